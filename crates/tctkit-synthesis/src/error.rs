@@ -1,0 +1,88 @@
+//! Why a procedure gave no result.
+
+use tctkit_automata::{Automaton, Event, StateId};
+
+/// Why a procedure gave no result. Operands are counted from 0, in the order of the arguments.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An operand has two targets for one event.
+    #[error(
+        "operand {operand} is nondeterministic: state {state} has two targets for event {event}"
+    )]
+    Nondeterministic {
+        /// Which operand.
+        operand: usize,
+        /// The state.
+        state: StateId,
+        /// The event.
+        event: Event,
+    },
+    /// A state was named that the operand does not have.
+    #[error("operand {operand} has {size} states, so it has no state {state}")]
+    NoSuchState {
+        /// Which operand.
+        operand: usize,
+        /// The state.
+        state: StateId,
+        /// The operand's number of states.
+        size: usize,
+    },
+    /// A construction outgrew the budget.
+    #[error("{stage} reached {reached} states, over the limit of {limit}")]
+    StateLimit {
+        /// What was being built.
+        stage: &'static str,
+        /// How far it got.
+        reached: usize,
+        /// The limit.
+        limit: usize,
+    },
+    /// A construction has more transitions than an automaton can hold.
+    #[error("the result reached {reached} transitions, over the limit of {limit}")]
+    TransitionLimit {
+        /// How far it got.
+        reached: usize,
+        /// The limit.
+        limit: usize,
+    },
+    /// The search for an isomorphism between unreachable states was given up.
+    #[error("the unreachable states could not be matched or told apart in {limit} steps")]
+    SearchLimit {
+        /// The steps allowed.
+        limit: usize,
+    },
+    /// The progress callback asked to stop.
+    #[error("interrupted")]
+    Interrupted,
+    /// The supervisor disables an event that no agent can disable.
+    #[error(
+        "the supervisor disables event {event}, which is not a controllable event of any agent"
+    )]
+    Unowned {
+        /// The event.
+        event: Event,
+    },
+    /// A heuristic's result failed its own check. This is a fault in tctkit.
+    #[error("the result is not control-equivalent to the supervisor; this is a fault in tctkit")]
+    SelfCheck {
+        /// A string on which the two differ.
+        witness: Vec<Event>,
+    },
+}
+
+/// Refuses the first nondeterministic operand.
+pub(crate) fn deterministic(operands: &[&Automaton]) -> Result<(), Error> {
+    for (operand, automaton) in operands.iter().enumerate() {
+        if let Some((state, event)) = automaton.nondeterminism() {
+            return Err(Error::Nondeterministic { operand, state, event });
+        }
+    }
+    Ok(())
+}
+
+/// Refuses more transitions than an automaton can hold.
+pub(crate) fn addressable(reached: usize) -> Result<(), Error> {
+    let limit = tctkit_automata::internal::Rows::LIMIT;
+    if reached > limit { Err(Error::TransitionLimit { reached, limit }) } else { Ok(()) }
+}

@@ -1,0 +1,180 @@
+//! Searches and renumbering on transition arrays.
+
+use fixedbitset::FixedBitSet;
+use tctkit_automata::internal::{self, Rows};
+use tctkit_automata::{Automaton, Event};
+
+/// In an array of state numbers: no state.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// For each state, the sources of the transitions that enter it.
+pub(crate) struct Predecessors {
+    offsets: Vec<u32>,
+    /// The source, doubled, plus one when the event is controllable.
+    entries: Vec<u32>,
+}
+
+impl Predecessors {
+    pub fn new(size: usize, rows: &Rows) -> Predecessors {
+        let mut offsets = vec![0u32; size + 2];
+        for &target in &rows.targets {
+            offsets[target as usize + 2] += 1;
+        }
+        for state in 2..offsets.len() {
+            offsets[state] += offsets[state - 1];
+        }
+        let mut entries = vec![0; rows.targets.len()];
+        for source in 0..rows.len() as u32 {
+            for (event, target) in rows.edges(source) {
+                let next = &mut offsets[target as usize + 1];
+                entries[*next as usize] = source << 1 | u32::from(event.is_controllable());
+                *next += 1;
+            }
+        }
+        Predecessors { offsets, entries }
+    }
+
+    /// Each source, and whether its event is controllable.
+    #[inline]
+    pub fn of(&self, state: u32) -> impl Iterator<Item = (u32, bool)> + '_ {
+        let (start, end) = (self.offsets[state as usize], self.offsets[state as usize + 1]);
+        self.entries[start as usize..end as usize].iter().map(|entry| (entry >> 1, entry & 1 == 1))
+    }
+
+    /// The states that reach `goals`, by any events or by uncontrollable ones only.
+    pub fn closure(&self, mut goals: FixedBitSet, uncontrollable_only: bool) -> FixedBitSet {
+        let mut work: Vec<u32> = goals.ones().map(|state| state as u32).collect();
+        while let Some(state) = work.pop() {
+            for (source, controllable) in self.of(state) {
+                let usable = !(uncontrollable_only && controllable);
+                if usable && !goals.put(source as usize) {
+                    work.push(source);
+                }
+            }
+        }
+        goals
+    }
+}
+
+/// The states that can reach a marker state.
+pub(crate) fn coreachable(automaton: &Automaton) -> FixedBitSet {
+    Predecessors::new(automaton.state_count(), internal::rows(automaton))
+        .closure(internal::marked(automaton).clone(), false)
+}
+
+/// The states reachable from state 0 outside `avoided`, breadth-first with events ascending.
+pub(crate) fn breadth_first(size: usize, rows: &Rows, avoided: &FixedBitSet) -> Vec<u32> {
+    let mut seen = avoided.clone();
+    seen.grow(size);
+    let mut order = Vec::new();
+    if size > 0 && !seen.put(0) {
+        order.push(0);
+    }
+    let mut next = 0;
+    while let Some(&state) = order.get(next) {
+        next += 1;
+        for &target in rows.row(state).1 {
+            if !seen.contains(target as usize) {
+                seen.insert(target as usize);
+                order.push(target);
+            }
+        }
+    }
+    order
+}
+
+/// The reachable states of `automaton`, breadth-first.
+pub(crate) fn reachable(automaton: &Automaton) -> Vec<u32> {
+    breadth_first(automaton.state_count(), internal::rows(automaton), &FixedBitSet::new())
+}
+
+/// A shortest string of `usable` events from state 0 to a `goal` state, and that state.
+pub(crate) fn shortest_path(
+    size: usize,
+    rows: &Rows,
+    usable: impl Fn(Event) -> bool,
+    goal: impl Fn(u32) -> bool,
+) -> Option<(Vec<Event>, u32)> {
+    let mut arrivals = vec![(NONE, Event::from(0)); size];
+    arrivals.first_mut()?.0 = 0;
+    let mut queue = std::collections::VecDeque::from([0]);
+    while let Some(state) = queue.pop_front() {
+        if goal(state) {
+            return Some((path_to(&arrivals, state), state));
+        }
+        for (event, target) in rows.edges(state) {
+            if usable(event) && arrivals[target as usize].0 == NONE {
+                arrivals[target as usize] = (state, event);
+                queue.push_back(target);
+            }
+        }
+    }
+    None
+}
+
+/// The string that leads to `state`, given the source and event by which each state was found.
+pub(crate) fn path_to(arrivals: &[(u32, Event)], mut state: u32) -> Vec<Event> {
+    let mut events = Vec::new();
+    while state != 0 {
+        let (source, event) = arrivals[state as usize];
+        events.push(event);
+        state = source;
+    }
+    events.reverse();
+    events
+}
+
+/// For each of `size` states, its position in `order`.
+pub(crate) fn positions(size: usize, order: &[u32]) -> Vec<u32> {
+    let mut position = vec![NONE; size];
+    for (new, &old) in order.iter().enumerate() {
+        position[old as usize] = new as u32;
+    }
+    position
+}
+
+/// The rows of the states in `order`, with each target `t` changed to `renamed[t]` or dropped.
+pub(crate) fn gather_rows(rows: &Rows, order: &[u32], renamed: &[u32]) -> Rows {
+    let mut gathered = Rows::default();
+    for &state in order {
+        for (event, target) in rows.edges(state) {
+            if renamed[target as usize] != NONE {
+                gathered.push(event, renamed[target as usize]);
+            }
+        }
+        gathered.end_row();
+    }
+    gathered
+}
+
+/// The members of `set`, under the numbering in which `order[i]` becomes `i`.
+pub(crate) fn gather_set(set: &FixedBitSet, order: &[u32]) -> FixedBitSet {
+    let mut gathered = FixedBitSet::with_capacity(order.len());
+    gathered.extend((0..order.len()).filter(|&new| set.contains(order[new] as usize)));
+    gathered
+}
+
+/// The automaton whose state `i` copies state `order[i]`, with targets `renamed`.
+pub(crate) fn gather(automaton: &Automaton, order: &[u32], renamed: &[u32]) -> Automaton {
+    let vocal = (0..).zip(order).filter_map(|(new, &old)| {
+        Some((internal::state(new), automaton.output(internal::state(old))?))
+    });
+    internal::assemble(
+        order.len(),
+        gather_rows(internal::rows(automaton), order, renamed),
+        gather_set(internal::marked(automaton), order),
+        vocal.collect(),
+    )
+}
+
+/// The subautomaton on the states in `order`, numbered in that order.
+pub(crate) fn restrict(automaton: &Automaton, order: &[u32]) -> Automaton {
+    gather(automaton, order, &positions(automaton.state_count(), order))
+}
+
+/// The reachable subautomaton outside `avoided`, with the states in their old order.
+pub(crate) fn reachable_part(automaton: &Automaton, avoided: &FixedBitSet) -> Automaton {
+    let mut order = breadth_first(automaton.state_count(), internal::rows(automaton), avoided);
+    order.sort_unstable();
+    restrict(automaton, &order)
+}

@@ -1,0 +1,48 @@
+//! The procedures of Wonham's TCT, with TCT's results and state numbering, and the comparison of
+//! results.
+//!
+//! Every procedure refuses a nondeterministic operand. Those that can outgrow their input take a
+//! [`Budget`]. In the stated costs, *n* and *m* are the states and transitions of the operand or,
+//! with several operands, of their reachable product.
+//!
+//! ```
+//! use tctkit_automata::Automaton;
+//! use tctkit_synthesis::{Budget, Numbering, condat, supcon};
+//!
+//! // A machine starts (1), and then finishes (0) or breaks (2). Breaking is not allowed.
+//! let plant = Automaton::from_triples(2, [0], [(0, 1, 1), (1, 0, 0), (1, 2, 0)])?;
+//! let spec = Automaton::from_triples(1, [0], [(0, 0, 0), (0, 1, 0)])?;
+//!
+//! let budget = Budget::default();
+//! let supervisor = supcon(&plant, &spec, Numbering::Tct, &budget)?.automaton;
+//! assert_eq!((supervisor.state_count(), supervisor.transition_count()), (1, 0));
+//! assert!(condat(&plant, &supervisor, &budget)?.data.is_controllable());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod budget;
+mod compare;
+mod condat;
+mod error;
+mod graph;
+mod minstate;
+mod partition;
+mod product;
+mod project;
+mod reduce;
+mod supcon;
+mod unary;
+
+pub use budget::{Budget, Progress};
+pub use compare::{
+    Comparison, Coupling, Difference, Isomorphism, Side, Verdict, compare, control_difference,
+    difference, isomorph,
+};
+pub use condat::{Condat, condat};
+pub use error::Error;
+pub use minstate::minstate;
+pub use product::{meet, mutex, nonconflict, sync};
+pub use project::{project, relabel};
+pub use reduce::{Reduced, localize, supreduce};
+pub use supcon::{Numbering, Supervisor, Trouble, supcon, supcon_components};
+pub use unary::{Survey, allevents, bfs, complement, selfloop, survey, trim};

@@ -1,0 +1,91 @@
+//! Products of automata: `meet`, `sync` and what is built directly on them.
+
+mod explore;
+mod pair;
+mod tuple;
+mod walk;
+
+pub(crate) use explore::{Product, explore};
+pub(crate) use pair::Pair;
+pub(crate) use tuple::Tuple;
+pub(crate) use walk::PairWalk;
+
+use crate::error::deterministic;
+use crate::graph::{self, Predecessors};
+use crate::{Budget, Error, survey};
+use fixedbitset::FixedBitSet;
+use hashbrown::HashSet;
+use tctkit_automata::{Automaton, Event, StateId};
+
+/// The product in which every event needs every operand: L = ⋂ Lᵢ and Lm = ⋂ Lmᵢ.
+///
+/// Reachable states are numbered breadth-first with events ascending. As in TCT, vocal outputs are
+/// dropped, and a single operand is returned as it is. O(n + m) for a fixed number of operands.
+pub fn meet(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error> {
+    deterministic(operands)?;
+    Ok(match operands {
+        [only] => (*only).clone(),
+        _ if is_void(operands) => Automaton::empty(),
+        [a, b] => explore(Pair::meet(a, b), budget)?.into_automaton(),
+        _ => explore(Tuple::meet(operands), budget)?.into_automaton(),
+    })
+}
+
+/// The product in which an event needs the operands whose alphabet has it: L = ⋂ Pᵢ⁻¹Lᵢ.
+///
+/// Numbering and cost are those of [`meet`].
+pub fn sync(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error> {
+    deterministic(operands)?;
+    Ok(match operands {
+        [only] => (*only).clone(),
+        _ if is_void(operands) => Automaton::empty(),
+        _ => explore(Tuple::sync(operands, &[]), budget)?.into_automaton(),
+    })
+}
+
+/// Whether the product of `operands` has no states.
+pub(crate) fn is_void(operands: &[&Automaton]) -> bool {
+    operands.is_empty() || operands.iter().any(|operand| operand.is_empty())
+}
+
+/// A shortest string after which `meet(a, b)` cannot reach a marker state, or `None` when the two
+/// are nonconflicting. O(n + m).
+pub fn nonconflict(
+    a: &Automaton,
+    b: &Automaton,
+    budget: &Budget,
+) -> Result<Option<Vec<Event>>, Error> {
+    Ok(survey(&meet(&[a, b], budget)?).blocking_witness)
+}
+
+/// `sync(a, b)` without the `excluded` state pairs and the states that reach one by uncontrollable
+/// events. The result is reachable and controllable, may block, and keeps the order of the
+/// product. O(n + m).
+pub fn mutex(
+    a: &Automaton,
+    b: &Automaton,
+    excluded: &[(StateId, StateId)],
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    deterministic(&[a, b])?;
+    if is_void(&[a, b]) {
+        return Ok(Automaton::empty());
+    }
+    for &(first, second) in excluded {
+        for (operand, state, size) in [(0, first, a.state_count()), (1, second, b.state_count())] {
+            if state.index() >= size {
+                return Err(Error::NoSuchState { operand, state, size });
+            }
+        }
+    }
+    let space = Tuple::sync(&[a, b], &[]);
+    let excluded: HashSet<Vec<u64>> = excluded.iter().map(|&(x, y)| space.key(&[x, y])).collect();
+    let product = explore(space, budget)?;
+    let mut bad = FixedBitSet::with_capacity(product.size());
+    // Two states fit in one word.
+    bad.extend(
+        (0..product.size()).filter(|&state| excluded.contains(&product.keys[state..=state])),
+    );
+    let bad = Predecessors::new(product.size(), &product.rows).closure(bad, true);
+    Ok(graph::reachable_part(&product.into_automaton(), &bad))
+}

@@ -1,0 +1,101 @@
+//! The supremal controllable sublanguage.
+
+mod fixpoint;
+mod order;
+mod trouble;
+
+pub use trouble::Trouble;
+
+use crate::error::deterministic;
+use crate::product::{Pair, Product, Tuple, explore, is_void};
+use crate::{Budget, Error, graph};
+use tctkit_automata::Automaton;
+
+/// How [`supcon`] numbers the supervisor's states.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Numbering {
+    /// In the breadth-first order of the whole meet, as TCT does. This walks states of the meet
+    /// that synthesis itself never needs.
+    #[default]
+    Tct,
+    /// In the breadth-first order of the supervisor.
+    BreadthFirst,
+}
+
+/// The result of a synthesis.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Supervisor {
+    /// The supervisor, which may be empty.
+    pub automaton: Automaton,
+    /// Why it is empty, when it is.
+    pub trouble: Option<Trouble>,
+}
+
+/// A trim automaton for the supremal sublanguage of Lm(plant) ∩ Lm(spec) that is controllable with
+/// respect to the plant (Wonham and Ramadge, 1987).
+///
+/// As in TCT the operands are combined by `meet`, so a plant event that `spec` never mentions is
+/// forbidden everywhere. Usually O(n + m). The worst case is O(n·m), when each removal strands a
+/// large part of the product that then finds another way to a marker state.
+pub fn supcon(
+    plant: &Automaton,
+    spec: &Automaton,
+    numbering: Numbering,
+    budget: &Budget,
+) -> Result<Supervisor, Error> {
+    deterministic(&[plant, spec])?;
+    if is_void(&[plant, spec]) {
+        return Ok(Supervisor::empty(Trouble::EmptyOperand));
+    }
+    let product = explore(Pair::pruned(plant, spec), budget)?;
+    let mut order = survivors(&product, budget)?;
+    if numbering == Numbering::Tct {
+        if product.bad.is_empty() {
+            // Nothing was pruned, so the product is the whole meet, in its order.
+            order.sort_unstable();
+        } else {
+            order = order::in_meet(&Pair::meet(plant, spec), &product.keys, &order, budget)?;
+        }
+    }
+    Ok(Supervisor::of(product, &order))
+}
+
+/// [`supcon`] for the plant `sync(plants)` and specifications that each constrain only the events
+/// of their own alphabet, without building either product. An event that no plant has never
+/// occurs. States are numbered breadth-first.
+pub fn supcon_components(
+    plants: &[&Automaton],
+    specs: &[&Automaton],
+    budget: &Budget,
+) -> Result<Supervisor, Error> {
+    let operands = [plants, specs].concat();
+    deterministic(&operands)?;
+    if plants.is_empty() || is_void(&operands) {
+        return Ok(Supervisor::empty(Trouble::EmptyOperand));
+    }
+    let mut product = explore(Tuple::sync(plants, specs), budget)?;
+    product.keys = Vec::new();
+    let order = survivors(&product, budget)?;
+    Ok(Supervisor::of(product, &order))
+}
+
+/// The supervisor's states, breadth-first.
+fn survivors(product: &Product, budget: &Budget) -> Result<Vec<u32>, Error> {
+    let removed = fixpoint::removed_states(product, budget)?;
+    Ok(graph::breadth_first(product.size(), &product.rows, &removed))
+}
+
+impl Supervisor {
+    fn empty(trouble: Trouble) -> Supervisor {
+        Supervisor { automaton: Automaton::empty(), trouble: Some(trouble) }
+    }
+
+    fn of(product: Product, order: &[u32]) -> Supervisor {
+        if order.is_empty() {
+            return Supervisor::empty(trouble::find(&product));
+        }
+        Supervisor { automaton: product.into_restriction(order), trouble: None }
+    }
+}
