@@ -1,0 +1,58 @@
+//! Writes the one form of ADS that TCT reads correctly.
+
+use super::{FD_LABEL, FD_OUTPUTS, FD_STATES};
+use crate::text::printable;
+use crate::write::{Sink, write_numbers};
+use crate::{Format, Note, WriteError};
+use std::io::Write;
+use tctkit_automata::{Automaton, EventNames};
+
+pub(crate) fn write(
+    automaton: &Automaton,
+    name: &str,
+    names: &EventNames,
+    out: &mut Sink,
+) -> Result<(), WriteError> {
+    if let Some((state, event)) = automaton.nondeterminism() {
+        return Err(WriteError::Nondeterministic { state, event, format: Format::Ads });
+    }
+    for &event in automaton.alphabet() {
+        if let Some(name) = names.name(event) {
+            writeln!(out, "# event {event}: {:.200}", printable(name))?;
+        }
+    }
+    let plain = |c: char| if c.is_ascii_alphanumeric() || "-'.".contains(c) { c } else { '_' };
+    let name: String = name.chars().take(200).map(plain).collect();
+    let name = if name.is_empty() { "DES" } else { &name };
+    writeln!(out, "{name}\n\nState size:\n{}\n\nMarker states:", automaton.state_count())?;
+    for state in automaton.marked_states() {
+        write_numbers(out, &[state.index()], "", "\n")?;
+    }
+    writeln!(out, "\nVocal states:")?;
+    for (state, output) in automaton.vocal_states() {
+        writeln!(out, "{state} {output}")?;
+    }
+    writeln!(out, "\nTransitions:")?;
+    for (source, event, target) in automaton.transitions() {
+        write_numbers(out, &[source.index(), event.index(), target.index()], " ", "\n")?;
+    }
+    Ok(())
+}
+
+/// Warnings for the values that an ADS file holds but TCT's FD command refuses.
+pub(crate) fn beyond_tct(automaton: &Automaton) -> Vec<Note> {
+    let size = automaton.state_count() as u64;
+    let label = automaton.alphabet().last().map_or(0, |event| event.label().into());
+    let mut outputs = automaton.vocal_states().iter().map(|&(_, output)| u64::from(output));
+    let reasons = [
+        (size > FD_STATES).then(|| format!("it has {size} states, above {FD_STATES}")),
+        (label > FD_LABEL).then(|| format!("it has the label {label}, above {FD_LABEL}")),
+        outputs
+            .find(|o| !FD_OUTPUTS.contains(o))
+            .map(|o| format!("it has the vocal output {o}, outside 10 to 99")),
+    ];
+    let note = |reason| {
+        format!("TCT's FD will refuse this ADS file: {reason}; give TCT a .DES file instead")
+    };
+    reasons.into_iter().flatten().map(note).map(Note::warning).collect()
+}

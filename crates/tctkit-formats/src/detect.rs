@@ -1,0 +1,72 @@
+//! Recognises a file by its content.
+
+use crate::text::{after_phrase, plain_spaces};
+use crate::{
+    Cause, Document, Format, Place, ReadError, ads, classic, decode_text, json, named, pitct,
+    printout,
+};
+
+/// Reads an automaton or control data in any format. The file's name plays no part.
+///
+/// Memory is in proportion to `bytes`, whatever sizes they declare.
+pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
+    if pitct::recognises(bytes) {
+        return pitct::read(bytes);
+    }
+    if classic::recognises(bytes) {
+        return classic::read(bytes);
+    }
+    let text = decode_text(bytes)?;
+    let spaced = plain_spaces(&text.content);
+    let mut document = match text_format(&spaced).map_err(|cause| cause.at(Place::File))? {
+        Format::Ads => return ads::read(&text),
+        Format::Pds => return printout::read_pds(&spaced),
+        Format::Pdt => return printout::read_pdt(&spaced),
+        Format::Json => json::read(&text.content)?,
+        Format::Gen => named::faudes::read(&spaced)?,
+        Format::Fsm => named::desuma::read(&spaced)?,
+        _ => named::supremica::read(&text.content)?,
+    };
+    if text.guessed && document.format != Format::Gen {
+        let note = "the file is not UTF-8 and names no encoding, so it was read as Windows-1252";
+        document.notes.push(crate::Note::warning(note));
+    }
+    Ok(document)
+}
+
+fn text_format(text: &str) -> Result<Format, Cause> {
+    /// How many lines of titles may stand above the line that gives a format away.
+    const TITLE_LINES: usize = 40;
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let Some(first) = lines.clone().find(|line| !line.starts_with('%')) else {
+        return Err(Cause::Unsupported("the file is empty".into()));
+    };
+    let head = lines.clone().filter(|line| !line.starts_with('#')).take(TITLE_LINES);
+    if first.starts_with('<') {
+        if text.contains("<Automata") || text.contains("<Automaton") {
+            return Ok(Format::Xml);
+        }
+        if text.contains("<Generator") {
+            return Ok(Format::Gen);
+        }
+    }
+    if head.clone().any(|line| after_phrase(line, "state size").is_some()) {
+        return Ok(Format::Ads);
+    }
+    if first.starts_with('{') && !lines.clone().take(1).any(printout::is_pds_title) {
+        return Ok(Format::Json);
+    }
+    if lines.clone().take(TITLE_LINES).any(printout::is_pds_title) {
+        return Ok(Format::Pds);
+    }
+    if head.clone().any(|line| after_phrase(line, "control data").is_some()) {
+        return Ok(Format::Pdt);
+    }
+    if head.clone().any(|line| after_phrase(line, "marker states :").is_some()) {
+        return Ok(Format::Ads);
+    }
+    if first.bytes().all(|byte| byte.is_ascii_digit()) && named::desuma::recognises(text) {
+        return Ok(Format::Fsm);
+    }
+    Err(Cause::Unrecognized)
+}

@@ -1,0 +1,172 @@
+//! tctkit's own JSON for an automaton and for control data.
+
+use crate::document::{add_transition, builder_for, plausible_size};
+use crate::write::{Sink, write_numbers};
+use crate::{Cause, Content, Document, Format, Place, ReadError};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use tctkit_automata::{Automaton, ControlData, Event, EventNames, StateId};
+
+const AUTOMATON: &str = "tctkit-automaton";
+const CONTROL_DATA: &str = "tctkit-control-data";
+const VERSION: u64 = 1;
+
+#[derive(Deserialize)]
+struct Header {
+    format: Option<String>,
+    version: Option<u64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    format: String,
+    #[serde(rename = "version")]
+    _version: u64,
+    name: Option<String>,
+    states: Option<u64>,
+    #[serde(default)]
+    events: BTreeMap<u16, String>,
+    marked: Option<Vec<u64>>,
+    vocal: Option<Vec<[u64; 2]>>,
+    transitions: Option<Vec<[u64; 3]>>,
+    disabled: Option<Vec<[u64; 2]>>,
+}
+
+pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
+    let located = |error: serde_json::Error| {
+        let start: usize =
+            text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        Cause::expected(format!("valid JSON of tctkit: {error}")).at_offset(text, start)
+    };
+    let header: Header = serde_json::from_str(text).map_err(located)?;
+    if !matches!(header.format.as_deref(), Some(AUTOMATON | CONTROL_DATA)) {
+        return Err(Cause::Unrecognized.at(Place::File));
+    }
+    if let Some(version) = header.version.filter(|&version| version != VERSION) {
+        let cause =
+            format!("version {version} of tctkit's JSON; this release reads version {VERSION}");
+        return Err(Cause::Unsupported(cause).at(Place::File));
+    }
+    document(serde_json::from_str(text).map_err(located)?, text.len())
+        .map_err(|cause| cause.at(Place::File))
+}
+
+fn document(file: File, length: usize) -> Result<Document, Cause> {
+    let content = match (
+        &*file.format,
+        file.states,
+        file.marked,
+        file.vocal,
+        file.transitions,
+        file.disabled,
+    ) {
+        (AUTOMATON, Some(size), Some(marked), vocal, Some(transitions), None) => {
+            let mut builder = builder_for(size, length)?;
+            marked.into_iter().try_for_each(|state| builder.mark(state))?;
+            vocal
+                .into_iter()
+                .flatten()
+                .try_for_each(|[state, output]| builder.vocalize(state, output))?;
+            transitions.into_iter().try_for_each(|triple| add_transition(&mut builder, triple))?;
+            Content::Automaton(builder.finish())
+        }
+        (AUTOMATON, ..) => {
+            return Err(Cause::expected(
+                "the keys `states`, `marked` and `transitions`, and no `disabled`",
+            ));
+        }
+        (_, size, None, None, None, Some(disabled)) => {
+            let size = size.map(|size| plausible_size(size, length)).transpose()?;
+            let pair = |[state, event]: [u64; 2]| {
+                Ok((StateId::new(plausible_size(state, length)?)?, Event::new(event)?))
+            };
+            let disabled = disabled.into_iter().map(pair).collect::<Result<_, Cause>>()?;
+            Content::ControlData(ControlData::new(size.map(|size| size as usize), disabled)?)
+        }
+        _ => return Err(Cause::expected("the key `disabled`, and no markers or transitions")),
+    };
+    let mut document = Document { name: file.name, ..Document::new(Format::Json, content) };
+    for (label, name) in file.events {
+        document.event_names.insert(label.into(), &name)?;
+    }
+    Ok(document)
+}
+
+fn write_header(
+    out: &mut Sink,
+    (format, name, size): (&str, &str, Option<usize>),
+    events: impl Iterator<Item = Event>,
+    names: &EventNames,
+) -> io::Result<()> {
+    let events: BTreeMap<_, _> = events.filter_map(|e| Some((e.label(), names.name(e)?))).collect();
+    let (name, size, events) =
+        (serde_json::json!(name), serde_json::json!(size), serde_json::json!(events));
+    write!(
+        out,
+        "{{\n  \"format\": \"{format}\",\n  \"version\": {VERSION},\n  \"name\": {name},\n"
+    )?;
+    write!(out, "  \"states\": {size},\n  \"events\": {events}")
+}
+
+/// Writes a list with one tuple on each line.
+fn write_tuples<const N: usize>(
+    out: &mut Sink,
+    key: &str,
+    tuples: impl Iterator<Item = [usize; N]>,
+) -> io::Result<()> {
+    write!(out, ",\n  \"{key}\": [")?;
+    let mut empty = true;
+    for tuple in tuples {
+        out.write_all(if std::mem::take(&mut empty) { "\n    [" } else { ",\n    [" }.as_bytes())?;
+        write_numbers(out, &tuple, ", ", "]")?;
+    }
+    out.write_all(if empty { "]" } else { "\n  ]" }.as_bytes())
+}
+
+pub(crate) fn write_automaton(
+    automaton: &Automaton,
+    name: &str,
+    names: &EventNames,
+    out: &mut Sink,
+) -> io::Result<()> {
+    write_header(
+        out,
+        (AUTOMATON, name, Some(automaton.state_count())),
+        automaton.alphabet().iter().copied(),
+        names,
+    )?;
+    write!(out, ",\n  \"marked\": ")?;
+    serde_json::to_writer(
+        &mut *out,
+        &automaton.marked_states().map(StateId::index).collect::<Vec<_>>(),
+    )?;
+    write_tuples(
+        out,
+        "vocal",
+        automaton.vocal_states().iter().map(|&(s, output)| [s.index(), output.into()]),
+    )?;
+    write_tuples(
+        out,
+        "transitions",
+        automaton.transitions().map(|(s, e, t)| [s.index(), e.index(), t.index()]),
+    )?;
+    writeln!(out, "\n}}")
+}
+
+pub(crate) fn write_control_data(
+    data: &ControlData,
+    name: &str,
+    names: &EventNames,
+    out: &mut Sink,
+) -> io::Result<()> {
+    write_header(
+        out,
+        (CONTROL_DATA, name, data.state_count()),
+        data.disablements().iter().map(|&(_, e)| e),
+        names,
+    )?;
+    write_tuples(out, "disabled", data.disablements().iter().map(|(s, e)| [s.index(), e.index()]))?;
+    writeln!(out, "\n}}")
+}

@@ -1,0 +1,7 @@
+//! TCT's printouts: PDS for an automaton and PDT for control data.
+
+mod read;
+mod write;
+
+pub(crate) use read::{is_pds_title, read_pds, read_pdt};
+pub(crate) use write::{write_pds, write_pdt};
