@@ -1,0 +1,113 @@
+//! The set construction, for nondeterministic behaviors.
+//!
+//! A fragment state is a target state and the set of configurations that the behaviors may be in.
+//! A configuration in the ND-simulation can follow the target for ever, so it is left out of the
+//! sets; the empty set then stands for the target itself.
+
+use super::finished_states;
+use crate::lts::Lts;
+use crate::model::{Model, Request};
+use crate::solve::{Extent, Solution};
+use crate::{Engine, Error, Numbered, Problem};
+use tctkit_automata::internal::StateTable;
+use tctkit_synthesis::Budget;
+
+/// The most fragment states.
+const MAX_SETS: usize = 200_000;
+/// The most successor sets of one state and request, none of which contains another.
+const MAX_CHOICES: usize = 5_000;
+
+struct Construction {
+    model: Model,
+    solution: Solution,
+    configurations: StateTable,
+}
+
+fn within(what: &'static str, reached: usize, limit: usize) -> Result<(), Error> {
+    if reached > limit { Err(Error::SetLimit { what, reached, limit }) } else { Ok(()) }
+}
+
+pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts>, Error> {
+    let model = Model::new(problem);
+    let start = model.initial();
+    if model.unfinished_behavior(&start).is_some() {
+        return Ok(None);
+    }
+    // The symbolic engine knows every configuration, also those beyond a lost one.
+    let solution = Solution::new(&model, &start, Engine::Symbolic, Extent::Whole, budget)?;
+    let mut construction =
+        Construction { configurations: model.table(), model: model.clone(), solution };
+    let mut states = Numbered::from_iter([(0, construction.unsafe_ones(&start))]);
+    let mut fragment = Lts::new();
+    while let Some((target, set)) = states.get_index(fragment.len()).cloned() {
+        let mut edges = Vec::new();
+        for request in model.requests_at(target, 0) {
+            for next in construction.successor_sets(&set, request)? {
+                edges.push((request.action, states.insert_full((request.to, next)).0 as u32));
+            }
+        }
+        fragment.push(target, edges);
+        within("sets of configurations", states.len(), MAX_SETS)?;
+        budget.check("the set construction", fragment.len(), states.len())?;
+    }
+    let finished = finished_states(&problem.target);
+    let finishes = fragment.coreachable(|target| finished[target as usize]);
+    let kept = |state: u32| {
+        fragment.edges[state as usize]
+            .iter()
+            .copied()
+            .filter(|edge| finishes[edge.1 as usize])
+            .collect()
+    };
+    Ok(finishes[0].then(|| fragment.rebuild(0, kept)))
+}
+
+impl Construction {
+    /// The numbers of those of `keys` that lie outside the ND-simulation, ascending.
+    fn unsafe_ones(&mut self, keys: &[u64]) -> Vec<u32> {
+        let keys = keys
+            .chunks_exact(self.model.packing.words())
+            .filter(|key| !self.solution.is_safe(&self.model, key));
+        let mut set: Vec<u32> = keys.map(|key| self.configurations.intern(key)).collect();
+        set.sort_unstable();
+        set
+    }
+
+    /// The minimal sets that result from choosing a behavior for each configuration of `set`.
+    fn successor_sets(&mut self, set: &[u32], request: Request) -> Result<Vec<Vec<u32>>, Error> {
+        let (mut choices, mut outcomes) = (vec![Vec::new()], Vec::new());
+        for &configuration in set {
+            let key = self.configurations.key(configuration).to_vec();
+            let mut grown = Vec::new();
+            for behavior in 0..self.model.alive.len() {
+                if self.model.delegate(&key, request, behavior, &mut outcomes).is_ok()
+                    && outcomes
+                        .chunks_exact(key.len())
+                        .all(|next| self.model.unfinished_behavior(next).is_none())
+                {
+                    let added = self.unsafe_ones(&outcomes);
+                    grown.extend(choices.iter().map(|choice| union(choice, &added)));
+                }
+            }
+            grown.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+            choices.clear();
+            for candidate in grown {
+                if !choices
+                    .iter()
+                    .any(|kept| kept.iter().all(|id| candidate.binary_search(id).is_ok()))
+                {
+                    choices.push(candidate);
+                    within("choices for one request", choices.len(), MAX_CHOICES)?;
+                }
+            }
+        }
+        Ok(choices)
+    }
+}
+
+fn union(a: &[u32], b: &[u32]) -> Vec<u32> {
+    let mut union = [a, b].concat();
+    union.sort_unstable();
+    union.dedup();
+    union
+}

@@ -1,0 +1,104 @@
+//! The simulation preorder, and the smallest system of an equivalence class.
+
+use crate::Error;
+use crate::lts::Lts;
+use tctkit_synthesis::Budget;
+
+/// The preorder takes a table of all pairs, so larger systems are minimized by bisimulation only.
+const MINIMIZED_STATES: usize = 3000;
+
+const HOLDS: u32 = u32::MAX;
+
+/// Which states of one system are simulated by which states of another.
+pub(super) struct Simulation<'a> {
+    lower: &'a Lts,
+    upper: &'a Lts,
+    /// For each pair, the number of moves in which it is refuted, or `HOLDS`.
+    refuted: Vec<u32>,
+}
+
+impl<'a> Simulation<'a> {
+    /// The greatest simulation among the pairs whose tags are `alike`.
+    pub fn new(
+        lower: &'a Lts,
+        upper: &'a Lts,
+        alike: impl Fn(u32, u32) -> bool,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        budget.check("the table of the simulation", 0, lower.len().saturating_mul(upper.len()))?;
+        let pairs =
+            || (0..lower.len() as u32).flat_map(|p| (0..upper.len() as u32).map(move |q| (p, q)));
+        let refuted = pairs().map(|(p, q)| {
+            if alike(lower.tags[p as usize], upper.tags[q as usize]) { HOLDS } else { 0 }
+        });
+        let mut simulation = Simulation { lower, upper, refuted: refuted.collect() };
+        let entering = (lower.entering(), upper.entering());
+        let mut failing: Vec<_> = pairs().filter(|&(p, q)| simulation.newly_fails(p, q)).collect();
+        let mut round = 1;
+        while !failing.is_empty() {
+            failing.iter().for_each(|&(p, q)| {
+                simulation.refuted[p as usize * upper.len() + q as usize] = round
+            });
+            let mut suspects = Vec::new();
+            for (p, q) in failing {
+                for &(action, p) in &entering.0[p as usize] {
+                    let partners = entering.1[q as usize].iter().filter(|edge| edge.0 == action);
+                    suspects.extend(
+                        partners.map(|&(_, q)| (p, q)).filter(|&(p, q)| simulation.holds(p, q)),
+                    );
+                }
+            }
+            suspects.sort_unstable();
+            suspects.dedup();
+            suspects.retain(|&(p, q)| simulation.newly_fails(p, q));
+            (failing, round) = (suspects, round + 1);
+        }
+        Ok(simulation)
+    }
+
+    fn newly_fails(&self, p: u32, q: u32) -> bool {
+        let unmatched = |&(action, next): &(u32, u32)| {
+            !self.replies(q, action).any(|reply| self.holds(next, reply))
+        };
+        self.holds(p, q) && self.lower.edges[p as usize].iter().any(unmatched)
+    }
+
+    /// Where `action` leads from the upper state `q`.
+    pub fn replies(&self, q: u32, action: u32) -> impl Iterator<Item = u32> {
+        self.upper.edges[q as usize].iter().filter(move |edge| edge.0 == action).map(|edge| edge.1)
+    }
+
+    /// For how many moves `q` can follow `p`, counting the one at which it fails.
+    pub fn lasts(&self, p: u32, q: u32) -> u32 {
+        self.refuted[p as usize * self.upper.len() + q as usize]
+    }
+
+    pub fn holds(&self, p: u32, q: u32) -> bool {
+        self.lasts(p, q) == HOLDS
+    }
+}
+
+/// The smallest simulation-equivalent system that keeps final and other states apart: equivalent
+/// states are merged, and an edge is dropped when a sibling leads to a strictly larger state.
+pub(super) fn minimize(
+    system: &Lts,
+    is_final: impl Fn(u32) -> bool,
+    budget: &Budget,
+) -> Result<Lts, Error> {
+    let system = system.bisimulation_quotient(|tag| is_final(tag).into());
+    if system.len() > MINIMIZED_STATES {
+        return Ok(system);
+    }
+    let order = Simulation::new(&system, &system, |a, b| is_final(a) == is_final(b), budget)?;
+    let lowest_equal = |p| (0..p).find(|&q| order.holds(p, q) && order.holds(q, p)).unwrap_or(p);
+    let stand_in: Vec<u32> = (0..system.len() as u32).map(lowest_equal).collect();
+    Ok(system.rebuild(0, |state| {
+        let outdone = |action, p| {
+            order.replies(state, action).any(|q| order.holds(p, q) && !order.holds(q, p))
+        };
+        let edges = system.edges[state as usize]
+            .iter()
+            .filter(|&&(action, target)| !outdone(action, target));
+        edges.map(|&(action, target)| (action, stand_in[target as usize])).collect()
+    }))
+}
