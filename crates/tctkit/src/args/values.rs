@@ -1,0 +1,68 @@
+//! The values that flags take.
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use tctkit_automata::{Event, StateId};
+use tctkit_composition::Engine;
+use tctkit_formats::Format;
+
+pub fn format() -> impl TypedValueParser<Value = Format> {
+    let names = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()));
+    names.try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+}
+
+pub fn engine() -> impl TypedValueParser<Value = Engine> {
+    PossibleValuesParser::new(["auto", "explicit", "symbolic"]).map(|name| match name.as_str() {
+        "explicit" => Engine::Explicit,
+        "symbolic" => Engine::Symbolic,
+        _ => Engine::Auto,
+    })
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Dialect {
+    /// Classic TCT, 64-bit
+    Des,
+    /// Classic TCT, 32-bit
+    Des32,
+    /// PiTCT
+    Pitct,
+}
+
+impl From<Dialect> for Format {
+    fn from(dialect: Dialect) -> Format {
+        match dialect {
+            Dialect::Des => Format::Des,
+            Dialect::Des32 => Format::Des32,
+            Dialect::Pitct => Format::Pitct,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Numbering {
+    /// As TCT does, which takes a walk of the whole meet
+    Tct,
+    /// Breadth-first in the supervisor
+    Bfs,
+}
+
+fn number(text: &str) -> Result<u64, String> {
+    text.trim().parse().map_err(|_| format!("`{text}` is not a whole number"))
+}
+
+pub fn event(text: &str) -> Result<Event, String> {
+    Event::new(number(text)?).map_err(|error| error.to_string())
+}
+
+pub fn event_pair(text: &str) -> Result<(Event, Event), String> {
+    let (old, new) = text.split_once('=').ok_or("expected OLD=NEW, such as 10=20")?;
+    Ok((event(old)?, event(new)?))
+}
+
+pub fn state_pair(text: &str) -> Result<(StateId, StateId), String> {
+    let state = |text| StateId::new(number(text)?).map_err(|error| error.to_string());
+    let (first, second) =
+        text.split_once(':').ok_or("expected a state of A and a state of B, such as 1:2")?;
+    Ok((state(first)?, state(second)?))
+}

@@ -1,0 +1,145 @@
+//! `check`: what is broken, and what TCT would refuse or read differently.
+
+use crate::context::Context;
+use crate::failure::{Failure, Result, shown};
+use crate::files::{self, Any};
+use crate::{Answer, describe};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use tctkit_automata::{Automaton, EventNames};
+use tctkit_formats::{Content, Document, Format, NoteKind};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Broken,
+    /// Sound, but not for TCT.
+    Tct,
+    Note,
+}
+
+struct Finding {
+    level: Level,
+    /// It starts with the file's name.
+    text: String,
+}
+
+pub fn check(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
+    let mut paths = Vec::new();
+    for root in roots {
+        if root.is_dir() {
+            paths.extend(files::walk(root).map(|path| (path, false)));
+        } else if root.exists() || files::is_stream(root) {
+            paths.push((Ok(root.clone()), true));
+        } else {
+            return Err(Failure::about(root, "no such file or folder"));
+        }
+    }
+    let (mut checked, mut passed_over, mut broken, mut unfit, mut listed) =
+        (0, 0, 0, 0, Vec::new());
+    for (path, named) in paths {
+        let examined = path.and_then(|path| examine(&path, named));
+        let Some(findings) = examined.unwrap_or_else(|failure| {
+            Some(vec![Finding { level: Level::Broken, text: failure.to_string() }])
+        }) else {
+            passed_over += 1;
+            continue;
+        };
+        checked += 1;
+        broken += usize::from(findings.iter().any(|finding| finding.level == Level::Broken));
+        unfit += usize::from(findings.iter().any(|finding| finding.level == Level::Tct));
+        for Finding { level, text } in findings {
+            let level = match level {
+                Level::Broken => "broken",
+                Level::Tct => "tct",
+                Level::Note => "note",
+            };
+            context.say(format_args!("{level}: {text}"));
+            listed.push(json!({"level": level, "message": text}));
+        }
+    }
+    let others = if passed_over > 0 {
+        format!("; {passed_over} of other kinds passed over")
+    } else {
+        String::new()
+    };
+    context.say(format_args!(
+        "{} checked: {broken} broken, {unfit} not safe for TCT{others}",
+        describe::count(checked, "file")
+    ));
+    for (key, count) in [
+        ("checked", checked),
+        ("broken", broken),
+        ("unfit_for_tct", unfit),
+        ("passed_over", passed_over),
+    ] {
+        context.set(key, count);
+    }
+    context.set("findings", listed);
+    Ok((broken + unfit == 0).into())
+}
+
+/// The findings on one file, or `None` for a stranger that was not `named` on the command line.
+fn examine(path: &Path, named: bool) -> Result<Option<Vec<Finding>>> {
+    Ok(Some(match Any::open(path)? {
+        Any::Model(document) => model(path, &document)?,
+        Any::Problem(_, warnings) => warnings
+            .iter()
+            .map(|warning| Finding { level: Level::Note, text: warning.to_string() })
+            .collect(),
+        Any::Generator(_) | Any::Companion(_) => Vec::new(),
+        Any::Foreign(failure) if named || Any::is_expected(path) => return Err(failure),
+        Any::Foreign(_) => return Ok(None),
+    }))
+}
+
+fn model(path: &Path, document: &Document) -> Result<Vec<Finding>> {
+    let (file, mut findings) = (shown(path), Vec::new());
+    for note in &document.notes {
+        let (level, lead) = match note.kind {
+            NoteKind::TctRefuses => (Level::Tct, "TCT refuses it: "),
+            NoteKind::TctMisreads => (Level::Tct, "TCT silently misreads it: "),
+            NoteKind::NotTctForm => (Level::Tct, "not the form that TCT is known to read: "),
+            _ => (Level::Note, ""),
+        };
+        let line = note.line.map_or(String::new(), |line| format!("line {line}: "));
+        findings.push(Finding { level, text: format!("{file}: {line}{lead}{}", note.text) });
+    }
+    if let Some(last) = findings.last_mut().filter(|_| document.format == Format::Ads) {
+        last.text.push_str("\n  help: `tctkit convert` rewrites it as TCT needs: to .ADS, or to .DES if its values are beyond ADS");
+    }
+    let mut notes = Vec::new();
+    match &document.content {
+        Content::Automaton(automaton) => notes = structure(automaton),
+        Content::ControlData(data) if !data.is_controllable() => {
+            notes.push("it disables uncontrollable events".into())
+        }
+        Content::Named(automata) => {
+            for named in automata {
+                let automaton = named
+                    .label(&mut EventNames::new(), &EventNames::new())
+                    .map_err(|error| Failure::about(path, error))?;
+                let name =
+                    if automata.len() > 1 { format!("{}: ", named.name()) } else { String::new() };
+                notes.extend(structure(&automaton).iter().map(|note| format!("{name}{note}")));
+            }
+        }
+        _ => {}
+    }
+    findings.extend(
+        notes.iter().map(|note| Finding { level: Level::Note, text: format!("{file}: {note}") }),
+    );
+    Ok(findings)
+}
+
+fn structure(automaton: &Automaton) -> Vec<String> {
+    let survey = tctkit_synthesis::survey(automaton);
+    let states = [("unreachable state", survey.unreachable), ("blocking state", survey.blocking)];
+    let states = states.iter().filter(|(_, states)| !states.is_empty());
+    let notes = states.map(|(kind, states)| {
+        format!("{}: {}", describe::count(states.len(), kind), describe::some(states))
+    });
+    let choice = automaton.nondeterminism().map(|(state, event)| {
+        format!("nondeterministic at state {state}, event {event}; procedures refuse it")
+    });
+    notes.chain(choice).collect()
+}

@@ -1,0 +1,177 @@
+//! The commands that compare: `diff`, `crosscheck`, `isomorph` and `nonconflict`.
+
+use crate::args::Crosscheck;
+use crate::context::Context;
+use crate::failure::{Failure, Result, shown};
+use crate::files::{self, Input, Value};
+use crate::peer::Tct;
+use crate::{Answer, describe};
+use std::path::Path;
+use std::time::Duration;
+use tctkit_automata::{Automaton, ControlData};
+use tctkit_synthesis::{self as synthesis, Coupling, Isomorphism, Numbering, Side, Verdict};
+
+pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> Result<Answer> {
+    let inputs = files::load(context, &files.into_iter().chain(plant).collect::<Vec<_>>(), None)?;
+    let sides = files.map(shown);
+    let sides = [sides[0].as_str(), sides[1].as_str()];
+    let verdict = match (&inputs[0].value, &inputs[1].value) {
+        (Value::ControlData(a), Value::ControlData(b)) => tables(context, "", [a, b], sides),
+        // Identical automata need not be deterministic.
+        (Value::Automaton(a), Value::Automaton(b)) if a == b => {
+            announce(context, "", Verdict::Identical)
+        }
+        _ => {
+            let operands: Vec<Automaton> =
+                inputs.into_iter().map(Input::into_operand).collect::<Result<_>>()?;
+            automata(context, "", [&operands[0], &operands[1]], operands.get(2), sides)?
+        }
+    };
+    Ok((verdict != Verdict::Different).into())
+}
+
+fn announce(context: &mut Context, title: &str, verdict: Verdict) -> Verdict {
+    context.say(format_args!("{title}{verdict}"));
+    context.set("verdict", verdict.to_string());
+    verdict
+}
+
+fn automata(
+    context: &mut Context,
+    title: &str,
+    [a, b]: [&Automaton; 2],
+    plant: Option<&Automaton>,
+    sides: [&str; 2],
+) -> Result<Verdict> {
+    let comparison = synthesis::compare(a, b, plant, &context.budget)?;
+    announce(context, title, comparison.verdict);
+    if let Some(found) = &comparison.difference {
+        let setting = if plant.is_some() { ", under the plant" } else { "" };
+        context.say(format_args!(
+            "{}{setting}",
+            describe::difference(found, sides, &context.naming.names)
+        ));
+        context.set("witness", describe::labels(&found.witness));
+        context.set("side", if found.side == Side::First { "first" } else { "second" });
+        context.set("marking", found.marking);
+    }
+    for (side, _) in
+        sides.iter().zip(comparison.coupling).filter(|&(_, coupling)| coupling == Coupling::Sync)
+    {
+        context.say(format_args!(
+            "{side} is taken as a sync: it lacks plant events, and as a meet it would forbid them"
+        ));
+        context.set("sync", true);
+    }
+    if comparison.verdict >= Verdict::Equivalent {
+        for (side, automaton) in sides.iter().zip([a, b]) {
+            let vocal = automaton.vocal_states().len();
+            let vocal = if vocal > 0 {
+                format!(
+                    ", {} (vocal outputs are not compared)",
+                    describe::count(vocal, "vocal state")
+                )
+            } else {
+                String::new()
+            };
+            context.say(format_args!(
+                "{side}: {}{vocal}",
+                describe::size(automaton.state_count(), automaton.transition_count())
+            ));
+        }
+    }
+    Ok(comparison.verdict)
+}
+
+fn tables(
+    context: &mut Context,
+    title: &str,
+    [a, b]: [&ControlData; 2],
+    sides: [&str; 2],
+) -> Verdict {
+    let Some(found @ (state, event, _)) = describe::first_row_difference(a, b) else {
+        announce(context, title, Verdict::Identical);
+        if let Some((first, second)) =
+            a.state_count().zip(b.state_count()).filter(|(first, second)| first != second)
+        {
+            context.say(format_args!(
+                "the rows are the same, but they are for supervisors of {first} and {second} states"
+            ));
+        }
+        return Verdict::Identical;
+    };
+    announce(context, title, Verdict::Different);
+    context.say(describe::row_difference(found, sides, &context.naming.names));
+    context.set("witness", describe::labels(&[event]));
+    context.set("state", state.index());
+    Verdict::Different
+}
+
+pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answer> {
+    let operands = files::automata(context, &[&arguments.plant, &arguments.spec], None)?;
+    let (plant, spec) = (&operands[0], &operands[1]);
+    super::supcon::warn_of_unmentioned_events(plant, spec, &arguments.spec, &context.naming.names);
+    let ours = synthesis::supcon(plant, spec, Numbering::Tct, &context.budget)?.automaton;
+    let tct = arguments.tct.as_deref().map_or(Tct::Pitct(&arguments.python), Tct::Classic);
+    let (theirs, their_data) = tct.solve(plant, spec, Duration::from_secs(arguments.timeout))?;
+    // Control data go by state numbers, so they are compared on TCT's own supervisor.
+    let our_data = synthesis::condat(plant, &theirs, &context.budget);
+    let our_data = our_data
+        .map_err(|error| {
+            Failure::new(format_args!("{}'s supervisor cannot be used: {error}", tct.name()))
+        })?
+        .data;
+
+    let sides = ["tctkit", tct.name()];
+    context.size("supervisor", ours.state_count(), ours.transition_count());
+    let supcon = automata(context, "supcon: ", [&ours, &theirs], None, sides)?;
+    let verdict = match supcon {
+        Verdict::Different => supcon,
+        _ => supcon.max(tables(context, "condat: ", [&our_data, &their_data], sides)),
+    };
+    announce(context, &format!("tctkit and {}: ", tct.name()), verdict);
+    Ok((verdict != Verdict::Different).into())
+}
+
+pub fn isomorph(context: &mut Context, files: [&Path; 2]) -> Result<Answer> {
+    let operands = files::automata(context, &files, None)?;
+    let found = synthesis::isomorph(&operands[0], &operands[1])?;
+    let reason = describe::non_isomorphism(&found, &context.naming.names);
+    context.set("isomorphic", reason.is_none());
+    context.say(
+        reason.as_ref().map_or("isomorphic".into(), |reason| format!("not isomorphic\n{reason}")),
+    );
+    match found {
+        Isomorphism::Found(partners) => {
+            let moved =
+                partners.iter().enumerate().filter(|(state, partner)| *state != partner.index());
+            context.say(format_args!(
+                "renumbered states: {}",
+                describe::some(moved.map(|(state, partner)| format!("{state}:{partner}")))
+            ));
+        }
+        Isomorphism::Unlike(witness) => context.set("witness", describe::labels(&witness)),
+        Isomorphism::Split(other, witness) => {
+            context.set("witness", describe::labels(&witness));
+            context.set("other_witness", describe::labels(&other));
+        }
+        _ => {}
+    }
+    Ok(reason.is_none().into())
+}
+
+pub fn nonconflict(context: &mut Context, files: [&Path; 2]) -> Result<Answer> {
+    let operands = files::automata(context, &files, None)?;
+    let witness = synthesis::nonconflict(&operands[0], &operands[1], &context.budget)?;
+    context.set("nonconflicting", witness.is_none());
+    let Some(witness) = witness else {
+        context.say("nonconflicting");
+        return Ok(Answer::Yes);
+    };
+    let string = describe::string(&witness, &context.naming.names);
+    context.say(format_args!(
+        "conflicting\nwitness: {string}\nafter it, no state that both mark can be reached"
+    ));
+    context.set("witness", describe::labels(&witness));
+    Ok(Answer::No)
+}

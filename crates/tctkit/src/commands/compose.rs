@@ -1,0 +1,134 @@
+//! `compose` and `approximate`, and the reports that `import` shares with them.
+
+use super::document::{DocumentFile, table};
+use crate::args::Output;
+use crate::context::Context;
+use crate::failure::{Failure, Result, shown};
+use crate::{Answer, files};
+use serde_json::json;
+use std::path::Path;
+use tctkit_composition::{self as composition, Engine, Error, Fragment, Generator, Loss};
+
+/// A summary has the table of a generator with at most this many states.
+const TABULATED: usize = 200;
+
+pub fn compose(
+    context: &mut Context,
+    path: &Path,
+    output: &Output,
+    engine: Engine,
+    max_lines: usize,
+) -> Result<Answer> {
+    let file = DocumentFile::for_generator(output)?;
+    let problem = files::problem(context, path)?;
+    let solved = composition::compose(&problem, engine, &context.budget)?;
+    context.set("realizable", solved.is_realizable());
+    context
+        .set("engine", if solved.engine() == Engine::Symbolic { "symbolic" } else { "explicit" });
+    if let Some(explanation) = solved.explain(max_lines) {
+        context.stdout_taken = output.path.as_deref().is_some_and(files::is_stream);
+        context.say(format_args!("unrealizable: no controller can serve every request. This defeats them all:\n\n{explanation}"));
+        let caveat = if problem.environment().is_some() {
+            ", for problems without an environment"
+        } else {
+            ""
+        };
+        context.say(format_args!("`tctkit approximate {}` finds the largest part of the target that can be realized{caveat}.", shown(path)));
+        context.set("explanation", explanation.to_string());
+        return Ok(Answer::No);
+    }
+    if file.is_none() && solved.engine() == Engine::Symbolic {
+        context.say("realizable\nThe symbolic engine did not list the controller generator; -o FILE does, and `tctkit run` needs no list.");
+        return Ok(Answer::Yes);
+    }
+    let generator = solved.generator(&context.budget).map_err(|error| {
+        Failure::from(error).help("the problem is realizable; without -o you get that verdict, and `tctkit run` needs no list")
+    })?;
+    deliver_generator(context, &generator, file.as_ref())
+}
+
+pub fn deliver_generator(
+    context: &mut Context,
+    generator: &Generator,
+    file: Option<&DocumentFile>,
+) -> Result<Answer> {
+    if let Some(file) = file {
+        file.save_generator(context, generator)?;
+    }
+    context.size(
+        "realizable; controller generator",
+        generator.state_count(),
+        generator.transition_count(),
+    );
+    if file.is_none() && generator.state_count() > TABULATED {
+        context.say("-o FILE.txt writes its table, and -o FILE.json its controller file.");
+    } else if file.is_none() {
+        context.say("");
+        table(generator).for_each(|line| context.say(line));
+    }
+    Ok(Answer::Yes)
+}
+
+/// Names the problem file in the errors that are about its content.
+pub fn about_problem(path: &Path, error: Error) -> Failure {
+    match error {
+        Error::Synthesis(_) => error.into(),
+        _ => Failure::about(path, Failure::from(error)),
+    }
+}
+
+pub fn approximate(context: &mut Context, path: &Path, output: &Output) -> Result<Answer> {
+    let file = DocumentFile::for_problem(output)?;
+    let problem = files::problem(context, path)?;
+    match composition::approximate(&problem, &context.budget)
+        .map_err(|error| about_problem(path, error))?
+    {
+        Some(fragment) => deliver_fragment(context, &fragment, file.as_ref()),
+        None => {
+            context.stdout_taken = output.path.as_deref().is_some_and(files::is_stream);
+            context.size("no fragment", 0, 0);
+            context.say(
+                "From the start, the final states of the target or the constraints cannot be met.",
+            );
+            context.set("exact", false);
+            Ok(Answer::No)
+        }
+    }
+}
+
+pub fn deliver_fragment(
+    context: &mut Context,
+    fragment: &Fragment,
+    file: Option<&DocumentFile>,
+) -> Result<Answer> {
+    let target = fragment.problem.target();
+    if let Some(file) = file {
+        file.save_problem(context, &fragment.problem, &[target])?;
+    }
+    context.size("fragment", target.states().len(), target.transitions().len());
+    context.set("exact", fragment.loss.is_none());
+    match &fragment.loss {
+        Some(Loss::Sequence(requests)) => {
+            context.say(format_args!(
+                "not exact; a shortest lost request sequence: {}",
+                requests.join(", ")
+            ));
+            context.set("lost", json!({"kind": "sequence", "requests": requests}));
+        }
+        Some(Loss::Choice { requests, commits_at }) => {
+            context.say(format_args!(
+                "not exact; every request sequence is kept, but a choice is lost: at request {} ({}) the user must \
+                 commit to one branch, and the best branch cannot serve: {}",
+                commits_at + 1,
+                requests[*commits_at],
+                requests.join(", ")
+            ));
+            context.set(
+                "lost",
+                json!({"kind": "choice", "requests": requests, "commits_at": commits_at}),
+            );
+        }
+        _ => context.say("exact: it offers all that the target does"),
+    }
+    Ok(Answer::Yes)
+}

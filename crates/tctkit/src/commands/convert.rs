@@ -1,0 +1,81 @@
+//! `convert`, for one file.
+
+use super::control::report_control_data;
+use super::convert_tree;
+use super::document::{DocumentFile, size_of, systems};
+use super::procedures::deliver;
+use crate::args::Output;
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::files::{self, Any, Destination, Value};
+use crate::{Answer, console};
+use std::path::Path;
+use tctkit_formats::{Content, Format};
+
+pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<Answer> {
+    let target = output.path.as_deref().expect("convert requires -o");
+    if input.is_dir()
+        || target.is_dir()
+        || target.to_string_lossy().ends_with(std::path::is_separator)
+    {
+        let format = output
+            .format
+            .ok_or_else(|| Failure::new("converting a folder, or into one, needs --format"))?;
+        return convert_tree::convert(context, input, target, format, output.max_drawn);
+    }
+    let start = std::time::Instant::now();
+    let any = Any::open(input)?;
+    context.reading += start.elapsed();
+    let title = target.display().to_string();
+    match any {
+        Any::Model(document) => {
+            let for_stream = if matches!(document.content, Content::ControlData(_)) {
+                Format::Pdt
+            } else {
+                Format::Ads
+            };
+            let mut destination =
+                Destination::of(output, for_stream)?.expect("convert requires -o");
+            let input =
+                files::prepare(context, vec![(input.to_owned(), document)], destination.folder())?
+                    .remove(0);
+            // A printout is of the input. Inside an ADS file, TCT expects the file's own name.
+            if destination.format(context) != Format::Ads || files::is_stream(target) {
+                destination.name = input.name;
+            }
+            match input.value {
+                Value::Automaton(automaton) => {
+                    _ = deliver(context, &title, &automaton, Some(&destination))?
+                }
+                Value::ControlData(data) => {
+                    destination.save_control_data(context, &data)?;
+                    report_control_data(context, &data, false);
+                }
+            }
+        }
+        Any::Problem(problem, warnings) => {
+            warnings.iter().for_each(console::warn);
+            let (file, systems) = (
+                DocumentFile::for_problem(output)?.expect("convert requires -o"),
+                systems(&problem),
+            );
+            file.save_problem(context, &problem, &systems)?;
+            let (states, transitions) = size_of(&systems);
+            context.size(title, states, transitions);
+        }
+        Any::Generator(generator) => {
+            DocumentFile::for_generator(output)?
+                .expect("convert requires -o")
+                .save_generator(context, &generator)?;
+            context.size(title, generator.state_count(), generator.transition_count());
+        }
+        Any::Companion(what) => {
+            return Err(Failure::about(
+                input,
+                format_args!("it is {what}, which cannot be converted"),
+            ));
+        }
+        Any::Foreign(failure) => return Err(failure),
+    }
+    Ok(Answer::Yes)
+}

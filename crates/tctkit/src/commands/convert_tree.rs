@@ -1,0 +1,210 @@
+//! `convert`, into a folder: a whole tree, or all automata of one file.
+
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::files::{self, Any, Destination, Input, Transaction, Value};
+use crate::{Answer, console, describe};
+use serde_json::json;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use tctkit_formats::{Content, Document, Format};
+
+struct Conversion<'a> {
+    root: &'a Path,
+    target: &'a Path,
+    format: Format,
+    max_drawn: usize,
+    /// The input that each output came from. Paths are in lower case, as Windows compares them.
+    written: HashMap<String, PathBuf>,
+    inputs: HashSet<String>,
+    converted: usize,
+    skipped: Vec<String>,
+}
+
+fn folded(path: &Path) -> String {
+    let folder = files::folder_of(path);
+    let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+    folder.join(path.file_name().unwrap_or_default()).to_string_lossy().to_lowercase()
+}
+
+pub fn convert(
+    context: &mut Context,
+    input: &Path,
+    target: &Path,
+    format: Format,
+    max_drawn: usize,
+) -> Result<Answer> {
+    if files::is_stream(target) || target.is_file() {
+        return Err(Failure::new("a folder can be converted only into a folder"));
+    }
+    let (mut paths, mut failed) = (Vec::new(), Vec::new());
+    // Where the target lies inside the input, earlier results are not converted again.
+    let inner = target
+        .canonicalize()
+        .ok()
+        .filter(|target| input.canonicalize().is_ok_and(|input| !input.starts_with(target)));
+    for path in files::walk(input) {
+        match path {
+            Ok(path)
+                if input.is_dir()
+                    && inner.as_ref().is_some_and(|inner| {
+                        path.canonicalize().is_ok_and(|path| path.starts_with(inner))
+                    }) => {}
+            Ok(path) => paths.push(path),
+            Err(failure) if input.exists() => failed.push(failure),
+            Err(failure) => return Err(failure),
+        }
+    }
+    let root = if input.is_dir() { input } else { input.parent().unwrap_or(input) };
+    let inputs = paths.iter().map(|path| folded(path)).collect();
+    let mut conversion = Conversion {
+        root,
+        target,
+        format,
+        max_drawn,
+        written: HashMap::new(),
+        inputs,
+        converted: 0,
+        skipped: Vec::new(),
+    };
+    // Files that leave controllability unsaid wait for the labels of those that say it.
+    let mut waiting = Vec::new();
+    for path in paths {
+        match Any::open(&path) {
+            Ok(Any::Model(document)) if is_silent(&document) => waiting.push((path, document)),
+            Ok(Any::Model(document)) => {
+                failed.extend(conversion.file(context, &path, document).err())
+            }
+            Ok(Any::Foreign(failure)) if Any::is_expected(&path) || path == input => {
+                failed.push(failure)
+            }
+            Ok(_) => conversion.skipped.push(path.display().to_string()),
+            Err(failure) => failed.push(failure),
+        }
+    }
+    for (path, document) in waiting {
+        failed.extend(conversion.file(context, &path, document).err());
+    }
+
+    failed.iter().for_each(console::error);
+    let Conversion { converted, skipped, .. } = conversion;
+    context.say(format_args!(
+        "{converted} converted, {} failed, {} passed over",
+        failed.len(),
+        skipped.len()
+    ));
+    if !skipped.is_empty() {
+        context.say(format_args!(
+            "passed over, having no {format} form: {}",
+            describe::some(&skipped)
+        ));
+    }
+    context.set("converted", converted);
+    context.set("skipped", json!(skipped));
+    context.set("failed", failed.iter().map(Failure::to_string).collect::<Vec<_>>());
+    match failed.len() {
+        0 => Ok(Answer::Yes),
+        count => Err(Failure::new(format_args!(
+            "{} could not be converted",
+            describe::count(count, "file")
+        ))),
+    }
+}
+
+fn is_silent(document: &Document) -> bool {
+    matches!(&document.content, Content::Named(all) if all.iter().any(|one| one.unstated_events().next().is_some()))
+}
+
+impl Conversion<'_> {
+    fn file(&mut self, context: &mut Context, path: &Path, document: Document) -> Result<()> {
+        let is_dat = matches!(document.content, Content::ControlData(_));
+        let format = match (self.format, is_dat) {
+            (Format::Pds | Format::Pdt, true) => Format::Pdt,
+            (Format::Pds | Format::Pdt, false) => Format::Pds,
+            (format, true) if !format.is_binary() && format != Format::Json => {
+                self.skipped.push(path.display().to_string());
+                return Ok(());
+            }
+            (format, _) => format,
+        };
+        let place = self.target.join(path.strip_prefix(self.root).unwrap_or(path));
+        let folder = files::folder_of(&place);
+        let several = matches!(&document.content, Content::Named(all) if all.len() > 1)
+            && context.selection.is_none();
+        let parts =
+            if several { files::split(path, document) } else { vec![(path.to_owned(), document)] };
+        let inputs = files::prepare(context, parts, Some(folder))?;
+
+        let (mut transaction, mut claimed) = (Transaction::default(), HashMap::new());
+        transaction.make_folder(folder)?;
+        for Input { name, value, .. } in &inputs {
+            let safe: String = name
+                .chars()
+                .take(100)
+                .map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' })
+                .collect();
+            let stem =
+                if several { format!("{}_{safe}", files::stem(path)) } else { files::stem(path) };
+            let output =
+                self.claim(path, folder, &stem, files::extension(format, is_dat), &mut claimed);
+            let mut destination = Destination::new(output, Some(format), self.max_drawn);
+            if format != Format::Ads {
+                destination.name.clone_from(name);
+            }
+            if claimed.len() == 1 && destination.needs_map(context) {
+                context.naming.save(Some(folder), true, &mut transaction)?;
+            }
+            match value {
+                Value::Automaton(automaton) => {
+                    destination.stage_automaton(context, automaton, &mut transaction)?
+                }
+                Value::ControlData(data) => {
+                    destination.stage_control_data(context, data, &mut transaction)?
+                }
+            }
+        }
+        transaction.commit()?;
+        self.converted += inputs.len();
+        self.written.extend(claimed);
+        Ok(())
+    }
+
+    /// An output that no other input has or is. When the plain name is taken, the input's own
+    /// extension joins it: `G.ADS` and `G.DES` give `G.json` and `G_DES.json`.
+    fn claim(
+        &self,
+        input: &Path,
+        folder: &Path,
+        stem: &str,
+        extension: &str,
+        claimed: &mut HashMap<String, PathBuf>,
+    ) -> PathBuf {
+        let own = input.extension().unwrap_or_default().to_string_lossy();
+        let candidates = [stem.to_owned(), format!("{stem}_{own}")]
+            .into_iter()
+            .chain((2..).map(|n| format!("{stem}_{own}_{n}")));
+        let mut rival = None;
+        for output in candidates.map(|stem| folder.join(format!("{stem}.{extension}"))) {
+            let key = folded(&output);
+            let taken_by = self.written.get(&key).or(claimed.get(&key)).cloned();
+            match taken_by.or_else(|| {
+                (self.inputs.contains(&key) && key != folded(input)).then(|| output.clone())
+            }) {
+                Some(other) => rival = rival.or(Some(other)),
+                None => {
+                    if let Some(rival) = rival {
+                        let text = format!(
+                            "it would land on the same output as {}, so it is written as {}",
+                            rival.display(),
+                            output.display()
+                        );
+                        console::warn(Failure::about(input, text));
+                    }
+                    claimed.insert(key, input.to_owned());
+                    return output;
+                }
+            }
+        }
+        unreachable!("there is always another number")
+    }
+}

@@ -1,0 +1,178 @@
+//! Writing and printing the documents of composition: problems and controller generators.
+
+use crate::args::Output;
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::files::{self, Transaction};
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Instant;
+use tctkit_composition::{Generator, Problem, System};
+use tctkit_formats::Format;
+
+/// A file for a problem or a generator.
+pub struct DocumentFile {
+    path: PathBuf,
+    /// `None` for the plain form: TOML for a problem, a table for a generator.
+    format: Option<Format>,
+    max_drawn: usize,
+}
+
+impl DocumentFile {
+    pub fn for_problem(output: &Output) -> Result<Option<DocumentFile>> {
+        DocumentFile::new(output, "a problem", "toml", None)
+    }
+
+    pub fn for_generator(output: &Output) -> Result<Option<DocumentFile>> {
+        DocumentFile::new(output, "a controller generator", "txt", Some(Format::Json))
+    }
+
+    fn new(
+        output: &Output,
+        what: &str,
+        plain: &str,
+        default: Option<Format>,
+    ) -> Result<Option<DocumentFile>> {
+        let Some(path) = output.path.clone() else { return Ok(None) };
+        let extension = files::extension_of(&path);
+        let format = match output.format.or(Format::from_name(&extension)) {
+            Some(format @ (Format::Json | Format::Dot | Format::Svg)) => Some(format),
+            None if extension == plain => None,
+            None if extension.is_empty() => default,
+            _ => {
+                return Err(Failure::about(
+                    &path,
+                    format_args!("{what} is written as .{plain}, .json, .dot or .svg"),
+                ));
+            }
+        };
+        Ok(Some(DocumentFile { path, format, max_drawn: output.max_drawn }))
+    }
+
+    fn save(
+        &self,
+        context: &mut Context,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let (start, mut transaction) = (Instant::now(), Transaction::default());
+        context.stdout_taken = files::is_stream(&self.path);
+        crate::progress::clear();
+        transaction.stage(&self.path, |out| {
+            write(out).map_err(|error| Failure::io(&self.path, "write", error))
+        })?;
+        transaction.commit()?;
+        context.writing += start.elapsed();
+        Ok(())
+    }
+
+    /// A picture shows only the `drawn` systems.
+    pub fn save_problem(
+        &self,
+        context: &mut Context,
+        problem: &Problem,
+        drawn: &[&System],
+    ) -> Result<()> {
+        let text = match self.format {
+            None => problem.to_toml(),
+            Some(Format::Json) => problem.to_json(),
+            Some(format) => {
+                files::render(&self.path, format, size_of(drawn), self.max_drawn, || {
+                    files::problem_picture(drawn)
+                })?
+            }
+        };
+        self.save(context, |out| out.write_all(text.as_bytes()))
+    }
+
+    pub fn save_generator(&self, context: &mut Context, generator: &Generator) -> Result<()> {
+        match self.format {
+            None => self.save(context, |out| {
+                let mut out = io::BufWriter::new(out);
+                table(generator).try_for_each(|line| writeln!(out, "{line}"))?;
+                out.flush()
+            }),
+            Some(Format::Json) => self.save(context, |out| generator.write_json(out)),
+            Some(format) => {
+                let size = (generator.state_count(), generator.transition_count());
+                let text = files::render(&self.path, format, size, self.max_drawn, || {
+                    files::generator_picture(generator)
+                })?;
+                self.save(context, |out| out.write_all(text.as_bytes()))
+            }
+        }
+    }
+}
+
+/// The target, the behaviors, the environment and the constraints.
+pub fn systems(problem: &Problem) -> Vec<&System> {
+    [problem.target()]
+        .into_iter()
+        .chain(problem.behaviors())
+        .chain(problem.environment())
+        .chain(problem.constraints())
+        .collect()
+}
+
+pub fn size_of(systems: &[&System]) -> (usize, usize) {
+    systems.iter().fold((0, 0), |(states, transitions), s| {
+        (states + s.states().len(), transitions + s.transitions().len())
+    })
+}
+
+/// The lines of a generator's table: one for each state and requested action.
+pub fn table(generator: &Generator) -> impl Iterator<Item = String> {
+    let cells = |number: usize, state: tctkit_composition::Configuration| -> Vec<String> {
+        let names = [state.target]
+            .into_iter()
+            .chain(state.behaviors)
+            .chain(state.environment)
+            .chain(state.constraints);
+        [number.to_string()].into_iter().chain(names.map(str::to_owned)).collect()
+    };
+    let mut header = vec!["state".to_owned(), "target".to_owned()];
+    header.extend_from_slice(generator.behaviors());
+    if let Some(first) = generator.states().next() {
+        header.extend(first.environment.map(|_| "environment".to_owned()));
+        header.extend((1..=first.constraints.len()).map(|number| format!("constraint{number}")));
+    }
+    let mut widths: Vec<usize> = header.iter().map(|title| title.chars().count()).collect();
+    for (number, state) in generator.states().enumerate() {
+        widths
+            .iter_mut()
+            .zip(cells(number, state))
+            .for_each(|(width, cell)| *width = cell.chars().count().max(*width));
+    }
+    widths.push(
+        generator.transitions().map(|step| step.action.chars().count()).max().unwrap_or(0).max(7),
+    );
+    let line = move |state: &[String], action: &str, delegations: &str| {
+        let cell = |at: usize| {
+            if at + 1 == widths.len() { action } else { state.get(at).map_or("", String::as_str) }
+        };
+        let pad = |(at, width): (usize, &usize)| {
+            format!("{}{}", cell(at), " ".repeat(width + 2 - cell(at).chars().count()))
+        };
+        (widths.iter().enumerate().map(pad).collect::<String>() + delegations).trim_end().to_owned()
+    };
+    let first = line(&header, "request", "delegate to -> next states");
+    let mut steps = generator.transitions().peekable();
+    let rows = generator.states().enumerate().flat_map(move |(number, state)| {
+        let own: Vec<_> =
+            std::iter::from_fn(|| steps.next_if(|step| step.from == number)).collect();
+        let mut state = cells(number, state);
+        let mut lines = Vec::new();
+        for request in own.chunk_by(|a, b| a.action == b.action) {
+            let delegations = request.chunk_by(|a, b| a.behavior == b.behavior).map(|outcomes| {
+                let next: Vec<String> = outcomes.iter().map(|step| step.to.to_string()).collect();
+                format!("{} -> {}", outcomes[0].behavior, next.join(", "))
+            });
+            lines.push(line(
+                &std::mem::take(&mut state),
+                request[0].action,
+                &delegations.collect::<Vec<_>>().join("; "),
+            ));
+        }
+        if lines.is_empty() { vec![line(&state, "", "")] } else { lines }
+    });
+    std::iter::once(first).chain(rows)
+}

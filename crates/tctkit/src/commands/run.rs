@@ -1,0 +1,200 @@
+//! `run`: the controller behind a prompt, or behind JSON lines.
+
+use crate::context::Context;
+use crate::failure::{Failure, Result, shown};
+use crate::{Answer, console, files};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::path::Path;
+use tctkit_composition::{Controller, Engine, Problem};
+
+const HELP: &str = "\
+request ACTION [TARGET-STATE]          who may take it?
+done BEHAVIOR [STATE [ENVIRONMENT]]    it took the request and ended there
+freeze BEHAVIOR, unfreeze BEHAVIOR     it pauses, it resumes
+jump BEHAVIOR STATE                    it is found in another state
+die BEHAVIOR, return BEHAVIOR [STATE]  it is gone, it is back
+status, help, quit";
+
+/// One line of the dialogue: exactly one verb, and the details that go with it.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Line {
+    request: Option<String>,
+    done: Option<String>,
+    freeze: Option<String>,
+    unfreeze: Option<String>,
+    jump: Option<String>,
+    die: Option<String>,
+    #[serde(rename = "return")]
+    revive: Option<String>,
+    status: Option<bool>,
+    to: Option<String>,
+    state: Option<String>,
+    environment: Option<String>,
+}
+
+pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer> {
+    if files::is_stream(path) {
+        return Err(Failure::new(
+            "`run` takes its requests from standard input, so the problem must be a file",
+        ));
+    }
+    let problem = files::problem(context, path)?;
+    let mut controller = Controller::new(&problem, engine, &context.budget)?;
+    if !controller.is_safe() {
+        console::remark(format_args!(
+            "unrealizable: `tctkit compose {}` explains why",
+            shown(path)
+        ));
+        context.set("realizable", false);
+        return Ok(Answer::No);
+    }
+    let prompting = io::stdin().is_terminal() && context.is_talking();
+    context.drop_report();
+    let print = |text: &str| {
+        crate::progress::clear();
+        let mut out = io::stdout();
+        out.write_all(text.as_bytes())
+            .and_then(|()| out.flush())
+            .map_err(|error| Failure::io(Path::new("standard output"), "write", error))
+    };
+    if prompting {
+        print(&format!("{HELP}\n\n{}\n> ", console::harmless(&in_words(&controller, &problem))))?;
+    }
+    for line in io::stdin().lock().split(b'\n') {
+        let line = line.map_err(|error| Failure::io(Path::new("standard input"), "read", error))?;
+        let line = String::from_utf8_lossy(&line);
+        let answer = match (line.trim_start_matches('\u{feff}').trim(), prompting) {
+            ("", false) => continue,
+            (line, false) => {
+                let parsed = serde_json::from_str(line)
+                    .map_err(|error| format!("not a line of the protocol: {error}"));
+                let outcome = parsed.and_then(|line| apply(&mut controller, line));
+                format!(
+                    "{}\n",
+                    outcome.map_or_else(
+                        |error| json!({"ok": false, "error": error}),
+                        |()| in_json(&controller, &problem)
+                    )
+                )
+            }
+            ("quit" | "exit", true) => break,
+            ("" | "help", true) => format!("{HELP}\n> "),
+            (line, true) => {
+                let outcome = from_words(line).and_then(|line| apply(&mut controller, line));
+                let text = outcome.map_or_else(
+                    |error| format!("error: {error}"),
+                    |()| in_words(&controller, &problem),
+                );
+                format!("{}\n> ", console::harmless(&text))
+            }
+        };
+        print(&answer)?;
+    }
+    Ok(Answer::Yes)
+}
+
+fn from_words(line: &str) -> std::result::Result<Line, String> {
+    let words = shlex::split(line).ok_or("a quotation is not closed")?;
+    let keys: &[&str] = match words.first().map(String::as_str) {
+        Some("status") if words.len() == 1 => {
+            return Ok(Line { status: Some(true), ..Line::default() });
+        }
+        Some("request") => &["request", "to"],
+        Some("done") => &["done", "state", "environment"],
+        Some(verb @ ("jump" | "return")) => &[verb, "state"],
+        Some(verb @ ("freeze" | "unfreeze" | "die")) => &[verb],
+        _ => &[],
+    };
+    if words.len() < 2 || words.len() > keys.len() + 1 {
+        return Err("not understood; `help` lists the commands".into());
+    }
+    let object = keys.iter().zip(&words[1..]).map(|(&key, word)| (key, word.as_str())).collect();
+    serde_json::from_value(object).map_err(|error| error.to_string())
+}
+
+fn apply(controller: &mut Controller, line: Line) -> std::result::Result<(), String> {
+    let Line { request, done, freeze, unfreeze, jump, die, revive, status, to, state, environment } =
+        line;
+    let verbs = [
+        ("request", request),
+        ("done", done),
+        ("freeze", freeze),
+        ("unfreeze", unfreeze),
+        ("jump", jump),
+        ("die", die),
+        ("return", revive),
+        ("status", status.map(|_| String::new())),
+    ];
+    let verbs: Vec<(&str, &str)> =
+        verbs.iter().filter_map(|(verb, name)| Some((*verb, name.as_deref()?))).collect();
+    let outcome = match (&verbs[..], to.as_deref(), state.as_deref(), environment.as_deref()) {
+        (&[("request", action)], to, None, None) => controller.request(action, to).map(drop),
+        (&[("done", behavior)], None, state, environment) => controller.done(behavior, state, environment),
+        (&[("freeze", behavior)], None, None, None) => controller.freeze(behavior),
+        (&[("unfreeze", behavior)], None, None, None) => controller.unfreeze(behavior),
+        (&[("jump", behavior)], None, Some(state), None) => controller.jump(behavior, state),
+        (&[("die", behavior)], None, None, None) => controller.die(behavior),
+        (&[("return", behavior)], None, state, None) => controller.revive(behavior, state),
+        (&[("status", _)], None, None, None) => Ok(()),
+        _ => return Err("expected one of: request [to], done [state] [environment], freeze, unfreeze, jump with state, die, return [state], status".into()),
+    };
+    outcome.map_err(|error| error.to_string())
+}
+
+fn in_json(controller: &Controller, problem: &Problem) -> Value {
+    let mut answer = json!({"ok": true, "safe": controller.is_safe()});
+    if let Some(offer) = controller.offer() {
+        answer["behaviors"] = json!(offer.behaviors);
+        answer["frozen"] = json!(offer.frozen);
+        answer["wait"] = json!(offer.behaviors.is_empty() && !offer.frozen.is_empty());
+        return answer;
+    }
+    let now = controller.configuration();
+    answer["state"] = json!({"target": now.target, "behaviors": now.behaviors});
+    if let Some(environment) = now.environment {
+        answer["state"]["environment"] = json!(environment);
+    }
+    if problem.constraints().next().is_some() {
+        answer["state"]["constraints"] = json!(now.constraints);
+    }
+    answer["requests"] =
+        controller.requests().map(|(action, to)| json!({"request": action, "to": to})).collect();
+    answer
+}
+
+fn in_words(controller: &Controller, problem: &Problem) -> String {
+    let warning = if controller.is_safe() {
+        ""
+    } else {
+        "Not safe: from here, some requests cannot be served.\n"
+    };
+    let text = match controller.offer() {
+        Some(offer) if !offer.behaviors.is_empty() => {
+            format!("delegate to: {}", offer.behaviors.join(", "))
+        }
+        Some(offer) if !offer.frozen.is_empty() => format!("wait for: {}", offer.frozen.join(", ")),
+        Some(_) => "nobody can take this request safely".into(),
+        None => {
+            let now = controller.configuration();
+            let behaviors = problem
+                .behaviors()
+                .iter()
+                .zip(now.behaviors)
+                .map(|(behavior, state)| format!(", {} {state}", behavior.name()));
+            let states: String = behaviors
+                .chain(now.environment.map(|state| format!(", environment {state}")))
+                .collect();
+            let requests: Vec<String> =
+                controller.requests().map(|(action, to)| format!("{action} (to {to})")).collect();
+            format!(
+                "target {}{states}\nrequests: {}",
+                now.target,
+                if requests.is_empty() { "none".into() } else { requests.join(", ") }
+            )
+        }
+    };
+    format!("{warning}{text}")
+}

@@ -1,0 +1,126 @@
+//! `show`: any file, for a person to read.
+
+use super::control::report_control_data;
+use super::document::{systems, table};
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::files::{self, Any, Input, Value};
+use crate::{Answer, console, describe};
+use std::path::Path;
+use tctkit_automata::Automaton;
+use tctkit_formats::Content;
+
+pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
+    let start = std::time::Instant::now();
+    let any = Any::open(path)?;
+    context.reading += start.elapsed();
+    match any {
+        Any::Model(document) => {
+            // A file with several automata shows them all, unless one is picked or JSON is asked for.
+            let parts = match &document.content {
+                Content::Named(all)
+                    if all.len() > 1 && context.selection.is_none() && context.is_talking() =>
+                {
+                    files::split(path, document)
+                }
+                _ => vec![(path.to_owned(), document)],
+            };
+            for input in files::prepare(context, parts, None)? {
+                model(context, &input);
+            }
+        }
+        Any::Problem(problem, warnings) => {
+            warnings.iter().for_each(console::warn);
+            context.set("kind", "problem");
+            context.set("behaviors", problem.behaviors().len());
+            for system in systems(&problem) {
+                let name = if system.name().is_empty() { "constraint" } else { system.name() };
+                context.say(format_args!(
+                    "# {name}: {}",
+                    describe::size(system.states().len(), system.transitions().len())
+                ));
+            }
+            context.say(format_args!("\n{}", problem.to_toml().trim_end()));
+        }
+        Any::Generator(generator) => {
+            context.set("kind", "controller");
+            context.size(
+                "controller generator",
+                generator.state_count(),
+                generator.transition_count(),
+            );
+            if context.is_talking() {
+                context.say("");
+                table(&generator).for_each(|line| context.say(line));
+            }
+        }
+        Any::Companion(what) => {
+            return Err(Failure::about(
+                path,
+                format_args!("it is {what}, which `show` does not print"),
+            ));
+        }
+        Any::Foreign(failure) => return Err(failure),
+    }
+    Ok(Answer::Yes)
+}
+
+fn model(context: &mut Context, input: &Input) {
+    let title = format!("{} ({})", input.name, describe::format(input.format));
+    context.set("format", input.format.name());
+    match &input.value {
+        Value::Automaton(shown) => automaton(context, &title, shown),
+        Value::ControlData(data) => {
+            context.set("kind", "control-data");
+            context.say(format_args!("{title}: control data"));
+            report_control_data(context, data, true);
+        }
+    }
+}
+
+fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
+    context.set("kind", "automaton");
+    context.size(title, automaton.state_count(), automaton.transition_count());
+    context.set("marked", automaton.marked_states().count());
+    context.set("vocal", automaton.vocal_states().len());
+    context.set("events", describe::labels(automaton.alphabet()));
+    context.set("deterministic", automaton.nondeterminism().is_none());
+    if !context.is_talking() {
+        return;
+    }
+    let names = context.naming.names.clone();
+    let all = |items: Vec<String>| if items.is_empty() { "none".into() } else { items.join(" ") };
+    for (kind, controllable) in [("controllable", true), ("uncontrollable", false)] {
+        let events =
+            automaton.alphabet().iter().filter(|event| event.is_controllable() == controllable);
+        context.say(format_args!(
+            "{kind} events: {}",
+            all(events.map(|&event| describe::event(event, &names)).collect())
+        ));
+    }
+    context.say(format_args!(
+        "marker states: {}",
+        all(automaton.marked_states().map(|state| state.to_string()).collect())
+    ));
+    if let vocal @ [_, ..] = automaton.vocal_states() {
+        context.say(format_args!(
+            "vocal states: {}",
+            all(vocal.iter().map(|(state, output)| format!("{state}/{output}")).collect())
+        ));
+    }
+    if let Some((state, event)) = automaton.nondeterminism() {
+        context.say(format_args!(
+            "nondeterministic: state {state} has several targets for event {event}"
+        ));
+    }
+    for state in automaton.states().filter(|&state| automaton.outgoing(state).len() > 0) {
+        if !context.is_talking() {
+            break;
+        }
+        let edges: Vec<String> = automaton
+            .outgoing(state)
+            .map(|(event, to)| format!("{} -> {to}", describe::event(event, &names)))
+            .collect();
+        context.say(format_args!("{state}: {}", edges.join(", ")));
+    }
+}

@@ -1,0 +1,123 @@
+//! What every command works with: the limits, the event names, and its report.
+
+use crate::args::Options;
+use crate::failure::{Failure, Result};
+use crate::files::Naming;
+use crate::{Answer, console, progress};
+use serde_json::{Map, Value};
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+use tctkit_formats::Format;
+use tctkit_synthesis::Budget;
+
+pub struct Context {
+    pub budget: Budget,
+    pub naming: Naming,
+    /// The dialect of the first binary input.
+    pub dialect: Option<Format>,
+    /// Which automaton to take from a file that holds several.
+    pub selection: Option<String>,
+    /// Whether a file goes to standard output, which sends the report to standard error.
+    pub stdout_taken: bool,
+    pub reading: Duration,
+    pub writing: Duration,
+    started: Option<Instant>,
+    json: Option<Map<String, Value>>,
+    summary: BufWriter<io::Stdout>,
+    /// The first failure to print. The command still runs to its answer.
+    unprintable: Option<io::Error>,
+}
+
+impl Context {
+    pub fn new(options: &Options) -> Context {
+        let budget =
+            Budget::default().with_max_states(options.max_states).with_max_nodes(options.max_nodes);
+        Context {
+            budget: progress::attach(budget),
+            naming: Naming::default(),
+            dialect: None,
+            selection: options.automaton.clone(),
+            stdout_taken: false,
+            reading: Duration::ZERO,
+            writing: Duration::ZERO,
+            started: options.timings.then(Instant::now),
+            json: options.json.then(Map::new),
+            summary: BufWriter::new(io::stdout()),
+            unprintable: None,
+        }
+    }
+
+    /// Whether anybody reads the summary. Long listings ask before they start.
+    pub fn is_talking(&self) -> bool {
+        self.json.is_none() && self.unprintable.is_none()
+    }
+
+    /// Adds a line to the summary.
+    pub fn say(&mut self, line: impl Display) {
+        if self.is_talking() {
+            self.print(&console::harmless(&line.to_string()));
+        }
+    }
+
+    /// Adds a key to the object that `--json` prints in place of the summary.
+    pub fn set(&mut self, key: &str, value: impl Into<Value>) {
+        if let Some(json) = &mut self.json {
+            json.insert(key.into(), value.into());
+        }
+    }
+
+    /// Reports the size of a result.
+    pub fn size(&mut self, title: impl Display, states: usize, transitions: usize) {
+        self.say(format_args!("{title}: {}", crate::describe::size(states, transitions)));
+        self.set("states", states);
+        self.set("transitions", transitions);
+    }
+
+    /// Gives standard output to a command that prints one document and has no summary.
+    pub fn print_document(&mut self, key: &str, text: &str) {
+        self.set(key, text);
+        self.say(text.trim_end());
+    }
+
+    /// Leaves standard output to a dialogue, even under `--json`.
+    pub fn drop_report(&mut self) {
+        self.json = None;
+    }
+
+    fn print(&mut self, line: &str) {
+        progress::clear();
+        let printed = if self.stdout_taken {
+            writeln!(io::stderr(), "{line}")
+        } else {
+            writeln!(self.summary, "{line}")
+        };
+        self.unprintable = printed.err();
+    }
+
+    /// Completes the report. A closed pipe does not change the answer.
+    pub fn finish(mut self, outcome: Result<Answer>) -> Result<Answer> {
+        progress::clear();
+        // A command that goes on past bad files lists them under `failed`, and then fails itself.
+        if let Some(json) =
+            self.json.take().filter(|json| outcome.is_ok() || json.contains_key("failed"))
+        {
+            self.print(&Value::Object(json).to_string());
+        }
+        if let Some(total) = self.started.map(|started| started.elapsed()) {
+            let [read, compute, write] =
+                [self.reading, total - self.reading - self.writing, self.writing]
+                    .map(|time| time.as_secs_f64());
+            console::remark(format_args!(
+                "seconds: read {read:.6}, compute {compute:.6}, write {write:.6}"
+            ));
+        }
+        match self.unprintable.or_else(|| self.summary.flush().err()) {
+            Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                outcome.and(Err(Failure::io(Path::new("standard output"), "write", error)))
+            }
+            _ => outcome,
+        }
+    }
+}

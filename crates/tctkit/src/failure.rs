@@ -1,0 +1,117 @@
+//! An error, worded for a person: the file, the place, the cause and the way out.
+
+use std::fmt::{self, Display};
+use std::io;
+use std::path::Path;
+use tctkit_composition::{Diagnostic, Error as CompositionError};
+use tctkit_formats::{Cause, Format, Place, ReadError, WriteError};
+use tctkit_synthesis::Error as SynthesisError;
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+#[derive(Debug)]
+pub struct Failure {
+    message: String,
+    closed_pipe: bool,
+}
+
+impl Failure {
+    pub fn new(message: impl Display) -> Failure {
+        Failure { message: message.to_string(), closed_pipe: false }
+    }
+
+    pub fn about(path: &Path, message: impl Display) -> Failure {
+        Failure::new(format_args!("{}: {message}", shown(path)))
+    }
+
+    pub fn help(self, help: impl Display) -> Failure {
+        Failure { message: format!("{}\n  help: {help}", self.message), ..self }
+    }
+
+    pub fn io(path: &Path, doing: &str, error: io::Error) -> Failure {
+        let closed_pipe = error.kind() == io::ErrorKind::BrokenPipe;
+        Failure {
+            closed_pipe,
+            ..Failure::new(format_args!("{}: cannot {doing}: {error}", path.display()))
+        }
+    }
+
+    pub fn is_closed_pipe(&self) -> bool {
+        self.closed_pipe
+    }
+
+    fn at_line(path: &Path, number: usize, text: &str, cause: impl Display) -> Failure {
+        Failure::about(path, format_args!("line {number}: {cause}\n  {number} | {text:.160}"))
+    }
+
+    pub fn reading(path: &Path, error: ReadError) -> Failure {
+        match (&error.place, &error.cause) {
+            (Place::Line { number, text }, cause) => Failure::at_line(path, *number, text, cause),
+            (_, Cause::Unrecognized) => Failure::about(path, error).help(
+                "it reads ADS, DES and DAT (classic and PiTCT), PDS and PDT printouts, .gen, .fsm, Supremica XML and its own JSON",
+            ),
+            _ => Failure::about(path, error),
+        }
+    }
+
+    /// A mistake in `text`, the content of a problem file or the like.
+    pub fn mistake(path: &Path, text: &str, diagnostic: &Diagnostic) -> Failure {
+        let line = text.lines().nth(diagnostic.line - 1).unwrap_or_default();
+        Failure::at_line(path, diagnostic.line, line.trim_end(), &diagnostic.mistake)
+    }
+
+    pub fn writing(path: &Path, error: WriteError) -> Failure {
+        let help = match error {
+            WriteError::Io(error) => return Failure::io(path, "write", error),
+            WriteError::TooLarge { format: Format::Des32, .. } => {
+                "the 64-bit dialect (--format des) and PiTCT's (--format pitct) hold more"
+            }
+            WriteError::NoPlace { what: "control data", .. } => "write it as .DAT, .PDT or .json",
+            _ => "a .DES or .json file holds any automaton",
+        };
+        Failure::about(path, error).help(help)
+    }
+}
+
+/// How messages name an input.
+pub fn shown(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl From<SynthesisError> for Failure {
+    fn from(error: SynthesisError) -> Failure {
+        let failure = Failure::new(&error);
+        match error {
+            SynthesisError::StateLimit { stage, .. } if stage.contains("numbering") => {
+                failure.help("--numbering bfs does without it; or raise --max-states")
+            }
+            SynthesisError::StateLimit { .. } => {
+                failure.help("raise --max-states, if the memory allows")
+            }
+            _ => failure,
+        }
+    }
+}
+
+impl From<CompositionError> for Failure {
+    fn from(error: CompositionError) -> Failure {
+        let help = match error {
+            CompositionError::Synthesis(error) => return error.into(),
+            CompositionError::NodeLimit { .. } => "raise --max-nodes, or try --engine explicit",
+            CompositionError::NeedsExplicit => "use --engine explicit or auto",
+            CompositionError::Labels { .. } => "`tctkit compose` solves the problem without labels",
+            CompositionError::MaximalPlant { .. } => {
+                "`tctkit approximate` computes this fragment natively"
+            }
+            CompositionError::SetLimit { .. } => "drop some behaviors, or make them deterministic",
+            _ => return Failure::new(error),
+        };
+        Failure::new(error).help(help)
+    }
+}

@@ -1,0 +1,91 @@
+//! Any file that tctkit knows, for the commands that take them all.
+
+use super::{is_called, text};
+use crate::failure::{Failure, Result};
+use std::path::Path;
+use tctkit_composition::{Export, Generator, Problem};
+use tctkit_formats::{Cause, Document, decode_text, event_map, makeit};
+
+pub enum Any {
+    Model(Document),
+    /// A problem file or an export's manifest, and the warnings about it.
+    Problem(Problem, Vec<Failure>),
+    Generator(Generator),
+    /// An event map, a log or a picture: sound, but nothing to compute with.
+    Companion(&'static str),
+    /// None of these, and the error for whoever needed it.
+    Foreign(Failure),
+}
+
+impl Any {
+    /// Recognises a file by its content. It fails when the file is of a known kind and broken.
+    pub fn open(path: &Path) -> Result<Any> {
+        let bytes = super::bytes(path)?;
+        if is_called(path, event_map::FILE_NAME) {
+            event_map::read(&bytes).map_err(|error| Failure::reading(path, error))?;
+            return Ok(Any::Companion("an event map"));
+        }
+        let error = match tctkit_formats::read(&bytes) {
+            Ok(document) => return Ok(Any::Model(document)),
+            Err(error) => error,
+        };
+        let decoded = decode_text(&bytes).map(|text| text.content);
+        let lower = decoded.as_deref().unwrap_or_default().to_ascii_lowercase();
+        let is_json = lower.trim_start().starts_with('{');
+        let has_line = |start: &str| {
+            lower
+                .lines()
+                .any(|line| line.trim_start().trim_start_matches(['[', ' ']).starts_with(start))
+        };
+        let parse = |parse: fn(&str) -> std::result::Result<Problem, _>| {
+            let text = text(path, &bytes)?;
+            let problem =
+                parse(&text).map_err(|mistake| Failure::mistake(path, &text, &mistake))?;
+            let warnings = problem
+                .warnings()
+                .iter()
+                .map(|warning| Failure::mistake(path, &text, warning))
+                .collect();
+            Ok(Any::Problem(problem, warnings))
+        };
+        if is_json && lower.contains("\"tctkit-controller\"") {
+            let text = text(path, &bytes)?;
+            Generator::from_json(&text)
+                .map(Any::Generator)
+                .map_err(|mistake| Failure::mistake(path, &text, &mistake))
+        } else if is_json && lower.contains("\"tctkit-composition\"") {
+            parse(|text| Ok(Export::read_manifest(text)?.0))
+        } else if is_json && lower.contains("\"tctkit-") {
+            Err(Failure::reading(path, error))
+        } else if (is_json && lower.contains("\"target\"") && lower.contains("\"behavio"))
+            || has_line("target]")
+            || has_line("behavior]]")
+        {
+            parse(Problem::parse)
+        } else if decoded.is_ok() && (is_called(path, "MAKEIT.TXT") || is_log(&bytes, &error.cause))
+        {
+            Ok(Any::Companion("a TCT log"))
+        } else if has_line("digraph") || has_line("<svg") {
+            Ok(Any::Companion("a picture"))
+        } else if error.cause == Cause::Unrecognized
+            || is_json
+            || lower.trim().is_empty() && decoded.is_ok()
+        {
+            Ok(Any::Foreign(Failure::reading(path, error)))
+        } else {
+            Err(Failure::reading(path, error))
+        }
+    }
+
+    /// Whether a file met in a folder claims by its extension to be a model, so that it is a fault
+    /// and not a stranger if it cannot be read.
+    pub fn is_expected(path: &Path) -> bool {
+        ["des", "dat", "ads", "pds", "pdt", "gen", "fsm", "tds"]
+            .contains(&&*super::extension_of(path))
+    }
+}
+
+fn is_log(bytes: &[u8], as_model: &Cause) -> bool {
+    *as_model == Cause::Unrecognized
+        && makeit::read(bytes).is_ok_and(|entries| entries.iter().any(|entry| entry.size.is_some()))
+}

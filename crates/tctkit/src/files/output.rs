@@ -1,0 +1,163 @@
+//! Where a result goes, and in which format.
+
+use super::{Transaction, extension_of, folder_of, is_stream, picture, stem};
+use crate::args::Output;
+use crate::console;
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+use tctkit_automata::{Automaton, ControlData, EventNames};
+use tctkit_formats::{Format, Note, Picture, WriteError, write_automaton, write_control_data};
+
+/// A file to be written.
+pub struct Destination {
+    pub path: PathBuf,
+    /// `None` for a DES or DAT in the dialect of the first binary input.
+    format: Option<Format>,
+    max_drawn: usize,
+    /// What to call the content, where the format has a name inside.
+    pub name: String,
+}
+
+/// The usual extension of `format`.
+pub fn extension(format: Format, is_dat: bool) -> &'static str {
+    match format {
+        _ if format.is_binary() && is_dat => "DAT",
+        _ if format.is_binary() => "DES",
+        Format::Ads => "ADS",
+        Format::Pds => "PDS",
+        Format::Pdt => "PDT",
+        other => other.name(),
+    }
+}
+
+impl Destination {
+    /// The destination that `-o` and `--format` ask for. A stream gets the format `for_stream`.
+    pub fn of(output: &Output, for_stream: Format) -> Result<Option<Destination>> {
+        let Some(path) = &output.path else { return Ok(None) };
+        let format = match (output.format, &*extension_of(path)) {
+            (Some(format), _) => Some(format),
+            _ if is_stream(path) => Some(for_stream),
+            (None, "des" | "dat") => None,
+            (None, other) => Some(Format::from_name(other).ok_or_else(|| {
+                let help = "end it in .DES, .DAT, .ADS, .PDS, .PDT, .json, .dot, .svg, .gen, .fsm or .xml, or give --format";
+                Failure::about(path, "its extension names no format").help(help)
+            })?),
+        };
+        Ok(Some(Destination::new(path.clone(), format, output.max_drawn)))
+    }
+
+    pub fn new(path: PathBuf, format: Option<Format>, max_drawn: usize) -> Destination {
+        Destination { name: stem(&path), path, format, max_drawn }
+    }
+
+    /// The folder whose event map goes with this file.
+    pub fn folder(&self) -> Option<&Path> {
+        (!is_stream(&self.path)).then(|| folder_of(&self.path))
+    }
+
+    pub fn format(&self, context: &Context) -> Format {
+        self.format.or(context.dialect).unwrap_or(Format::Des)
+    }
+
+    /// Whether the file will hold labels and no names, and so needs an event map.
+    pub fn needs_map(&self, context: &Context) -> bool {
+        !matches!(
+            self.format(context),
+            Format::Gen | Format::Fsm | Format::Xml | Format::Dot | Format::Svg
+        )
+    }
+
+    pub fn stage_automaton(
+        &self,
+        context: &Context,
+        automaton: &Automaton,
+        transaction: &mut Transaction,
+    ) -> Result<()> {
+        let (format, names) = (self.format(context), &context.naming.names);
+        if matches!(format, Format::Dot | Format::Svg) {
+            let size = (automaton.state_count(), automaton.transition_count());
+            let text = picture::render(&self.path, format, size, self.max_drawn, || {
+                Picture::of(automaton, names)
+            })?;
+            return transaction.stage_text(&self.path, &text);
+        }
+        self.stage(context, transaction, ("dat", "an automaton"), |name, names, out| {
+            write_automaton(automaton, format, name, names, out)
+        })
+    }
+
+    pub fn stage_control_data(
+        &self,
+        context: &Context,
+        data: &ControlData,
+        transaction: &mut Transaction,
+    ) -> Result<()> {
+        let format = self.format(context);
+        self.stage(context, transaction, ("des", "control data"), |name, names, out| {
+            write_control_data(data, format, name, names, out)
+        })
+    }
+
+    fn stage(
+        &self,
+        context: &Context,
+        transaction: &mut Transaction,
+        (wrong_extension, content): (&str, &str),
+        write: impl FnOnce(
+            &str,
+            &EventNames,
+            &mut dyn Write,
+        ) -> std::result::Result<Vec<Note>, WriteError>,
+    ) -> Result<()> {
+        let path = &self.path;
+        let notes = transaction.stage(path, |out| {
+            write(&self.name, &context.naming.names, out)
+                .map_err(|error| Failure::writing(path, error))
+        })?;
+        notes
+            .iter()
+            .for_each(|note| console::warn(format_args!("{}: {}", path.display(), note.text)));
+        if extension_of(path) == wrong_extension {
+            console::warn(Failure::about(
+                path,
+                format_args!(
+                    "it holds {content}, which TCT will not look for under this extension"
+                ),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Writes what `stage` produces, and the event map if one is needed.
+    pub fn save(
+        &self,
+        context: &mut Context,
+        stage: impl FnOnce(&Context, &mut Transaction) -> Result<()>,
+    ) -> Result<()> {
+        let (start, mut transaction) = (Instant::now(), Transaction::default());
+        context.stdout_taken = is_stream(&self.path);
+        crate::progress::clear();
+        if self.needs_map(context) {
+            context.naming.save(self.folder(), false, &mut transaction)?;
+        }
+        stage(context, &mut transaction)?;
+        transaction.commit()?;
+        context.writing += start.elapsed();
+        Ok(())
+    }
+
+    pub fn save_automaton(&self, context: &mut Context, automaton: &Automaton) -> Result<()> {
+        self.save(context, |context, transaction| {
+            self.stage_automaton(context, automaton, transaction)
+        })
+    }
+
+    pub fn save_control_data(&self, context: &mut Context, data: &ControlData) -> Result<()> {
+        self.save(context, |context, transaction| {
+            self.stage_control_data(context, data, transaction)
+        })
+    }
+}

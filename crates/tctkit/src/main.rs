@@ -1,0 +1,50 @@
+//! The `tctkit` program: arguments, files and messages around the library crates.
+
+mod allocator;
+mod args;
+mod cleanup;
+mod commands;
+mod console;
+mod context;
+mod describe;
+mod failure;
+mod files;
+mod peer;
+mod progress;
+mod verify;
+
+use clap::Parser;
+use context::Context;
+use std::process::ExitCode;
+
+/// The outcome of a command that did not fail.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Answer {
+    /// Done, yes, or the same: exit code 0.
+    Yes,
+    /// A true "no": exit code 1.
+    No,
+}
+
+impl From<bool> for Answer {
+    fn from(yes: bool) -> Answer {
+        if yes { Answer::Yes } else { Answer::No }
+    }
+}
+
+fn main() -> ExitCode {
+    allocator::limit_bdd_stack();
+    let arguments = args::Arguments::parse();
+    cleanup::on_interrupt();
+    let mut context = Context::new(&arguments.options);
+    let outcome = commands::run(arguments.command, &mut context);
+    match context.finish(outcome) {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(failure) if failure.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(failure) => {
+            console::error(&failure);
+            ExitCode::from(2)
+        }
+    }
+}
