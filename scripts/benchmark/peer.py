@@ -1,0 +1,45 @@
+"""Runs one job in libFAUDES or PiTCT, and prints what it took after Python had started."""
+
+import json
+import resource
+import sys
+import time
+from pathlib import Path
+
+
+def faudes_supcon(plant_file: str, spec_file: str, result_file: str) -> tuple[float, float | None]:
+    import faudes
+
+    start = started()
+    plant, spec, result = faudes.System(), faudes.Generator(), faudes.Generator()
+    for generator in (plant, spec, result):
+        generator.StateNamesEnabled(False)
+    plant.Read(plant_file)
+    spec.Read(spec_file)
+    read = time.perf_counter()
+    faudes.SupCon(plant, spec, result)
+    computed = time.perf_counter()
+    result.Write(result_file)
+    return time.perf_counter() - start, computed - read
+
+
+def pitct_job(procedure: str, result: str, *operands: str) -> tuple[float, float | None]:
+    """PiTCT reads, computes and writes in one call, so its computation has no time of its own."""
+    import pitct
+
+    pitct.init(str(Path.cwd()), overwrite=True)
+    start = started()
+    getattr(pitct, procedure)(result, *operands)
+    return time.perf_counter() - start, None
+
+
+def started() -> float:
+    """Prints the memory taken so far, which is Python's, and returns the time."""
+    print(json.dumps({"baseline": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss}), flush=True)
+    return time.perf_counter()
+
+
+if __name__ == "__main__":
+    tool, *arguments = sys.argv[1:]
+    whole, compute = faudes_supcon(*arguments) if tool == "libFAUDES" else pitct_job(*arguments)
+    print(json.dumps({"whole": whole, "compute": compute}))
