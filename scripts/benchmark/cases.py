@@ -165,7 +165,8 @@ class Cases:
         for case, make, k, realizable in (
             ("fleet(100), 300 behaviors", models.fleet, 100, True),
             ("mixed fleet(100), 300 behaviors, all different", models.mixed_fleet, 100, True),
-            ("worn fleet(100), 301 behaviors", models.worn_fleet, 100, False),
+            ("faulty fleet(20), 60 behaviors, all different", models.faulty_fleet, 20, True),
+            ("worn fleet(50), 151 behaviors", models.worn_fleet, 50, False),
         ):
             # No peer reaches this size. The explicit engine vouches for a small one of the family.
             small = models.write_problem(self.run.folder / "small.json", make(self.mine, 2))

@@ -9,6 +9,7 @@ from typing import Any
 Triple = tuple[int, int, int]
 Parts = tuple[list[list[Triple]], list[list[Triple]]]
 Problem = dict[str, Any]
+Ability = tuple[str, str]
 
 
 def write_ads(path: Path, size: int, transitions: Iterable[Triple]) -> Path:
@@ -84,22 +85,49 @@ def worn_fleet(mine: Problem, k: int) -> Problem:
     return problem
 
 
+def abilities(mine: Problem, machine: Problem) -> tuple[list[str], list[Ability], list[Ability]]:
+    """A machine's states, and the (state, action) pairs that it has and that it lacks."""
+    actions = [action for _, action, _ in mine["target"]["transitions"]]
+    states = sorted({state for state, _, _ in machine["transitions"]})
+    known = sorted({(state, action) for state, action, _ in machine["transitions"]})
+    return states, known, [(s, a) for s in states for a in actions if (s, a) not in known]
+
+
 def mixed_fleet(mine: Problem, k: int) -> Problem:
     """A fleet in which no two machines are alike: each has two seeded extra abilities."""
     rng = random.Random(1)
     problem = fleet(mine, k)
-    actions = [action for _, action, _ in mine["target"]["transitions"]]
     seen = set()
     for machine in problem["behavior"]:
-        usual = machine["transitions"]
-        states = sorted({state for state, _, _ in usual})
-        free = [(s, a) for s in states for a in actions if [s, a] not in [t[:2] for t in usual]]
+        states, _, free = abilities(mine, machine)
         while True:
             extra = tuple((s, a, rng.choice(states)) for s, a in sorted(rng.sample(free, 2)))
             if extra not in seen:
                 break
         seen.add(extra)
-        machine["transitions"] = usual + [list(transition) for transition in extra]
+        machine["transitions"] = [*machine["transitions"], *extra]
+    return problem
+
+
+def faulty_fleet(mine: Problem, k: int) -> Problem:
+    """A fleet in which every machine has its own faults.
+
+    The first of each kind is the usual one, which makes the problem realizable. Every other one
+    has a seeded new outcome for one of its actions, and a new ability that may wreck it.
+    """
+    rng = random.Random(1)
+    problem = fleet(mine, k)
+    seen = set()
+    for machine in (m for number, m in enumerate(problem["behavior"]) if number % k > 0):
+        usual = [tuple(transition) for transition in machine["transitions"]]
+        states, known, free = abilities(mine, machine)
+        while True:
+            fault = (*rng.choice(known), rng.choice([*states, "wrecked"]))
+            ability = (*rng.choice(free), rng.choice(states))
+            if fault not in usual and (fault, ability) not in seen:
+                break
+        seen.add((fault, ability))
+        machine["transitions"] = [*usual, fault, ability, (*ability[:2], "wrecked")]
     return problem
 
 

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use std::fmt;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 use tctkit_automata::StateId;
 
@@ -83,10 +83,25 @@ impl Budget {
     #[doc(hidden)]
     #[inline]
     pub fn check(&self, stage: &'static str, done: usize, known: usize) -> Result<(), Error> {
+        self.advance(stage, done.saturating_sub(1)..done, known)
+    }
+
+    /// [`Budget::check`] after dealing with a whole range of states.
+    #[inline]
+    pub(crate) fn advance(
+        &self,
+        stage: &'static str,
+        done: Range<usize>,
+        known: usize,
+    ) -> Result<(), Error> {
         if known > self.max_states {
             return Err(Error::StateLimit { stage, reached: known, limit: self.max_states });
         }
-        if done.is_multiple_of(1024) { self.report(stage, done, known) } else { Ok(()) }
+        if done.start / 1024 < done.end / 1024 {
+            self.report(stage, done.end, known)
+        } else {
+            Ok(())
+        }
     }
 
     /// Reports progress.

@@ -5,6 +5,7 @@
 mod packing;
 mod rows;
 mod table;
+mod word_map;
 
 pub use packing::{Packing, bits_for};
 pub use rows::Rows;

@@ -49,12 +49,6 @@ impl Packing {
         self.bits.div_ceil(64).max(1)
     }
 
-    /// The word and the shift of `component`.
-    #[inline]
-    pub fn place(&self, component: usize) -> (usize, u32) {
-        (self.fields[component].word, self.fields[component].shift)
-    }
-
     /// Reads one component.
     #[inline]
     pub fn get(&self, key: &[u64], component: usize) -> u32 {

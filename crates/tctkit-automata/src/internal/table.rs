@@ -1,12 +1,14 @@
 //! Numbers packed states in the order they are met.
 
+use super::word_map::WordMap;
 use foldhash::fast::FixedState;
-use hashbrown::{HashMap, HashTable};
+use hashbrown::HashTable;
 use std::hash::BuildHasher;
 
-/// Key spaces up to this many bits get one slot for each key. The slots are zeroed lazily by the
-/// operating system, so a sparse product touches few of them.
-const DIRECT_BITS: usize = 23;
+/// A key space gets one slot for each key when it has at most this many keys for each expected
+/// one, or is tiny anyway.
+const DIRECT_SLOTS: usize = 4;
+const TINY_BITS: usize = 12;
 
 /// A set of keys of equal width, each with the number of its arrival.
 #[derive(Debug)]
@@ -21,7 +23,7 @@ pub struct StateTable {
 enum Index {
     /// The number plus one, at the key.
     Direct(Vec<u32>),
-    Word(HashMap<u64, u32, FixedState>),
+    Word(WordMap),
     Words(HashTable<u32>),
 }
 
@@ -32,10 +34,10 @@ fn hash(key: &[u64]) -> u64 {
 impl StateTable {
     /// A table for keys of `bits` bits, of which about `expected` may come.
     pub fn new(bits: usize, expected: usize) -> StateTable {
-        let dense = bits < 32 && 1 << bits <= expected.saturating_mul(4);
+        let dense = bits < 32 && 1 << bits <= expected.saturating_mul(DIRECT_SLOTS);
         let index = match bits {
-            _ if dense || bits <= DIRECT_BITS => Index::Direct(vec![0; 1 << bits]),
-            ..=64 => Index::Word(HashMap::with_capacity_and_hasher(expected, Default::default())),
+            _ if dense || bits <= TINY_BITS => Index::Direct(vec![0; 1 << bits]),
+            ..=64 => Index::Word(WordMap::with_room(expected)),
             _ => Index::Words(HashTable::new()),
         };
         StateTable { words: bits.div_ceil(64).max(1), keys: Vec::new(), count: 0, index }
@@ -63,9 +65,21 @@ impl StateTable {
         &self.keys[id as usize * self.words..][..self.words]
     }
 
+    /// All keys, end to end.
+    pub fn keys(&self) -> &[u64] {
+        &self.keys
+    }
+
     /// All keys, end to end, without the index.
     pub fn into_keys(self) -> Vec<u64> {
         self.keys
+    }
+
+    /// Prepares for looking up these `keys`, which lie end to end.
+    pub fn fetch(&self, keys: &[u64]) {
+        if let Index::Word(map) = &self.index {
+            map.fetch(keys);
+        }
     }
 
     /// The number of `key`, if it was met.
@@ -73,7 +87,7 @@ impl StateTable {
     pub fn find(&self, key: &[u64]) -> Option<u32> {
         match &self.index {
             Index::Direct(slots) => slots[key[0] as usize].checked_sub(1),
-            Index::Word(map) => map.get(&key[0]).copied(),
+            Index::Word(map) => map.get(key[0]),
             Index::Words(table) => table.find(hash(key), |&id| self.key(id) == key).copied(),
         }
     }
@@ -90,7 +104,7 @@ impl StateTable {
                 }
                 *slot - 1
             }
-            Index::Word(map) => *map.entry(key[0]).or_insert(*count),
+            Index::Word(map) => map.intern(key[0], *count),
             Index::Words(table) => {
                 let stored = |id: &u32| &keys[*id as usize * *words..][..*words];
                 let entry = table.entry(hash(key), |id| stored(id) == key, |id| hash(stored(id)));

@@ -9,11 +9,15 @@ use crate::model::Model;
 use oxidd::bdd::{BDDFunction, BDDManagerRef};
 use oxidd::util::AllocResult;
 use oxidd::{BooleanFunction, Function, Manager, ManagerRef};
+use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 use tctkit_automata::internal::bits_for;
 
 pub(super) type Set = BDDFunction;
+
+/// What [`Encoding::sweep`] has computed, for each behavior. It stays valid for one function.
+pub(super) type Memo<K, R> = Vec<HashMap<K, R, foldhash::fast::FixedState>>;
 
 pub(super) struct Encoding {
     pub manager: BDDManagerRef,
@@ -34,7 +38,7 @@ impl Encoding {
         };
         let fields: Vec<_> =
             model.problem.behaviors.iter().map(|b| b.states.len()).map(field).collect();
-        let cache = (count as usize * 2048).clamp(1 << 12, 1 << 20);
+        let cache = (count as usize).saturating_pow(3).clamp(1 << 12, 1 << 23);
         let manager = oxidd::bdd::new_manager(max_nodes, cache, 1);
         let (none, all, variables) = manager.with_manager_exclusive(|manager| {
             let variables: AllocResult<Vec<Set>> =
@@ -42,14 +46,6 @@ impl Encoding {
             (Set::f(manager), Set::t(manager), variables)
         });
         Ok(Encoding { manager, none, all, variables: variables?, fields })
-    }
-
-    /// Runs `work`, and again after collecting garbage if the nodes run out.
-    pub fn with_room<T>(&self, work: impl Fn() -> AllocResult<T>) -> AllocResult<T> {
-        work().or_else(|_| {
-            self.manager.with_manager_exclusive(|manager| manager.gc());
-            work()
-        })
     }
 
     pub fn contains(&self, set: &Set, model: &Model, key: &[u64]) -> bool {
@@ -115,29 +111,36 @@ impl Encoding {
     /// `split` gives a node's part for each state of a behavior. `combine` gets those parts and the
     /// results for them. `leaf` gives the result once no behavior is left. One such pass replaces a
     /// pass over the whole BDD for each behavior.
-    pub fn sweep<K: Eq + Hash, R>(
+    pub fn sweep<K: Clone + Eq + Hash, R: Clone>(
         &self,
         root: K,
+        memo: &mut Memo<K, R>,
         split: impl Fn(&K, usize) -> Vec<K>,
         leaf: impl Fn(&K) -> R,
-        combine: impl Fn(usize, &[&K], &[&R]) -> AllocResult<R>,
+        combine: impl Fn(usize, &[K], &[&R]) -> AllocResult<R>,
     ) -> AllocResult<R> {
-        let mut layers = vec![Numbered::from_iter([root])];
-        let mut children: Vec<Vec<usize>> = Vec::new();
-        for behavior in 0..self.fields.len() {
-            let mut next = Numbered::default();
-            let parts = layers[behavior].iter().flat_map(|node| split(node, behavior));
-            children.push(parts.map(|part| next.insert_full(part).0).collect());
-            layers.push(next);
+        let last = self.fields.len();
+        memo.resize_with(last + 1, Default::default);
+        // For each behavior, the nodes that are not in the memo yet, with their parts.
+        let mut layers: Vec<Vec<(K, Vec<K>)>> = Vec::new();
+        let mut unknown =
+            Numbered::from_iter(Some(root.clone()).filter(|root| !memo[0].contains_key(root)));
+        while layers.len() < last && !unknown.is_empty() {
+            let behavior = layers.len();
+            let layer: Vec<_> =
+                unknown.drain(..).map(|node| (node.clone(), split(&node, behavior))).collect();
+            let parts = layer.iter().flat_map(|(_, parts)| parts);
+            unknown.extend(parts.filter(|&part| !memo[behavior + 1].contains_key(part)).cloned());
+            layers.push(layer);
         }
-        let mut results: Vec<R> = layers[self.fields.len()].iter().map(leaf).collect();
-        for (behavior, children) in children.iter().enumerate().rev() {
-            let combined = children.chunks(self.fields[behavior].0).map(|ids| {
-                let parts: Vec<&K> = ids.iter().map(|&id| &layers[behavior + 1][id]).collect();
-                combine(behavior, &parts, &ids.iter().map(|&id| &results[id]).collect::<Vec<_>>())
-            });
-            results = combined.collect::<AllocResult<_>>()?;
+        memo[last].extend(unknown.into_iter().map(|node| (node.clone(), leaf(&node))));
+        for (behavior, layer) in layers.into_iter().enumerate().rev() {
+            for (node, parts) in layer {
+                let results: Vec<&R> = parts.iter().map(|part| &memo[behavior + 1][part]).collect();
+                let result = combine(behavior, &parts, &results)?;
+                memo[behavior].insert(node, result);
+            }
         }
-        Ok(results.swap_remove(0))
+        Ok(memo[0][&root].clone())
     }
 }

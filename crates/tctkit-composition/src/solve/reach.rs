@@ -57,6 +57,7 @@ fn count(symbolic: &Symbolic, set: &Set) -> AllocResult<f64> {
     let encoding = &symbolic.encoding;
     encoding.sweep(
         set.clone(),
+        &mut Vec::new(),
         |set, behavior| encoding.split(set, behavior),
         |set| f64::from(set.satisfiable()),
         |_, _, counts| Ok(counts.iter().copied().sum()),
@@ -75,6 +76,7 @@ fn image(
     let (action, environment) = (symbolic.requests[place][request].0, symbolic.places[place].1);
     encoding.sweep(
         (from.clone(), symbolic.safe_after(place, request)?),
+        &mut Vec::new(),
         |(from, safe), at| {
             encoding.split(from, at).into_iter().zip(encoding.split(safe, at)).collect()
         },

@@ -6,13 +6,18 @@
 //! W(t, e) ← W(t, e) ∧ ⋀ over requests (a, t′) of ⋁ over behaviors j of
 //! "j can do a, and all its outcomes lie in ⋀ over e′ of W(t′, e′)".
 
-use super::encoding::{Encoding, Set};
+use super::encoding::{Encoding, Memo, Set};
 use super::{Extent, Standing};
 use crate::model::{ENVIRONMENT, Model, TARGET};
 use crate::{Error, Numbered};
 use oxidd::util::AllocResult;
-use oxidd::{BooleanFunction, HasWorkers, WorkerPool};
+use oxidd::{BooleanFunction, HasWorkers, Manager, ManagerRef, WorkerPool};
+use std::collections::HashMap;
 use tctkit_synthesis::Budget;
+
+/// For each action and environment state, the sweeps done so far. The sets of successive rounds
+/// share most of their nodes, so a round costs only what is new in it.
+type Memos = HashMap<(u32, u32), Memo<Set, Set>>;
 
 pub(crate) struct Symbolic {
     /// (target state, environment state)
@@ -75,6 +80,7 @@ impl Symbolic {
             };
             self.history.push(vec![(0, set.clone())]);
         }
+        let mut memos = Memos::new();
         // For each place, the requests that may lead to it.
         let mut entering = vec![Vec::new(); self.places.len()];
         for (place, requests) in self.requests.iter().enumerate() {
@@ -96,12 +102,18 @@ impl Symbolic {
             let mut updates = Vec::new();
             for requests in stale.chunk_by(|a, b| a.0 == b.0) {
                 let place = requests[0].0;
-                let shrink = || {
-                    let serve =
-                        |set: Set, &(_, request)| set.and(&self.servable(model, place, request)?);
+                let shrink = |memos: &mut Memos| {
+                    let serve = |set: Set, &(_, request)| {
+                        set.and(&self.servable(model, place, request, memos)?)
+                    };
                     requests.iter().try_fold(self.safe(place).clone(), serve)
                 };
-                updates.push((place, self.encoding.with_room(shrink).map_err(|_| full(round))?));
+                let shrunk = shrink(&mut memos).or_else(|_| {
+                    memos.clear();
+                    self.encoding.manager.with_manager_exclusive(|manager| manager.gc());
+                    shrink(&mut memos)
+                });
+                updates.push((place, shrunk.map_err(|_| full(round))?));
             }
             for (place, set) in updates {
                 if set != *self.safe(place) {
@@ -124,11 +136,18 @@ impl Symbolic {
     }
 
     /// The tuples in which some behavior can take the request with only safe outcomes.
-    fn servable(&self, model: &Model, place: usize, request: usize) -> AllocResult<Set> {
+    fn servable(
+        &self,
+        model: &Model,
+        place: usize,
+        request: usize,
+        memos: &mut Memos,
+    ) -> AllocResult<Set> {
         let encoding = &self.encoding;
         let (action, environment) = (self.requests[place][request].0, self.places[place].1);
         encoding.sweep(
             self.safe_after(place, request)?,
+            memos.entry((action, environment)).or_default(),
             |set, behavior| encoding.split(set, behavior),
             |_| encoding.none.clone(),
             |behavior, safe, by_later| {
@@ -136,7 +155,7 @@ impl Symbolic {
                     let outcomes =
                         model.problem.behaviors[behavior].successors(state, action, environment);
                     let outcomes =
-                        outcomes.filter(|_| model.alive[behavior]).map(|next| safe[next as usize]);
+                        outcomes.filter(|_| model.alive[behavior]).map(|next| &safe[next as usize]);
                     by_later.or(&encoding.meet_of_some(outcomes)?)
                 };
                 encoding

@@ -1,10 +1,10 @@
 //! The `.fsm` files of DESUMA and UMDES.
 
 use super::draft::Draft;
+use super::register::Register;
 use super::spelling::{self, Spellings};
 use crate::write::Sink;
 use crate::{Cause, Document, Format, ReadError};
-use std::collections::HashMap;
 use std::io::{self, Write};
 use tctkit_automata::{Automaton, EventNames};
 
@@ -48,7 +48,7 @@ fn parse<'a>(text: &'a str, place: &mut &'a str) -> Result<Draft, Cause> {
         .next()
         .and_then(|line| line.parse().ok())
         .ok_or(Cause::expected("the state count"))?;
-    let (mut draft, mut states, mut targets) = (Draft::default(), HashMap::new(), Vec::new());
+    let (mut draft, mut states, mut targets) = (Draft::default(), Register::default(), Vec::new());
     for _ in 0..count {
         *place = lines
             .next()
@@ -59,7 +59,7 @@ fn parse<'a>(text: &'a str, place: &mut &'a str) -> Result<Draft, Cause> {
         };
         let [name, marked @ ("0" | "1"), outgoing] = fields[..] else { return Err(bad_state()) };
         let state = draft.size;
-        if states.insert(name, state).is_some() {
+        if !states.insert(name, state) {
             return Err(Cause::Inconsistent(format!("state `{name}` is declared twice")));
         }
         draft.size += 1;
@@ -78,7 +78,7 @@ fn parse<'a>(text: &'a str, place: &mut &'a str) -> Result<Draft, Cause> {
     }
     for ([_, _, target], name) in draft.transitions.iter_mut().zip(targets) {
         *place = name;
-        *target = *states
+        *target = states
             .get(name)
             .ok_or_else(|| Cause::Inconsistent(format!("state `{name}` is not declared")))?;
     }

@@ -4,6 +4,7 @@ pub(crate) mod desuma;
 mod draft;
 pub(crate) mod faudes;
 mod faudes_tokens;
+mod register;
 mod spelling;
 pub(crate) mod supremica;
 

@@ -2,6 +2,7 @@
 
 use super::NamedAutomaton;
 use super::draft::Draft;
+use super::register::Register;
 use super::spelling::{self, Spellings};
 use crate::write::Sink;
 use crate::{Cause, Content, Document, Format, Note, ReadError};
@@ -9,7 +10,6 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event as Xml};
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::io::{self, Write};
 use tctkit_automata::{Automaton, EventNames};
 
@@ -61,8 +61,8 @@ struct Reader {
     automata: Vec<NamedAutomaton>,
     notes: Vec<Note>,
     draft: Option<Draft>,
-    events: HashMap<String, u32>,
-    states: HashMap<String, u32>,
+    events: Register,
+    states: Register,
     forbidden: bool,
 }
 
@@ -91,23 +91,17 @@ fn flag(tag: &BytesStart, key: &str, default: bool) -> Result<bool, Cause> {
 }
 
 /// Records the element's `id`, for which its `name_key` attribute stands in.
-fn register(
-    ids: &mut HashMap<String, u32>,
-    tag: &BytesStart,
-    name_key: &str,
-    value: u32,
-) -> Result<(), Cause> {
+fn register(ids: &mut Register, tag: &BytesStart, name_key: &str, value: u32) -> Result<(), Cause> {
     let id = attribute(tag, "id")?.map_or_else(|| required(tag, name_key), Ok)?;
-    match ids.insert(id.to_string(), value) {
-        Some(_) => Err(Cause::Inconsistent(format!("the id `{id}` is used twice"))),
-        None => Ok(()),
+    match ids.insert(&id, value) {
+        false => Err(Cause::Inconsistent(format!("the id `{id}` is used twice"))),
+        true => Ok(()),
     }
 }
 
-fn look_up(ids: &HashMap<String, u32>, tag: &BytesStart, key: &str) -> Result<u32, Cause> {
+fn look_up(ids: &Register, tag: &BytesStart, key: &str) -> Result<u32, Cause> {
     let id = required(tag, key)?;
-    ids.get(&*id)
-        .copied()
+    ids.get(&id)
         .ok_or_else(|| Cause::Inconsistent(format!("the {key} `{id}` is not declared above")))
 }
 

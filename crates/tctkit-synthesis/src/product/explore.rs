@@ -6,11 +6,15 @@ use fixedbitset::FixedBitSet;
 use tctkit_automata::internal::{self, Rows, StateTable};
 use tctkit_automata::{Automaton, Event};
 
-/// States are expanded this many at a time. Their successors are then looked up in one tight loop,
-/// which lets the processor wait for many cache misses at once.
-const BATCH: usize = 256;
+/// States are expanded at most this many at a time. While whole batches are waiting, one core
+/// expands the next as another numbers the successors of the last. The order is the same either way.
+const BATCH: usize = 4096;
+
+/// Lookups are prepared this many at a time. More would push each other out of the TLB.
+const FETCHED: usize = 64;
 
 /// What a product state turned out to be.
+#[derive(Clone, Copy)]
 pub(crate) enum Expansion {
     Marked,
     Unmarked,
@@ -19,15 +23,68 @@ pub(crate) enum Expansion {
 }
 
 /// A product, given by the successors of its packed states. The initial key is all zeros.
-pub(crate) trait Space {
+pub(crate) trait Space: Sync {
     /// An empty table for its keys.
     fn table(&self) -> StateTable;
 
     /// Appends the events of `key`, ascending, and the keys they lead to. A bad state adds nothing.
-    fn expand(&mut self, key: &[u64], events: &mut Vec<Event>, keys: &mut Vec<u64>) -> Expansion;
+    fn expand(&self, key: &[u64], out: &mut Successors) -> Expansion;
+}
+
+/// The transitions of some states.
+#[derive(Default)]
+pub(crate) struct Successors {
+    pub events: Vec<Event>,
+    /// The key that each event leads to, end to end.
+    pub keys: Vec<u64>,
+    /// Scratch space for [`Space::expand`].
+    pub room: Vec<u64>,
+}
+
+/// Some consecutive states, expanded. Aligned so that two cores never write to one cache line.
+#[derive(Default)]
+#[repr(align(128))]
+struct Batch {
+    /// The states' own keys, end to end.
+    keys: Vec<u64>,
+    /// For each state, what it is and where its transitions end.
+    states: Vec<(Expansion, usize)>,
+    successors: Successors,
+}
+
+impl Batch {
+    fn expand(&mut self, space: &impl Space, words: usize) {
+        let Batch { keys, states, successors } = self;
+        states.extend(
+            keys.chunks_exact(words)
+                .map(|key| (space.expand(key, successors), successors.events.len())),
+        );
+    }
+
+    /// Numbers the successors, appends the states to `product`, and leaves the batch empty.
+    fn record(&mut self, table: &mut StateTable, product: &mut Product) {
+        let (Product { rows, marked, bad, .. }, words) = (product, table.words());
+        let start = rows.events.len();
+        marked.grow(rows.len() + self.states.len());
+        for (expansion, end) in self.states.drain(..) {
+            match expansion {
+                Expansion::Marked => marked.insert(rows.len()),
+                Expansion::Unmarked => {}
+                Expansion::Bad(event) => bad.push((rows.len() as u32, event)),
+            }
+            rows.offsets.push((start + end) as u32);
+        }
+        rows.events.append(&mut self.successors.events);
+        for keys in self.successors.keys.chunks(FETCHED * words) {
+            table.fetch(keys);
+            rows.targets.extend(keys.chunks_exact(words).map(|key| table.intern(key)));
+        }
+        self.successors.keys.clear();
+    }
 }
 
 /// The explored part of a product. Bad states are in it, but have no transitions.
+#[derive(Default)]
 pub(crate) struct Product {
     pub rows: Rows,
     pub marked: FixedBitSet,
@@ -37,30 +94,34 @@ pub(crate) struct Product {
     pub keys: Vec<u64>,
 }
 
-pub(crate) fn explore(mut space: impl Space, budget: &Budget) -> Result<Product, Error> {
+pub(crate) fn explore(space: impl Space, budget: &Budget) -> Result<Product, Error> {
     let mut table = space.table();
     let words = table.words();
     table.intern(&vec![0; words]);
-    let (mut rows, mut bad, mut successors) = (Rows::default(), Vec::new(), Vec::new());
-    let mut marked = Vec::new();
-    while rows.len() < table.len() {
-        let end = table.len().min((rows.len() / BATCH + 1) * BATCH);
-        successors.clear();
-        for state in rows.len() as u32..end as u32 {
-            match space.expand(table.key(state), &mut rows.events, &mut successors) {
-                Expansion::Marked => marked.push(state),
-                Expansion::Unmarked => {}
-                Expansion::Bad(event) => bad.push((state, event)),
-            }
-            rows.end_row();
+    let (mut product, mut batches) = (Product::default(), <[Batch; 2]>::default());
+    let [mut last, mut next] = batches.each_mut();
+    let mut taken = 0;
+    while product.size() < table.len() {
+        let (done, count) = (product.size(), BATCH.min(table.len() - taken));
+        next.keys.clear();
+        next.keys.extend_from_slice(&table.keys()[taken * words..][..count * words]);
+        taken += count;
+        let (mut expand, mut record) =
+            (|| next.expand(&space, words), || last.record(&mut table, &mut product));
+        if count == BATCH {
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| expand());
+                record();
+            });
+        } else {
+            expand();
+            record();
         }
-        addressable(rows.events.len())?;
-        rows.targets.extend(successors.chunks_exact(words).map(|key| table.intern(key)));
-        budget.check("the product", rows.len(), table.len())?;
+        std::mem::swap(&mut last, &mut next);
+        addressable(product.rows.events.len())?;
+        budget.advance("the product", done..product.size(), table.len())?;
     }
-    let mut set = FixedBitSet::with_capacity(rows.len());
-    set.extend(marked.into_iter().map(|state| state as usize));
-    Ok(Product { rows, marked: set, bad, keys: table.into_keys() })
+    Ok(Product { keys: table.into_keys(), ..product })
 }
 
 impl Product {

@@ -1,6 +1,6 @@
 //! The meet of two automata, one state at a time.
 
-use super::explore::{Expansion, Space};
+use super::explore::{Expansion, Space, Successors};
 use crate::graph::NONE;
 use tctkit_automata::internal::{self, Rows, StateTable, bits_for};
 use tctkit_automata::{Automaton, Event};
@@ -72,7 +72,7 @@ impl Space for Pair<'_> {
     }
 
     #[inline]
-    fn expand(&mut self, key: &[u64], events: &mut Vec<Event>, keys: &mut Vec<u64>) -> Expansion {
+    fn expand(&self, key: &[u64], Successors { events, keys, .. }: &mut Successors) -> Expansion {
         let before = (events.len(), keys.len());
         let mut forbidden = None;
         self.offers(key[0], |event, next| match next {

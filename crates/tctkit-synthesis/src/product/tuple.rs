@@ -1,71 +1,127 @@
 //! The product of any number of automata, one state at a time.
 
-use super::explore::{Expansion, Space};
+use super::explore::{Expansion, Space, Successors};
 use tctkit_automata::internal::{self, Packing, StateTable};
 use tctkit_automata::{Automaton, Event, StateId};
 
-/// A specification's vote. Plants vote 1, so one sum counts both kinds.
-const SPEC_VOTE: u64 = 1 << 32;
+/// A component gets tables by state when they have at most this many entries. A larger one is read
+/// from its own transitions, so that no table outgrows the input.
+const TABLE_ENTRIES: usize = 1 << 16;
 
 /// The product of plants and specifications that are not empty, on packed tuples of their states.
 ///
-/// At a state, each component votes for the events it can do. An event with all the votes it needs
-/// occurs. An uncontrollable one with only the plants' votes makes the state bad. The work is in
-/// proportion to the components' transitions at that state, and no table grows with their size.
+/// Each component's state has a bit set of the events that it does not block, with one more bit for
+/// its marking. Intersecting these gives the events that occur, and shows at once whether the
+/// specifications block an uncontrollable event of the plants.
 pub(crate) struct Tuple<'a> {
-    components: Vec<&'a Automaton>,
+    components: Vec<Component<'a>>,
     plants: usize,
     packing: Packing,
-    /// The events of all components, ascending. Other arrays are indexed alike.
+    /// The events of all components, ascending. Bit sets and `movers` are indexed alike.
     alphabet: Vec<Event>,
-    /// For each label, its index in `alphabet`.
-    index: Vec<u16>,
-    needed: Vec<u64>,
-    votes: Vec<u64>,
-    /// For each event, the bits that it flips in the key.
-    flips: Vec<u64>,
-    /// The events that got a vote, as a bit set.
-    voted: Vec<u64>,
+    /// The events that some plant has, and the marking.
+    possible: Vec<u64>,
+    uncontrollable: Vec<u64>,
+    /// For each event, the components that it can move.
+    movers: Vec<Vec<Mover>>,
+}
+
+struct Component<'a> {
+    automaton: &'a Automaton,
+    /// The events that it takes no part in.
+    passive: Vec<u64>,
+    /// The bit set of each state, end to end, or nothing for a large component.
+    allowed: Vec<u64>,
+}
+
+struct Mover {
+    component: usize,
+    /// The target from each state that has the event, or nothing for a large component.
+    targets: Vec<u32>,
+}
+
+fn bit_set(bits: usize, member: impl Fn(usize) -> bool) -> Vec<u64> {
+    let word = |at: usize| {
+        (0..64)
+            .filter(|bit| at * 64 + bit < bits && member(at * 64 + bit))
+            .fold(0, |word, bit| word | 1 << bit)
+    };
+    (0..bits.div_ceil(64)).map(word).collect()
+}
+
+impl Component<'_> {
+    /// Puts the bit set of `state` in `set`.
+    fn allowed_at(&self, state: StateId, alphabet: &[Event], set: &mut [u64]) {
+        set.copy_from_slice(&self.passive);
+        let events = self
+            .automaton
+            .outgoing(state)
+            .map(|(event, _)| alphabet.partition_point(|&other| other < event));
+        let marking = self.automaton.is_marked(state).then_some(alphabet.len());
+        events.chain(marking).for_each(|bit| set[bit / 64] |= 1 << (bit % 64));
+    }
 }
 
 impl<'a> Tuple<'a> {
     /// Each component takes part in the events of its own alphabet.
     pub fn sync(plants: &[&'a Automaton], specs: &[&'a Automaton]) -> Tuple<'a> {
-        let components = [plants, specs].concat();
-        let mut alphabet: Vec<Event> =
-            components.iter().flat_map(|component| component.alphabet()).copied().collect();
-        alphabet.sort_unstable();
-        alphabet.dedup();
-        let mut index = vec![0; alphabet.last().map_or(0, |last| last.index() + 1)];
-        for (at, event) in alphabet.iter().enumerate() {
-            index[event.index()] = at as u16;
-        }
-        let mut needed = vec![0; alphabet.len()];
-        for (at, component) in components.iter().enumerate() {
-            let vote = if at < plants.len() { 1 } else { SPEC_VOTE };
-            component.alphabet().iter().for_each(|e| needed[usize::from(index[e.index()])] += vote);
-        }
-        // An event that no plant has needs a plant's vote all the same, and so never occurs.
-        needed.iter_mut().filter(|votes| **votes % SPEC_VOTE == 0).for_each(|votes| *votes += 1);
-        let packing = Packing::new(components.iter().map(|component| component.state_count()));
-        Tuple {
-            votes: vec![0; alphabet.len()],
-            flips: vec![0; alphabet.len() * packing.words()],
-            voted: vec![0; alphabet.len().div_ceil(64)],
-            plants: plants.len(),
-            components,
-            packing,
-            alphabet,
-            index,
-            needed,
-        }
+        Tuple::new(plants, specs, false)
     }
 
     /// Every operand takes part in every event.
     pub fn meet(operands: &[&'a Automaton]) -> Tuple<'a> {
-        let mut tuple = Tuple::sync(operands, &[]);
-        tuple.needed.fill(operands.len() as u64);
-        tuple
+        Tuple::new(operands, &[], true)
+    }
+
+    fn new(plants: &[&'a Automaton], specs: &[&'a Automaton], meet: bool) -> Tuple<'a> {
+        let automata = [plants, specs].concat();
+        let mut alphabet: Vec<Event> =
+            automata.iter().flat_map(|a| a.alphabet()).copied().collect();
+        alphabet.sort_unstable();
+        alphabet.dedup();
+        let (events, bits) = (alphabet.len(), alphabet.len() + 1);
+        let has = |automaton: &Automaton, bit: usize| {
+            automaton.alphabet().binary_search(&alphabet[bit]).is_ok()
+        };
+        let mut movers: Vec<Vec<Mover>> = alphabet.iter().map(|_| Vec::new()).collect();
+        let mut components = Vec::new();
+        for (at, &automaton) in automata.iter().enumerate() {
+            let passive = bit_set(bits, |bit| !meet && bit < events && !has(automaton, bit));
+            let (size, words) = (automaton.state_count(), passive.len());
+            let mut component = Component { automaton, passive, allowed: Vec::new() };
+            let small = size.saturating_mul(words.max(automaton.alphabet().len())) <= TABLE_ENTRIES;
+            if small {
+                let mut allowed = vec![0; size * words];
+                automaton
+                    .states()
+                    .zip(allowed.chunks_mut(words))
+                    .for_each(|(s, set)| component.allowed_at(s, &alphabet, set));
+                component.allowed = allowed;
+            }
+            for &event in automaton.alphabet() {
+                let tabled = 0..if small { size as u32 } else { 0 };
+                let targets: Vec<u32> = tabled
+                    .clone()
+                    .map(|s| internal::rows(automaton).step(s, event).unwrap_or(s))
+                    .collect();
+                if !small || !targets.iter().copied().eq(tabled) {
+                    movers[alphabet.partition_point(|&other| other < event)]
+                        .push(Mover { component: at, targets });
+                }
+            }
+            components.push(component);
+        }
+        Tuple {
+            packing: Packing::new(automata.iter().map(|automaton| automaton.state_count())),
+            possible: bit_set(bits, |bit| {
+                bit == events || plants.iter().any(|plant| has(plant, bit))
+            }),
+            uncontrollable: bit_set(bits, |bit| bit < events && !alphabet[bit].is_controllable()),
+            plants: plants.len(),
+            components,
+            alphabet,
+            movers,
+        }
     }
 
     /// The key of a tuple of states.
@@ -77,72 +133,87 @@ impl<'a> Tuple<'a> {
         key
     }
 
-    /// Collects the votes at `key`, and tells whether all its states are marked.
+    /// Intersects `set` with the bit sets of these components.
     #[inline(always)]
-    fn vote(&mut self, key: &[u64]) -> bool {
-        let mut marked = true;
-        for (at, component) in self.components.iter().enumerate() {
+    fn intersect(
+        &self,
+        key: &[u64],
+        components: std::ops::Range<usize>,
+        set: &mut [u64],
+        spare: &mut [u64],
+    ) {
+        for (at, component) in components.clone().zip(&self.components[components]) {
             let state = self.packing.get(key, at);
-            let (word, shift) = self.packing.place(at);
-            let vote = if at < self.plants { 1 } else { SPEC_VOTE };
-            marked = marked && component.is_marked(internal::state(state));
-            for (event, target) in internal::rows(component).edges(state) {
-                let event = usize::from(self.index[event.index()]);
-                self.votes[event] += vote;
-                self.flips[event * key.len() + word] |= u64::from(state ^ target) << shift;
-                self.voted[event / 64] |= 1 << (event % 64);
-            }
+            let start = state as usize * set.len();
+            let allowed = component.allowed.get(start..start + set.len()).unwrap_or_else(|| {
+                component.allowed_at(internal::state(state), &self.alphabet, spare);
+                spare
+            });
+            set.iter_mut().zip(allowed).for_each(|(word, allowed)| *word &= allowed);
         }
-        marked
     }
 
+    /// `sets` is room for three bit sets.
     #[inline(always)]
     fn successors(
-        &mut self,
+        &self,
         key: &[u64],
-        events: &mut Vec<Event>,
-        keys: &mut Vec<u64>,
+        [offered, enabled, spare]: [&mut [u64]; 3],
+        out: &mut Successors,
     ) -> Expansion {
-        let marked = self.vote(key);
-        let before = (events.len(), keys.len());
-        let mut forbidden = None;
-        for (block, voted) in self.voted.iter_mut().enumerate() {
-            while *voted != 0 {
-                let at = block * 64 + voted.trailing_zeros() as usize;
-                *voted &= *voted - 1;
-                let (event, votes) = (self.alphabet[at], std::mem::take(&mut self.votes[at]));
-                let flips = &mut self.flips[at * key.len()..][..key.len()];
-                if votes == self.needed[at] {
-                    events.push(event);
-                    keys.extend(key.iter().zip(&*flips).map(|(word, flip)| word ^ flip));
-                } else if votes % SPEC_VOTE == self.needed[at] % SPEC_VOTE
-                    && !event.is_controllable()
-                {
-                    forbidden = forbidden.or(Some(event));
-                }
-                flips.fill(0);
+        offered.copy_from_slice(&self.possible[..offered.len()]);
+        self.intersect(key, 0..self.plants, offered, spare);
+        enabled.copy_from_slice(offered);
+        self.intersect(key, self.plants..self.components.len(), enabled, spare);
+        for word in 0..offered.len() {
+            let forbidden = offered[word] & !enabled[word] & self.uncontrollable[word];
+            if forbidden != 0 {
+                return Expansion::Bad(
+                    self.alphabet[word * 64 + forbidden.trailing_zeros() as usize],
+                );
             }
         }
-        if let Some(event) = forbidden {
-            events.truncate(before.0);
-            keys.truncate(before.1);
-            return Expansion::Bad(event);
+        for (word, &bits) in enabled.iter().enumerate() {
+            let mut bits = bits;
+            while bits != 0 {
+                let bit = word * 64 + bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                let Some(&event) = self.alphabet.get(bit) else { return Expansion::Marked };
+                let start = out.keys.len();
+                out.events.push(event);
+                out.keys.extend_from_slice(key);
+                for Mover { component, targets } in &self.movers[bit] {
+                    let state = self.packing.get(key, *component);
+                    let by_search =
+                        || internal::rows(self.components[*component].automaton).step(state, event);
+                    let target =
+                        targets.get(state as usize).copied().or_else(by_search).unwrap_or(state);
+                    self.packing.set(&mut out.keys[start..], *component, target);
+                }
+            }
         }
-        if marked { Expansion::Marked } else { Expansion::Unmarked }
+        Expansion::Unmarked
     }
 }
 
 impl Space for Tuple<'_> {
     fn table(&self) -> StateTable {
-        let largest = self.components.iter().map(|component| component.state_count()).max();
+        let largest =
+            self.components.iter().map(|component| component.automaton.state_count()).max();
         StateTable::new(self.packing.bits(), largest.unwrap_or(0))
     }
 
-    fn expand(&mut self, key: &[u64], events: &mut Vec<Event>, keys: &mut Vec<u64>) -> Expansion {
-        // The first arm is compiled for one-word keys, without the loops over words.
-        match key {
-            &[word] => self.successors(&[word], events, keys),
-            _ => self.successors(key, events, keys),
+    fn expand(&self, key: &[u64], out: &mut Successors) -> Expansion {
+        // The first arm is compiled for one word of each kind, without the loops over words.
+        if let (&[key], 1) = (key, self.possible.len()) {
+            return self.successors(&[key], [&mut [0], &mut [0], &mut [0]], out);
         }
+        let mut room = std::mem::take(&mut out.room);
+        room.resize(3 * self.possible.len(), 0);
+        let (offered, rest) = room.split_at_mut(self.possible.len());
+        let (enabled, spare) = rest.split_at_mut(self.possible.len());
+        let expansion = self.successors(key, [offered, enabled, spare], out);
+        out.room = room;
+        expansion
     }
 }

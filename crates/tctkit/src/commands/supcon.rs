@@ -98,7 +98,8 @@ fn explain(context: &mut Context, trouble: &Trouble) {
             "no state that both the plant and the specification mark can be reached".into(),
         ),
         _ => {
-            return context.say("It is empty because the plant or the specification has no states.");
+            return context
+                .say("It is empty because the plant or the specification has no states.");
         }
     };
     let place = if after.is_empty() {
