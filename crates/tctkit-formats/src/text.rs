@@ -21,7 +21,18 @@ const DOS_END: char = '\x1a';
 /// Decodes a text file however it was saved: UTF-8, UTF-16 or UTF-32 with a byte-order mark, UTF-16
 /// without one, the encoding that an XML declaration names, or else Windows-1252.
 pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
-    let (content, guessed, mut oddity) = decode(bytes)?;
+    let (mut content, guessed, mut oddity) = decode(bytes)?;
+    // Unicode's own line ends count only in a file that has no others: a name may hold them.
+    let unicode_ends = ['\u{85}', '\u{2028}', '\u{2029}'];
+    if !content.contains(['\n', '\r'])
+        && !content.starts_with('{')
+        && content.contains(unicode_ends)
+    {
+        (content, oddity) = (
+            content.replace(unicode_ends, "\n").into(),
+            Some("its lines end in neither LF nor CRLF"),
+        );
+    }
     let bytes = content.as_bytes();
     let mut end = bytes.len();
     if let Some(mark) = memchr::memchr(DOS_END as u8, bytes) {
@@ -34,20 +45,16 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     if memchr::memchr(0, &bytes[..end]).is_some() {
         return Err(Cause::Unrecognized.at(Place::File));
     }
-    let unicode_end = ['\u{85}', '\u{2028}', '\u{2029}'];
-    let plain = end == bytes.len()
-        && memchr::memchr(b'\r', bytes).is_none()
-        && (content.is_ascii() || !content.contains(unicode_end));
-    if plain {
+    if end == bytes.len() && memchr::memchr(b'\r', bytes).is_none() {
         return Ok(Text { content, guessed, oddity });
     }
     let mut lines = String::with_capacity(end);
     for line in content[..end].split_inclusive('\n') {
         let (line, end) =
             line.strip_suffix('\n').map_or((line, ""), |l| (l.trim_end_matches('\r'), "\n"));
-        if line.contains('\r') || (!line.is_ascii() && line.contains(unicode_end)) {
-            oddity = oddity.or(Some("its lines end in neither LF nor CRLF"));
-            lines.push_str(&line.replace('\r', "\n").replace(unicode_end, "\n"));
+        if line.contains('\r') {
+            oddity = oddity.or(Some("some lines end in a bare CR"));
+            lines.push_str(&line.replace('\r', "\n"));
         } else {
             lines.push_str(line);
         }

@@ -14,6 +14,8 @@ use tctkit_synthesis::Budget;
 
 /// The most fragment states.
 const MAX_SETS: usize = 200_000;
+/// The most fragment transitions.
+const MAX_TRANSITIONS: usize = 5_000_000;
 /// The most successor sets of one state and request, none of which contains another.
 const MAX_CHOICES: usize = 5_000;
 
@@ -38,7 +40,7 @@ pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts
     let mut construction =
         Construction { configurations: model.table(), model: model.clone(), solution };
     let mut states = Numbered::from_iter([(0, construction.unsafe_ones(&start))]);
-    let mut fragment = Lts::new();
+    let (mut fragment, mut transitions) = (Lts::new(), 0);
     while let Some((target, set)) = states.get_index(fragment.len()).cloned() {
         let mut edges = Vec::new();
         for request in model.requests_at(target, 0) {
@@ -46,7 +48,9 @@ pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts
                 edges.push((request.action, states.insert_full((request.to, next)).0 as u32));
             }
         }
+        transitions += edges.len();
         fragment.push(target, edges);
+        within("transitions", transitions, MAX_TRANSITIONS)?;
         within("sets of configurations", states.len(), MAX_SETS)?;
         budget.check("the set construction", fragment.len(), states.len())?;
     }

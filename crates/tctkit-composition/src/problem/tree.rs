@@ -25,8 +25,16 @@ pub(super) enum Value {
 
 pub(super) fn from_toml(text: &str) -> Result<Node, Diagnostic> {
     let table = DeTable::parse(text).map_err(|error| {
-        Mistake::Syntax(format!("not valid TOML: {}", error.message()))
-            .at(text, error.span().map_or(0, |span| span.start))
+        Mistake::Syntax(format!(
+            "not valid TOML: {}{}",
+            error.message(),
+            if error.message().contains("boolean") || error.message().contains("float") {
+                "; a name needs quotation marks"
+            } else {
+                ""
+            }
+        ))
+        .at(text, error.span().map_or(0, |span| span.start))
     })?;
     Ok(Node { offset: 0, value: toml_table(table.get_ref(), 0) })
 }

@@ -75,10 +75,10 @@ fn toml_table(text: &mut String, header: &str, table: &Value) {
     }
 }
 
-/// JSON's strings are TOML's too, once the characters that a text reader may alter are escaped.
+/// JSON's strings are TOML's too, once DEL is escaped.
 fn toml_value(value: &Value) -> String {
     let escape = |c: char| match c {
-        '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' => format!("\\u{:04x}", c as u32),
+        '\u{7f}' => "\\u007f".into(),
         _ => c.to_string(),
     };
     match value {

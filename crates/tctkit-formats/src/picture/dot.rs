@@ -44,7 +44,7 @@ impl Picture {
     }
 
     /// Whether the states have long labels, which make a picture from left to right too wide.
-    pub(super) fn is_wordy(&self) -> bool {
+    fn is_wordy(&self) -> bool {
         self.nodes.iter().any(|node| node.label.chars().count() > 6)
     }
 }

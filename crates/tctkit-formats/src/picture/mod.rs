@@ -1,6 +1,7 @@
 //! Pictures of transition systems, in the conventions of the field.
 
 mod dot;
+mod layers;
 mod svg;
 
 use std::collections::BTreeMap;
@@ -8,7 +9,7 @@ use tctkit_automata::{Automaton, EventNames};
 
 /// A labelled graph to be drawn. Labels are plain text, and may have several lines.
 ///
-/// The time for a layout grows fast with the size, so callers should limit it.
+/// Only small graphs make readable pictures, so callers should limit the size.
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
     nodes: Vec<Node>,

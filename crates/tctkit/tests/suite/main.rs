@@ -1,0 +1,27 @@
+//! The tests of the whole workspace, as one program so that it links once.
+//!
+//! Tests marked `ignore` need the real PiTCT and libFAUDES, or a corpus. `scripts/test` runs them.
+
+mod check;
+mod command_line;
+mod composition;
+mod convert;
+mod corpus;
+#[cfg(unix)]
+mod crosscheck;
+mod docs;
+mod fragments;
+mod golden;
+mod import;
+mod limits;
+mod live_faudes;
+mod live_pitct;
+mod models;
+mod other_tools;
+mod pictures;
+mod problem_files;
+mod run_time;
+mod saved_forms;
+mod support;
+mod twins;
+mod verify;

@@ -1,0 +1,90 @@
+//! The formats of libFAUDES, DESUMA and Supremica, and the labels of their events.
+
+use crate::support::{Folder, automaton};
+
+pub const GEN: &str = "% a machine\n<Generator>\n\"machine\"\n<Alphabet> finish \"start\" +C+ </Alphabet>\n\
+    <States> busy idle <Consecutive> 5 6 </Consecutive> </States>\n\
+    <TransRel>\nidle start busy % go\n1 finish 2\n5 start 6\n</TransRel>\n\
+    <InitStates> idle </InitStates>\n<MarkedStates> idle 6 </MarkedStates>\n</Generator>\n";
+pub const FSM: &str = "2\n\nempty\t1\t1\nfinish\tfull\tuc\to\n\nfull\t0\t1\ntake\tempty\tc\to\n";
+pub const XML: &str = "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>\n<Automata>\n\
+    <Automaton name=\"robot\" type=\"Plant\">\n<Events><Event id=\"a\" label=\"take\"/><Event id=\"b\" label=\"d&amp;é\" controllable=\"false\"/></Events>\n\
+    <States><State id=\"7\" name=\"y\"/><State id=\"0\" name=\"x\" initial=\"true\" accepting=\"true\"/></States>\n\
+    <Transitions><Transition source=\"0\" dest=\"7\" event=\"a\"/><Transition source=\"7\" dest=\"0\" event=\"b\"/></Transitions>\n\
+    </Automaton>\n</Automata>\n";
+
+#[test]
+fn one_name_has_one_label_across_files_and_runs() {
+    let folder = Folder::new();
+    let latin1: Vec<u8> = XML.chars().map(|c| c as u8).collect();
+    folder
+        .write("m.gen", GEN)
+        .write("b.fsm", FSM)
+        .write("r.xml", latin1)
+        .write("out/tct-event-map.txt", "# mine\n1=other\n");
+    for (input, output) in [("m.gen", "M"), ("b.fsm", "B"), ("r.xml", "R")] {
+        assert_eq!(folder.ok(&format!("convert {input} -o out/{output}.DES")).err, "");
+    }
+    assert_eq!(
+        folder.text("out/tct-event-map.txt"),
+        "# mine\n0=finish\n1=other\n2=d&\\u00E9\n3=start\n5=take\n"
+    );
+    assert_eq!(folder.load("out/M.DES"), automaton(4, &[0, 3], &[(0, 3, 1), (1, 0, 0), (2, 3, 3)]));
+    assert_eq!(folder.load("out/B.DES"), automaton(2, &[0], &[(0, 0, 1), (1, 5, 0)]));
+    assert_eq!(folder.load("out/R.DES"), automaton(2, &[0], &[(0, 5, 1), (1, 2, 0)]));
+    for format in ["gen", "fsm", "xml", "json"] {
+        folder.ok(&format!("convert out/R.DES -o back.{format}"));
+        folder.ok(&format!("diff back.{format} out/R.DES")).says("identical");
+    }
+    assert_eq!(
+        folder.ok("sync m.gen b.fsm r.xml --json").size(),
+        folder.ok("sync out/M.DES out/B.DES out/R.DES --json").size()
+    );
+    folder
+        .write("clash.fsm", FSM.replace("\tuc", "\tc"))
+        .run("convert clash.fsm -o out/C.DES")
+        .fails("`finish` is controllable here");
+}
+
+#[test]
+fn what_cannot_be_carried_over_is_said() {
+    let folder = Folder::new();
+    let convert = |text: String| folder.write("in", text).run("convert in -o out.json");
+    convert(GEN.replace("<InitStates> idle", "<InitStates> idle busy"))
+        .fails("several initial states");
+    convert(GEN.replace("<InitStates> idle", "<InitStates>")).exits(0).warns("no initial state");
+    convert(GEN.replace("finish \"start\"", "finish +o+ spare \"start\""))
+        .exits(0)
+        .warns("unobservable")
+        .warns("on no transition")
+        .warns("spare");
+    convert(FSM.replace("\tc\to", "\tc\tuo")).exits(0).warns("unobservable");
+    convert(XML.replace("name=\"y\"", "name=\"y\" forbidden=\"true\"")).exits(0).warns("forbidden");
+    convert("1\n\ns 1 1\ntick s\n".into())
+        .exits(0)
+        .warns("does not say whether these events are controllable");
+    convert(GEN.replace("5 start 6", "5 stop 6"))
+        .fails("line 9: event `stop` is not in the alphabet");
+    convert(FSM.replace("take\tempty", "take\tnowhere"))
+        .fails("line 7: state `nowhere` is not declared");
+    convert(XML.replace("dest=\"7\"", "dest=\"8\"")).fails("line 6: the dest `8` is not declared");
+}
+
+#[test]
+fn a_file_with_several_automata_is_picked_from_or_split() {
+    let one = &XML[XML.find("<Automaton ").unwrap()..XML.find("</Automata>").unwrap()];
+    let folder = Folder::new();
+    folder.write(
+        "two.xml",
+        XML.replace(
+            one,
+            &format!("{one}{}", one.replace("robot", "../arm").replace("take", "lift")),
+        ),
+    );
+    folder.run("convert two.xml -o X.DES").fails("2 automata: robot, ../arm");
+    folder.ok("show two.xml").says("robot (Supremica)").says("../arm (Supremica)");
+    folder.ok("convert two.xml --automaton ../arm -o X.json");
+    assert!(folder.text("X.json").contains("lift"));
+    folder.ok("convert two.xml -o parts/ --format ads");
+    assert_eq!(folder.list("parts"), ["tct-event-map.txt", "two____arm.ADS", "two_robot.ADS"]);
+}
