@@ -27,8 +27,10 @@ pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
         Format::Fsm => named::desuma::read(&spaced)?,
         _ => named::supremica::read(&text.content)?,
     };
-    if text.guessed && document.format != Format::Gen {
-        let note = "the file is not UTF-8 and names no encoding, so it was read as Windows-1252";
+    // libFAUDES allows only ASCII outside comments.
+    if let Some(guess) = text.guessed.filter(|_| document.format != Format::Gen) {
+        let note =
+            format!("the file is not UTF-8 and names no encoding, so it was read as {guess}");
         document.notes.push(crate::Note::warning(note));
     }
     Ok(document)

@@ -1,6 +1,7 @@
 //! The one place where bytes become text.
 
 use crate::{Cause, Place, ReadError};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 
@@ -10,8 +11,8 @@ use std::borrow::Cow;
 pub struct Text<'a> {
     /// The text, with `\n` for every line end and without byte-order mark or end-of-file byte.
     pub content: Cow<'a, str>,
-    /// Whether the bytes were not Unicode and named no encoding, and so were read as Windows-1252.
-    pub guessed: bool,
+    /// The code page that was guessed, when the bytes were not Unicode and named no encoding.
+    pub guessed: Option<&'static str>,
     /// What the bytes had that plain ASCII with LF or CRLF has not.
     pub(crate) oddity: Option<&'static str>,
 }
@@ -19,7 +20,7 @@ pub struct Text<'a> {
 const DOS_END: char = '\x1a';
 
 /// Decodes a text file however it was saved: UTF-8, UTF-16 or UTF-32 with a byte-order mark, UTF-16
-/// without one, the encoding that an XML declaration names, or else Windows-1252.
+/// without one, the encoding that an XML declaration names, or else a guessed code page.
 pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     let (mut content, guessed, mut oddity) = decode(bytes)?;
     // Unicode's own line ends count only in a file that has no others: a name may hold them.
@@ -37,13 +38,25 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     let mut end = bytes.len();
     if let Some(mark) = memchr::memchr(DOS_END as u8, bytes) {
         if content[mark..].chars().any(|c| !c.is_whitespace() && c != DOS_END && c != '\0') {
+            if bytes.contains(&0) {
+                return Err(Cause::Unrecognized.at(Place::File));
+            }
             let cause = "text follows a DOS end-of-file byte (0x1A); remove the byte or the text";
             return Err(Cause::Inconsistent(cause.into()).at_offset(&content, mark));
         }
         end = mark;
     }
-    if memchr::memchr(0, &bytes[..end]).is_some() {
-        return Err(Cause::Unrecognized.at(Place::File));
+    if let Some(nul) = memchr::memchr(0, &bytes[..end]) {
+        let is_text = |byte: &u8| *byte >= b' ' || byte.is_ascii_whitespace();
+        let otherwise_text = nul > 0
+            && guessed.is_none()
+            && bytes[..end].iter().filter(|&&byte| byte != 0).all(is_text);
+        let cause = Cause::Inconsistent("the text has a NUL byte here; the file is damaged".into());
+        return Err(if otherwise_text {
+            cause.at_offset(&content, nul)
+        } else {
+            Cause::Unrecognized.at(Place::File)
+        });
     }
     if end == bytes.len() && memchr::memchr(b'\r', bytes).is_none() {
         return Ok(Text { content, guessed, oddity });
@@ -63,7 +76,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     Ok(Text { content: lines.into(), guessed, oddity })
 }
 
-type Decoded<'a> = (Cow<'a, str>, bool, Option<&'static str>);
+type Decoded<'a> = (Cow<'a, str>, Option<&'static str>, Option<&'static str>);
 
 fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     let (encoding, body, oddity) = match bytes {
@@ -76,11 +89,12 @@ fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
         [0, 1..=127, 0, 1..=255, ..] => (UTF_16BE, bytes, "it is saved as UTF-16"),
         _ => {
             if let Ok(text) = std::str::from_utf8(bytes) {
-                return Ok((text.into(), false, None));
+                return Ok((text.into(), None, None));
             }
             let declared = declared_encoding(bytes).filter(|&encoding| encoding != UTF_8);
-            let text = declared.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0;
-            return Ok((text, declared.is_none(), None));
+            let encoding = declared.unwrap_or_else(|| code_page(bytes));
+            let guessed = declared.is_none().then(|| encoding.name());
+            return Ok((encoding.decode_without_bom_handling(bytes).0, guessed, None));
         }
     };
     // DOS tools append their end-of-file byte whatever the encoding.
@@ -94,14 +108,26 @@ fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     }
     let text =
         if text.starts_with('\u{feff}') { text.replace('\u{feff}', "").into() } else { text };
-    Ok((text, false, Some(oddity)))
+    Ok((text, None, Some(oddity)))
+}
+
+/// Scattered accents are too little to go on, and are taken as Western. Whole words of high bytes
+/// are another script, which can be told.
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    const SAMPLE: usize = 1 << 16;
+    let is_word = |run: &[u8]| run.iter().all(|&byte| byte > 0x7F && byte != 0xA0);
+    let Some(first) = bytes.windows(3).position(is_word) else { return WINDOWS_1252 };
+    let sample = &bytes[memchr::memrchr(b'\n', &bytes[..first]).unwrap_or(0)..];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample[..sample.len().min(SAMPLE)], sample.len() <= SAMPLE);
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 fn utf32(body: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Decoded<'_>, ReadError> {
     let (units, rest) = body.as_chunks::<4>();
     let text: Option<String> = units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect();
     match text {
-        Some(text) if rest.is_empty() => Ok((text.into(), false, Some("it is saved as UTF-32"))),
+        Some(text) if rest.is_empty() => Ok((text.into(), None, Some("it is saved as UTF-32"))),
         _ => Err(Cause::expected("valid UTF-32, as the start of the file has").at(Place::File)),
     }
 }

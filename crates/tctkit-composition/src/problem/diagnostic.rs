@@ -80,6 +80,14 @@ pub enum Mistake {
         /// The most similar action of a behavior.
         nearest: Option<String>,
     },
+    /// A warning: two names differ only in letter case, spacing, a full stop or Unicode form.
+    #[error("`{name}` and `{other}` look alike, but are two different names")]
+    LookAlike {
+        /// The later name.
+        name: String,
+        /// The earlier one.
+        other: String,
+    },
     /// A warning: the environment lacks this action of the target.
     #[error("the environment has no action `{0}`, so it is never requested")]
     NeverRequested(String),

@@ -2,6 +2,7 @@
 
 mod constraint;
 mod diagnostic;
+mod look_alike;
 mod read;
 mod read_constraint;
 mod system;

@@ -1,5 +1,6 @@
 //! Resolves the names in a problem file.
 
+use super::look_alike::Spellings;
 use super::tree::{Located, Node};
 use super::{Diagnostic, Mistake, Problem, System, Transition, nearest, read_constraint};
 use crate::Numbered;
@@ -19,6 +20,7 @@ pub(super) struct Reader {
     pub actions: Numbered<String>,
     pub behaviors: Numbered<String>,
     environment_states: Option<Numbered<String>>,
+    action_spellings: Spellings,
     warnings: Vec<Located>,
 }
 
@@ -134,6 +136,15 @@ impl Reader {
 
     /// A system whose transitions carry actions.
     fn actor(&mut self, name: &str, parts: &Parts, guarded: bool) -> Result<System, Located> {
+        let mut states = Spellings::default();
+        states.note(parts.initial);
+        for node in parts.transitions {
+            if let [from, action, to, ..] = node.list(TRANSITION)? {
+                let found =
+                    [states.note(from), self.action_spellings.note(action), states.note(to)];
+                self.warnings.extend(found.into_iter().flatten());
+            }
+        }
         let (actions, environment) = (&mut self.actions, &self.environment_states);
         let action = |node: &Node| Ok(actions.insert_full(node.text()?.into()).0 as u32);
         system(name, parts, guarded.then_some(environment), action)

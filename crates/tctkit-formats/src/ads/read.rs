@@ -51,9 +51,8 @@ impl Reader {
         let previous = self.sections.last().copied();
         if values.starts_with(char::is_alphabetic) {
             match line::header(values) {
-                // Above `State size`, a bare `Transitions` is the automaton's name.
-                Some((section, _))
-                    if previous.is_none() && section != Section::Size && !values.contains(':') => {}
+                // Above `State size`, one bare word such as `Transitions` is the automaton's name.
+                Some(_) if previous.is_none() && !values.contains([':', '=', ' ', '\t']) => {}
                 Some((section, rest)) => {
                     self.lints.header(values, section, rest, previous);
                     self.open(section)?;

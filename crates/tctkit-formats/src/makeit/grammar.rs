@@ -5,7 +5,7 @@ use crate::text::after_phrase;
 use nom::branch::alt;
 use nom::bytes::complete::{take_till1, take_while};
 use nom::character::complete::{alpha1, char, one_of, space0, u64 as number};
-use nom::combinator::{fail, recognize};
+use nom::combinator::{fail, recognize, verify};
 use nom::multi::many0;
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
@@ -18,8 +18,13 @@ pub(super) fn head(text: &str) -> IResult<&str, (&str, &str), ()> {
     let several = recognize((one_of("[({"), take_till1(|c| c == '=')));
     let result = alt((several, take_till1(|c: char| c.is_whitespace() || "=#".contains(c))));
     let procedure =
-        recognize((alpha1, take_while(|c: char| c.is_ascii_alphanumeric() || "_-".contains(c))));
-    (terminated(result, (space0, char('='), space0)), terminated(procedure, (space0, char('('))))
+        || recognize((alpha1, take_while(|c: char| c.is_ascii_alphanumeric() || "_-".contains(c))));
+    // TCT puts no space before the bracket. With one, only a capital tells an entry from a remark.
+    let capitalized = verify(procedure(), |name: &str| name.starts_with(char::is_uppercase));
+    (
+        terminated(result, (space0, char('='), space0)),
+        alt((terminated(procedure(), char('(')), terminated(capitalized, (space0, char('('))))),
+    )
         .parse(text)
 }
 

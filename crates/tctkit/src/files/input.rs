@@ -46,12 +46,13 @@ pub fn text(path: &Path, bytes: &[u8]) -> Result<String> {
     })?;
     let in_doubt =
         |line: &&str| !line.split('#').next().unwrap_or_default().replace('\u{a0}', "").is_ascii();
-    if let Some((number, line)) =
-        (1..).zip(text.content.lines()).find(|(_, line)| text.guessed && in_doubt(line))
+    if let Some(guess) = text.guessed
+        && let Some((number, line)) =
+            (1..).zip(text.content.lines()).find(|(_, line)| in_doubt(line))
     {
         let advice = "save it as UTF-8 if this line looks wrong";
         console::warn(format_args!(
-            "{}: line {number}: not UTF-8, so read as Windows-1252; {advice}\n  {number} | {line}",
+            "{}: line {number}: not UTF-8, so read as {guess}; {advice}\n  {number} | {line}",
             shown(path)
         ));
     }

@@ -55,7 +55,8 @@ impl Destination {
 
     /// The folder whose event map goes with this file.
     pub fn folder(&self) -> Option<&Path> {
-        (!is_stream(&self.path)).then(|| folder_of(&self.path))
+        let is_device = self.path.exists() && !self.path.is_file();
+        (!is_stream(&self.path) && !is_device).then(|| folder_of(&self.path))
     }
 
     pub fn format(&self, context: &Context) -> Format {

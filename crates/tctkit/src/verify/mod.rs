@@ -54,6 +54,9 @@ pub fn verify(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
     let (mut totals, mut findings, mut failed) = ([0; 3], Vec::new(), Vec::new());
     for (log, result) in logs.iter().zip(results) {
         let Some(entries) = result.map_err(|failure| failed.push(failure)).ok() else { continue };
+        if entries.is_empty() {
+            crate::console::warn(Failure::about(log, "it has no entries, so nothing was checked"));
+        }
         let mut counts = [0; 3];
         // Mismatches come first, in the order of the log.
         let mut listed = Vec::new();

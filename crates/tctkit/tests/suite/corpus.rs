@@ -33,9 +33,8 @@ fn every_file_reads_and_round_trips() {
         if let (Format::Pitct, Content::Automaton(automaton)) =
             (tctkit_formats::read(&bytes).unwrap().format, content(entry.path()))
         {
-            // A file that PiTCT's `create` wrote keeps the order in which its transitions were typed.
-            messagepack += usize::from(encode(&automaton, Format::Pitct) == bytes);
-            assert_eq!(encode(&automaton, Format::Pitct).len(), bytes.len());
+            assert!(encode(&automaton, Format::Pitct) == bytes, "{entry:?}");
+            messagepack += 1;
         }
     }
     assert!(files > 140 && messagepack > 10, "{files} {messagepack}");

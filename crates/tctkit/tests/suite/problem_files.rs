@@ -44,6 +44,21 @@ fn an_action_that_nobody_has_is_a_warning() {
 }
 
 #[test]
+fn names_that_look_alike_are_a_warning() {
+    for (usual, slip) in [
+        ("\"a2\"", "A2"),
+        ("\"a2\"", "a2 "),
+        ("\"a2\"", "a2."),
+        ("\"a2\"", "ａ２"),
+        ("\"dig\"", "Dig"),
+    ] {
+        let folder = Folder::new();
+        folder.write("p.toml", problem_text("mining").replacen(usual, &format!("\"{slip}\""), 1));
+        folder.run("compose p.toml").warns(&format!("`{slip}` look alike"));
+    }
+}
+
+#[test]
 fn the_most_specific_label_of_a_constraint_wins() {
     let problem = json!({
         "target": {"initial": "t", "transitions": [["t", "a", "t"]]},

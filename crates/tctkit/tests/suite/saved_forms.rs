@@ -76,7 +76,12 @@ fn ads_files() {
 fn printouts() {
     let (folder, edits) = (
         Folder::with("golden/machine"),
-        [SPACING[0], SPACING[1], |text| text.to_lowercase(), |text| text.to_uppercase()],
+        [
+            SPACING[0],
+            SPACING[1],
+            |text| text.to_lowercase(),
+            |text| text.replace("machine (", "").to_uppercase(),
+        ],
     );
     for (printout, binary) in [
         ("R_PDS", "R.DES"),
@@ -99,7 +104,12 @@ fn logs() {
         &crate::verify::logged(),
         "MAKEIT.TXT",
         "verify . --json",
-        &[SPACING[0], SPACING[1], |text| text.to_lowercase(), |text| text.to_uppercase()],
+        &[
+            SPACING[0],
+            SPACING[1],
+            |text| text.to_lowercase(),
+            |text| text.replace("machine (", "").to_uppercase(),
+        ],
     );
 }
 
@@ -139,6 +149,41 @@ fn problem_files() {
 }
 
 #[test]
+fn names_in_other_scripts_code_pages() {
+    let mining = problem_text("mining");
+    let (before, after) = mining.split_once("truck").unwrap();
+    for (bytes, name, page) in [
+        (&b"\xe3\xf0\xf3\xe7\xee\xe2\xe8\xea"[..], "грузовик", "windows-1251"),
+        (b"\xd4\xcb\xca\xe4\xbf\xa8\xb3\xb5", "运输卡车", "GBK"),
+        (b"\x83\x67\x83\x89\x83\x62\x83\x4e\x97\x5c\x94\xf5", "トラック予備", "Shift_JIS"),
+    ] {
+        let folder = Folder::new();
+        folder.write("p.toml", [before.as_bytes(), bytes, after.as_bytes()].concat());
+        folder
+            .ok("compose p.toml")
+            .says(name)
+            .warns(&format!("line 16: not UTF-8, so read as {page}"));
+    }
+}
+
+#[test]
+fn a_comment_behind_a_non_breaking_space_stays_a_comment() {
+    use tctkit_formats::event_map::{read, write};
+    let previous = b"\xa0! mine\n1=on\n";
+    assert_eq!(write(&read(previous).unwrap(), previous), " ! mine\n1=on\n");
+}
+
+#[test]
+fn an_automaton_may_be_named_like_a_header() {
+    let folder = Folder::with("golden/machine");
+    for name in ["StateSize", "Transitions", "markerstates", "0 1 2"] {
+        folder.ok(&format!("convert G.DES -o '{name}.ADS'"));
+        folder.ok(&format!("check '{name}.ADS'"));
+        assert_eq!(folder.load(&format!("{name}.ADS")), folder.load("G.DES"));
+    }
+}
+
+#[test]
 fn files_of_other_tools() {
     for text in [GEN, FSM, XML] {
         assert_same(Folder::new().write("file", text), "file", "show file", &[]);
@@ -170,6 +215,10 @@ fn what_is_ambiguous_or_foreign_is_refused_with_its_line() {
     }
     insta::assert_snapshot!(messages);
     let folder = Folder::with("golden/machine");
+    folder
+        .write("nul.ADS", CLEAN.replace("1 2 2", "1 2\0 2"))
+        .run("show nul.ADS")
+        .fails("line 15: the text has a NUL byte");
     folder
         .write("TIMED.DES", [&b"T"[..], &folder.bytes("G.DES")].concat())
         .run("show TIMED.DES")

@@ -4,7 +4,8 @@ use crate::support::{Folder, automaton};
 
 pub const LOG: &str = "\
 My notes on the machine, with an accent: é
-
+R = the supervisor (see below)
+G = machine (from the paper)
 G = Create(G,[mark 0],[tran [0,1,1],[1,0,2],[1,3,1],[1,7,0],[2,5,1],[2,9,
     3]])  (4,6)
 K = Create(K,[mark
@@ -73,7 +74,7 @@ fn a_stale_entry_does_not_flood_the_report() {
     folder.write("MAKEIT.TXT", LOG.replace(",[1,7,0],", ","));
     let [_, mismatched, unverifiable] = counts(&folder, 1);
     assert!(mismatched == 1 && unverifiable > 3);
-    folder.run("verify .").says("it rests on the mismatch at line 3");
+    folder.run("verify .").says("it rests on the mismatch at line 4");
 }
 
 #[test]
