@@ -75,10 +75,14 @@ impl StateTable {
         self.keys
     }
 
-    /// Prepares for looking up these `keys`, which lie end to end.
-    pub fn fetch(&self, keys: &[u64]) {
-        if let Index::Word(map) = &self.index {
-            map.fetch(keys);
+    /// Appends to `numbers` what [`StateTable::intern`] gives for each of `batch`, which lie end to
+    /// end. For one-word keys this is much faster than one call for each.
+    pub fn intern_all(&mut self, batch: &[u64], numbers: &mut Vec<u32>) {
+        if let Index::Word(map) = &mut self.index {
+            map.intern_all(batch, &mut self.keys, numbers);
+            self.count = self.keys.len() as u32;
+        } else {
+            numbers.extend(batch.chunks_exact(self.words).map(|key| self.intern(key)));
         }
     }
 

@@ -9,6 +9,14 @@ use std::hash::BuildHasher;
 /// The two halves of the key, and the number plus one. All zeros is a free slot.
 type Slot = [u32; 3];
 
+/// Lookups are prepared this many at a time. More would push each other out of the TLB.
+const FETCHED: usize = 64;
+
+#[inline]
+fn slot(key: u64, number: u32) -> Slot {
+    [key as u32, (key >> 32) as u32, number + 1]
+}
+
 #[derive(Debug)]
 pub(super) struct WordMap {
     /// Probed linearly. The length is a power of two.
@@ -17,7 +25,7 @@ pub(super) struct WordMap {
 
 impl WordMap {
     pub fn with_room(keys: usize) -> WordMap {
-        WordMap { slots: vec![[0; 3]; (keys + keys / 8 * 5 + 16).next_power_of_two()] }
+        WordMap { slots: vec![[0; 3]; (keys + keys / 3 + 16).next_power_of_two()] }
     }
 
     #[inline]
@@ -28,7 +36,11 @@ impl WordMap {
     /// The slot that holds `key`, or else the free one where it belongs.
     #[inline]
     fn place(&self, key: u64) -> usize {
-        let mut at = self.home(key);
+        self.place_from(self.home(key), key)
+    }
+
+    #[inline]
+    fn place_from(&self, mut at: usize, key: u64) -> usize {
         while let [low, high, 1..=u32::MAX] = self.slots[at]
             && u64::from(high) << 32 | u64::from(low) != key
         {
@@ -37,9 +49,24 @@ impl WordMap {
         at
     }
 
-    /// Brings the slots of `keys` into the cache. No load waits for another.
-    pub fn fetch(&self, keys: &[u64]) {
-        std::hint::black_box(keys.iter().fold(0, |sum, &key| sum ^ self.slots[self.home(key)][2]));
+    /// Interns each of `batch`, appending its number to `numbers` and, if it is new, itself to
+    /// `known`, the keys so far.
+    pub fn intern_all(&mut self, batch: &[u64], known: &mut Vec<u64>, numbers: &mut Vec<u32>) {
+        for keys in batch.chunks(FETCHED) {
+            self.make_room(known.len() + FETCHED);
+            let mut homes = [0; FETCHED];
+            homes.iter_mut().zip(keys).for_each(|(home, &key)| *home = self.home(key));
+            // These loads bring the slots into the cache, and none waits for another.
+            std::hint::black_box(homes.iter().fold(0, |sum, &home| sum ^ self.slots[home][2]));
+            numbers.extend(keys.iter().zip(homes).map(|(&key, home)| {
+                let at = self.place_from(home, key);
+                if self.slots[at][2] == 0 {
+                    known.push(key);
+                    self.slots[at] = slot(key, known.len() as u32 - 1);
+                }
+                self.slots[at][2] - 1
+            }));
+        }
     }
 
     #[inline]
@@ -50,9 +77,7 @@ impl WordMap {
     /// The number of `key`, which is `count`, the number of keys so far, if it is new.
     #[inline]
     pub fn intern(&mut self, key: u64, count: u32) -> u32 {
-        if count as usize >= self.slots.len() / 8 * 5 {
-            self.grow();
-        }
+        self.make_room(count as usize + 1);
         self.insert(key, count)
     }
 
@@ -60,9 +85,16 @@ impl WordMap {
     fn insert(&mut self, key: u64, number: u32) -> u32 {
         let at = self.place(key);
         if self.slots[at][2] == 0 {
-            self.slots[at] = [key as u32, (key >> 32) as u32, number + 1];
+            self.slots[at] = slot(key, number);
         }
         self.slots[at][2] - 1
+    }
+
+    #[inline]
+    fn make_room(&mut self, keys: usize) {
+        while keys > self.slots.len() / 4 * 3 {
+            self.grow();
+        }
     }
 
     #[cold]

@@ -10,9 +10,6 @@ use tctkit_automata::{Automaton, Event};
 /// expands the next as another numbers the successors of the last. The order is the same either way.
 const BATCH: usize = 4096;
 
-/// Lookups are prepared this many at a time. More would push each other out of the TLB.
-const FETCHED: usize = 64;
-
 /// What a product state turned out to be.
 #[derive(Clone, Copy)]
 pub(crate) enum Expansion {
@@ -63,7 +60,7 @@ impl Batch {
 
     /// Numbers the successors, appends the states to `product`, and leaves the batch empty.
     fn record(&mut self, table: &mut StateTable, product: &mut Product) {
-        let (Product { rows, marked, bad, .. }, words) = (product, table.words());
+        let Product { rows, marked, bad, .. } = product;
         let start = rows.events.len();
         marked.grow(rows.len() + self.states.len());
         for (expansion, end) in self.states.drain(..) {
@@ -75,10 +72,7 @@ impl Batch {
             rows.offsets.push((start + end) as u32);
         }
         rows.events.append(&mut self.successors.events);
-        for keys in self.successors.keys.chunks(FETCHED * words) {
-            table.fetch(keys);
-            rows.targets.extend(keys.chunks_exact(words).map(|key| table.intern(key)));
-        }
+        table.intern_all(&self.successors.keys, &mut rows.targets);
         self.successors.keys.clear();
     }
 }
