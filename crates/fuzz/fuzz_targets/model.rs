@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Content::Named(all) => all[0].label(&mut names, &EventNames::new()).unwrap(),
         Content::ControlData(data) => {
             let mut bytes = Vec::new();
-            write_control_data(&data, Format::Pdt, "T", &names, &mut bytes).unwrap();
+            write_control_data(&data, Format::Pdt, &name, &names, &mut bytes).unwrap();
             let Content::ControlData(back) = read(&bytes).unwrap().content else {
                 panic!("no table")
             };

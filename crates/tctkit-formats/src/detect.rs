@@ -40,12 +40,21 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     /// How many lines of titles may stand above the line that gives a format away.
     const TITLE_LINES: usize = 40;
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    // A printout starts with a name, which may look like anything, so the line after it decides.
+    if let [title, second] = lines.clone().take(2).collect::<Vec<_>>()[..] {
+        if printout::is_pds_title(title) && after_phrase(second, "marker states :").is_some() {
+            return Ok(Format::Pds);
+        }
+        if after_phrase(second, printout::PDT_PREAMBLE).is_some() {
+            return Ok(Format::Pdt);
+        }
+    }
     let Some(first) = lines.clone().find(|line| !line.starts_with('%')) else {
         return Err(Cause::Unsupported("the file is empty".into()));
     };
     let head = lines.clone().filter(|line| !line.starts_with('#')).take(TITLE_LINES);
     if first.starts_with('<') {
-        if text.contains("<Automata") || text.contains("<Automaton") {
+        if !first.starts_with("<Generator") && text.contains("<Automat") {
             return Ok(Format::Xml);
         }
         if text.contains("<Generator") {
@@ -55,7 +64,7 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     if head.clone().any(|line| after_phrase(line, "state size").is_some()) {
         return Ok(Format::Ads);
     }
-    if first.starts_with('{') && !lines.clone().take(1).any(printout::is_pds_title) {
+    if first.starts_with('{') {
         return Ok(Format::Json);
     }
     if lines.clone().take(TITLE_LINES).any(printout::is_pds_title) {

@@ -79,8 +79,10 @@ fn unescape(value: &str) -> Option<String> {
 pub fn write(names: &EventNames, previous: &[u8]) -> String {
     let mut text = String::new();
     let previous = decode_text(previous).map(|text| text.content).unwrap_or_default();
-    for comment in
-        plain_spaces(&previous).lines().filter(|line| line.trim_start().starts_with(['#', '!']))
+    for comment in plain_spaces(&previous)
+        .lines()
+        .map(str::trim_start)
+        .filter(|line| line.starts_with(['#', '!']))
     {
         comment.chars().for_each(|c| push_ascii(&mut text, c));
         text.push('\n');

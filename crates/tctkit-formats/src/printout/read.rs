@@ -137,16 +137,18 @@ fn pds(reader: &mut Reader, length: usize) -> Result<Content, Cause> {
 }
 
 pub(crate) fn read_pdt(text: &str) -> Result<Document, ReadError> {
-    let (mut name, mut controllable, mut start) = (None, None, text.len());
-    for line in text.lines() {
-        if let Some(rest) = after_phrase(line, "control data :") {
-            start = rest.as_ptr() as usize - text.as_ptr() as usize;
-            break;
-        }
-        name = name.or(Some(line.trim()).filter(|line| !line.is_empty()));
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let titled =
+        lines.clone().nth(1).is_some_and(|line| after_phrase(line, super::PDT_PREAMBLE).is_some());
+    let name = lines.clone().next().filter(|_| titled);
+    let (mut controllable, mut start) = (None, text.len());
+    for line in lines.skip(titled.into()) {
         let words = line.to_ascii_lowercase().split_whitespace().collect::<Vec<_>>().join(" ");
         if words.ends_with("is controllable") || words.ends_with("is not controllable") {
             controllable = Some(words.ends_with("is controllable"));
+        } else if let Some(rest) = after_phrase(line, "control data :") {
+            start = rest.as_ptr() as usize - text.as_ptr() as usize;
+            break;
         }
     }
     let mut reader = Reader { rest: &text[start..], item: &text[start..] };

@@ -167,10 +167,28 @@ fn names_in_other_scripts_code_pages() {
 }
 
 #[test]
-fn a_comment_behind_a_non_breaking_space_stays_a_comment() {
+fn an_indented_comment_of_an_event_map_stays_a_comment() {
     use tctkit_formats::event_map::{read, write};
-    let previous = b"\xa0! mine\n1=on\n";
-    assert_eq!(write(&read(previous).unwrap(), previous), " ! mine\n1=on\n");
+    let previous = b"\xa0! mine\n\x0c# too\n1=on\n";
+    assert_eq!(write(&read(previous).unwrap(), previous), "! mine\n# too\n1=on\n");
+}
+
+#[test]
+fn no_name_makes_a_printout_look_like_another_format() {
+    let folder = Folder::with("golden/machine");
+    for name in [
+        "<Automata a=\"",
+        "{",
+        "State size: 3",
+        "control data: 1: 1",
+        "%",
+        "X # states: 1 state set",
+    ] {
+        for (printout, binary) in [("R_PDS.TXT", "R.DES"), ("R_PDT.TXT", "R.DAT")] {
+            folder.write("named", folder.text(printout).replacen('R', name, 2));
+            folder.ok(&format!("diff named {binary}")).says("identical");
+        }
+    }
 }
 
 #[test]
