@@ -140,14 +140,18 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label).filter(|encoding| encoding.is_ascii_compatible())
 }
 
+/// Whether [`plain_spaces`] drops `c`.
+pub(crate) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
 /// `text` with a plain space for each Unicode one, and without the invisible characters that come
 /// along when text is copied from a PDF or a web page.
 pub(crate) fn plain_spaces(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
-    let visible =
-        text.chars().filter(|c| !matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}'));
+    let visible = text.chars().filter(|&c| !is_invisible(c));
     visible.map(|c| if c.is_whitespace() && !c.is_ascii() { ' ' } else { c }).collect()
 }
 

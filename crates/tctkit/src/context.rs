@@ -1,8 +1,8 @@
 //! What every command works with: the limits, the event names, and its report.
 
-use crate::args::Options;
+use crate::args::{Options, Output};
 use crate::failure::{Failure, Result};
-use crate::files::Naming;
+use crate::files::{self, Naming, Transaction};
 use crate::{Answer, console, progress};
 use serde_json::{Map, Value};
 use std::fmt::Display;
@@ -20,9 +20,9 @@ pub struct Context {
     /// Which automaton to take from a file that holds several.
     pub selection: Option<String>,
     /// Whether a file goes to standard output, which sends the report to standard error.
-    pub stdout_taken: bool,
+    stdout_taken: bool,
     pub reading: Duration,
-    pub writing: Duration,
+    writing: Duration,
     started: Option<Instant>,
     json: Option<Map<String, Value>>,
     summary: BufWriter<io::Stdout>,
@@ -47,6 +47,25 @@ impl Context {
             summary: BufWriter::new(io::stdout()),
             unprintable: None,
         }
+    }
+
+    /// The file that `output` asks for. If that is standard output, the report makes way for it.
+    pub fn reserve<'a>(&mut self, output: &'a Output) -> Option<&'a Path> {
+        self.stdout_taken = output.path.as_deref().is_some_and(files::is_stream);
+        output.path.as_deref()
+    }
+
+    /// Writes all the files that `stage` produces, or none.
+    pub fn write_files(
+        &mut self,
+        stage: impl FnOnce(&Context, &mut Transaction) -> Result<()>,
+    ) -> Result<()> {
+        let (start, mut transaction) = (Instant::now(), Transaction::default());
+        progress::clear();
+        stage(self, &mut transaction)?;
+        transaction.commit()?;
+        self.writing += start.elapsed();
+        Ok(())
     }
 
     /// Whether anybody reads the summary. Long listings ask before they start.

@@ -35,6 +35,11 @@ pub fn event(event: Event, names: &EventNames) -> String {
     }
 }
 
+/// The first few of a set of events.
+pub fn events(events: &[Event], names: &EventNames) -> String {
+    some(events.iter().map(|&one| event(one, names)))
+}
+
 /// A string of events.
 pub fn string(events: &[Event], names: &EventNames) -> String {
     match events {

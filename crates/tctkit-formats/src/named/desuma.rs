@@ -3,15 +3,14 @@
 use super::draft::Draft;
 use super::register::Register;
 use super::spelling::{self, Spellings};
+use crate::text::is_invisible;
 use crate::write::Sink;
 use crate::{Cause, Document, Format, ReadError};
 use std::io::{self, Write};
 use tctkit_automata::{Automaton, EventNames};
 
 fn allowed(c: char) -> bool {
-    !c.is_whitespace()
-        && !c.is_control()
-        && !matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+    !c.is_whitespace() && !c.is_control() && !is_invisible(c)
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

@@ -19,14 +19,13 @@ pub fn compose(
     engine: Engine,
     max_lines: usize,
 ) -> Result<Answer> {
-    let file = DocumentFile::for_generator(output)?;
+    let file = DocumentFile::for_generator(context, output)?;
     let problem = files::problem(context, path)?;
     let solved = composition::compose(&problem, engine, &context.budget)?;
     context.set("realizable", solved.is_realizable());
     context
         .set("engine", if solved.engine() == Engine::Symbolic { "symbolic" } else { "explicit" });
     if let Some(explanation) = solved.explain(max_lines) {
-        context.stdout_taken = output.path.as_deref().is_some_and(files::is_stream);
         context.say(format_args!("unrealizable: no controller can serve every request. This defeats them all:\n\n{explanation}"));
         let caveat = if problem.environment().is_some() {
             ", for problems without an environment"
@@ -78,14 +77,13 @@ pub fn about_problem(path: &Path, error: Error) -> Failure {
 }
 
 pub fn approximate(context: &mut Context, path: &Path, output: &Output) -> Result<Answer> {
-    let file = DocumentFile::for_problem(output)?;
+    let file = DocumentFile::for_problem(context, output)?;
     let problem = files::problem(context, path)?;
     match composition::approximate(&problem, &context.budget)
         .map_err(|error| about_problem(path, error))?
     {
         Some(fragment) => deliver_fragment(context, &fragment, file.as_ref()),
         None => {
-            context.stdout_taken = output.path.as_deref().is_some_and(files::is_stream);
             context.size("no fragment", 0, 0);
             context.say(
                 "From the start, the final states of the target or the constraints cannot be met.",

@@ -4,7 +4,7 @@ use super::procedures::{deliver, paths};
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::files::{self, Destination, Input, Transaction, Value};
+use crate::files::{self, Destination, Input, Value};
 use crate::{Answer, console, describe};
 use serde_json::json;
 use std::collections::HashSet;
@@ -19,7 +19,7 @@ pub fn condat(
     supervisor: &Path,
     output: &Output,
 ) -> Result<Answer> {
-    let destination = Destination::of(output, Format::Pdt)?;
+    let destination = Destination::of(context, output, Format::Pdt)?;
     let operands = files::automata(
         context,
         &[plant, supervisor],
@@ -66,7 +66,7 @@ pub fn supreduce(
     dat: Option<&Path>,
     output: &Output,
 ) -> Result<Answer> {
-    let destination = Destination::of(output, Format::Ads)?;
+    let destination = Destination::of(context, output, Format::Ads)?;
     let files: Vec<&Path> = operands.into_iter().chain(dat).collect();
     let mut inputs =
         files::load(context, &files, destination.as_ref().and_then(Destination::folder))?
@@ -131,7 +131,7 @@ pub fn localize(
             .help("it is not controllable; `tctkit condat` shows where"),
         other => other.into(),
     })?;
-    let (mut taken, mut transaction) = (HashSet::new(), Transaction::default());
+    let mut taken = HashSet::new();
     let unique = |agent: &PathBuf| {
         let mut name = format!("LOC_{}", files::stem(agent));
         while !taken.insert(name.to_lowercase()) {
@@ -141,18 +141,18 @@ pub fn localize(
     };
     let names: Vec<String> = agents.iter().map(unique).collect();
     if let Some(folder) = folder {
-        transaction.make_folder(folder)?;
-        context.naming.save(Some(folder), false, &mut transaction)?;
-        for (name, controller) in names.iter().zip(&controllers) {
-            let file = format!("{name}.{}", files::extension(format.unwrap_or(Format::Des), false));
-            Destination::new(folder.join(file), format, crate::args::MAX_DRAWN).stage_automaton(
-                context,
-                controller,
-                &mut transaction,
-            )?;
-        }
+        context.write_files(|context, transaction| {
+            transaction.make_folder(folder)?;
+            context.naming.save(Some(folder), false, transaction)?;
+            for (name, controller) in names.iter().zip(&controllers) {
+                let file =
+                    format!("{name}.{}", files::extension(format.unwrap_or(Format::Des), false));
+                Destination::new(folder.join(file), format, crate::args::MAX_DRAWN)
+                    .stage_automaton(context, controller, transaction)?;
+            }
+            Ok(())
+        })?;
     }
-    transaction.commit()?;
     let mut listed = Vec::new();
     for (name, controller) in names.iter().zip(&controllers) {
         let (states, transitions) = (controller.state_count(), controller.transition_count());

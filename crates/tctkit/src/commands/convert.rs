@@ -35,7 +35,7 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
                 Format::Ads
             };
             let mut destination =
-                Destination::of(output, for_stream)?.expect("convert requires -o");
+                Destination::of(context, output, for_stream)?.expect("convert requires -o");
             let input =
                 files::prepare(context, vec![(input.to_owned(), document)], destination.folder())?
                     .remove(0);
@@ -56,7 +56,7 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
         Any::Problem(problem, warnings) => {
             warnings.iter().for_each(console::warn);
             let (file, systems) = (
-                DocumentFile::for_problem(output)?.expect("convert requires -o"),
+                DocumentFile::for_problem(context, output)?.expect("convert requires -o"),
                 systems(&problem),
             );
             file.save_problem(context, &problem, &systems)?;
@@ -64,7 +64,7 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
             context.size(title, states, transitions);
         }
         Any::Generator(generator) => {
-            DocumentFile::for_generator(output)?
+            DocumentFile::for_generator(context, output)?
                 .expect("convert requires -o")
                 .save_generator(context, &generator)?;
             context.size(title, generator.state_count(), generator.transition_count());

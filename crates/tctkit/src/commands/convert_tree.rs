@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Any, Destination, Input, Transaction, Value};
+use crate::files::{self, Any, Destination, Input, Value};
 use crate::{Answer, console, describe};
 use serde_json::json;
 use std::collections::{HashMap, HashSet};
@@ -135,35 +135,40 @@ impl Conversion<'_> {
             if several { files::split(path, document) } else { vec![(path.to_owned(), document)] };
         let inputs = files::prepare(context, parts, Some(folder))?;
 
-        let (mut transaction, mut claimed) = (Transaction::default(), HashMap::new());
-        transaction.make_folder(folder)?;
-        for Input { name, value, .. } in &inputs {
-            let safe: String = name
-                .chars()
-                .take(100)
-                .map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' })
-                .collect();
-            let stem =
-                if several { format!("{}_{safe}", files::stem(path)) } else { files::stem(path) };
-            let output =
-                self.claim(path, folder, &stem, files::extension(format, is_dat), &mut claimed);
-            let mut destination = Destination::new(output, Some(format), self.max_drawn);
-            if format != Format::Ads {
-                destination.name.clone_from(name);
-            }
-            if claimed.len() == 1 && destination.needs_map(context) {
-                context.naming.save(Some(folder), true, &mut transaction)?;
-            }
-            match value {
-                Value::Automaton(automaton) => {
-                    destination.stage_automaton(context, automaton, &mut transaction)?
+        let mut claimed = HashMap::new();
+        context.write_files(|context, transaction| {
+            transaction.make_folder(folder)?;
+            for Input { name, value, .. } in &inputs {
+                let safe: String = name
+                    .chars()
+                    .take(100)
+                    .map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' })
+                    .collect();
+                let stem = if several {
+                    format!("{}_{safe}", files::stem(path))
+                } else {
+                    files::stem(path)
+                };
+                let output =
+                    self.claim(path, folder, &stem, files::extension(format, is_dat), &mut claimed);
+                let mut destination = Destination::new(output, Some(format), self.max_drawn);
+                if format != Format::Ads {
+                    destination.name.clone_from(name);
                 }
-                Value::ControlData(data) => {
-                    destination.stage_control_data(context, data, &mut transaction)?
+                if claimed.len() == 1 && destination.needs_map(context) {
+                    context.naming.save(Some(folder), true, transaction)?;
+                }
+                match value {
+                    Value::Automaton(automaton) => {
+                        destination.stage_automaton(context, automaton, transaction)?
+                    }
+                    Value::ControlData(data) => {
+                        destination.stage_control_data(context, data, transaction)?
+                    }
                 }
             }
-        }
-        transaction.commit()?;
+            Ok(())
+        })?;
         self.converted += inputs.len();
         self.written.extend(claimed);
         Ok(())

@@ -3,10 +3,9 @@
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Transaction};
+use crate::files;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::time::Instant;
 use tctkit_composition::{Generator, Problem, System};
 use tctkit_formats::Format;
 
@@ -19,21 +18,22 @@ pub struct DocumentFile {
 }
 
 impl DocumentFile {
-    pub fn for_problem(output: &Output) -> Result<Option<DocumentFile>> {
-        DocumentFile::new(output, "a problem", "toml", None)
+    pub fn for_problem(context: &mut Context, output: &Output) -> Result<Option<DocumentFile>> {
+        DocumentFile::new(context, output, "a problem", "toml", None)
     }
 
-    pub fn for_generator(output: &Output) -> Result<Option<DocumentFile>> {
-        DocumentFile::new(output, "a controller generator", "txt", Some(Format::Json))
+    pub fn for_generator(context: &mut Context, output: &Output) -> Result<Option<DocumentFile>> {
+        DocumentFile::new(context, output, "a controller generator", "txt", Some(Format::Json))
     }
 
     fn new(
+        context: &mut Context,
         output: &Output,
         what: &str,
         plain: &str,
         default: Option<Format>,
     ) -> Result<Option<DocumentFile>> {
-        let Some(path) = output.path.clone() else { return Ok(None) };
+        let Some(path) = context.reserve(output).map(PathBuf::from) else { return Ok(None) };
         let extension = files::extension_of(&path);
         let format = match output.format.or(Format::from_name(&extension)) {
             Some(format @ (Format::Json | Format::Dot | Format::Svg)) => Some(format),
@@ -54,15 +54,10 @@ impl DocumentFile {
         context: &mut Context,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let (start, mut transaction) = (Instant::now(), Transaction::default());
-        context.stdout_taken = files::is_stream(&self.path);
-        crate::progress::clear();
-        transaction.stage(&self.path, |out| {
-            write(out).map_err(|error| Failure::io(&self.path, "write", error))
-        })?;
-        transaction.commit()?;
-        context.writing += start.elapsed();
-        Ok(())
+        let failed = |error| Failure::io(&self.path, "write", error);
+        context.write_files(|_, transaction| {
+            transaction.stage(&self.path, |out| write(out).map_err(failed))
+        })
     }
 
     /// A picture shows only the `drawn` systems.

@@ -5,7 +5,7 @@ use super::document::DocumentFile;
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Destination, Transaction};
+use crate::files::{self, Destination};
 use crate::{Answer, console, describe};
 use std::path::Path;
 use tctkit_composition::{Error, Export, Imported, PlantKind};
@@ -44,27 +44,27 @@ pub fn export(
             .help("export into another folder"));
     }
     context.naming.names = export.event_names().clone();
-    let mut transaction = Transaction::default();
-    transaction.make_folder(folder)?;
-    for format in [dialect, Format::Ads] {
-        for (name, automaton) in [("PLANT", export.plant()), ("SPEC", export.spec())] {
-            let file = folder.join(format!("{name}.{}", files::extension(format, false)));
-            Destination::new(file, Some(format), 0).stage_automaton(
-                context,
-                automaton,
-                &mut transaction,
-            )?;
+    context.write_files(|context, transaction| {
+        transaction.make_folder(folder)?;
+        for format in [dialect, Format::Ads] {
+            for (name, automaton) in [("PLANT", export.plant()), ("SPEC", export.spec())] {
+                let file = folder.join(format!("{name}.{}", files::extension(format, false)));
+                Destination::new(file, Some(format), 0).stage_automaton(
+                    context,
+                    automaton,
+                    transaction,
+                )?;
+            }
         }
-    }
-    transaction.stage_text(
-        &map,
-        &event_map::write(
-            export.event_names(),
-            b"# The events of PLANT and SPEC. Odd labels are controllable.",
-        ),
-    )?;
-    transaction.stage_text(&manifest, &export.manifest())?;
-    transaction.commit()?;
+        transaction.stage_text(
+            &map,
+            &event_map::write(
+                export.event_names(),
+                b"# The events of PLANT and SPEC. Odd labels are controllable.",
+            ),
+        )?;
+        transaction.stage_text(&manifest, &export.manifest())
+    })?;
 
     context.size("PLANT", export.plant().state_count(), export.plant().transition_count());
     context.say(format_args!(
@@ -107,9 +107,9 @@ pub fn import(
     let (problem, kind) = Export::read_manifest(&text)
         .map_err(|mistake| Failure::mistake(&manifest, &text, &mistake))?;
     let file = if kind == PlantKind::Maximal {
-        DocumentFile::for_problem(output)
+        DocumentFile::for_problem(context, output)
     } else {
-        DocumentFile::for_generator(output)
+        DocumentFile::for_generator(context, output)
     }?;
     let export = Export::new(&problem, kind, &context.budget)?;
     let supervisor = files::automata(context, &[path], Some(folder))?.remove(0);
@@ -153,7 +153,6 @@ pub fn import(
             deliver_fragment(context, &fragment, file.as_ref())
         }
         _ => {
-            context.stdout_taken = output.path.as_deref().is_some_and(files::is_stream);
             context.set("realizable", false);
             context.say("unrealizable: the supervisor is empty. `tctkit compose` on the problem explains why.");
             Ok(Answer::No)

@@ -18,6 +18,7 @@ use crate::args::{Arguments, Command};
 use crate::context::Context;
 use crate::failure::Result;
 use clap::CommandFactory;
+pub use procedures::outside_image;
 use procedures::unary;
 use tctkit_synthesis as synthesis;
 

@@ -19,7 +19,7 @@ pub fn apply(
     output: &Output,
     compute: impl FnOnce(&[&Automaton], &Context) -> Result<Automaton>,
 ) -> Result<Answer> {
-    let destination = Destination::of(output, Format::Ads)?;
+    let destination = Destination::of(context, output, Format::Ads)?;
     let operands =
         files::automata(context, paths, destination.as_ref().and_then(Destination::folder))?;
     let result = compute(&operands.iter().collect::<Vec<_>>(), context)?;
@@ -71,9 +71,7 @@ pub fn sync(context: &mut Context, files: &[PathBuf], output: &Output) -> Result
         let product = synthesis::sync(operands, &context.budget)?;
         let blocked = missing_events(operands, &[&product]);
         if !blocked.is_empty() {
-            let blocked = describe::some(
-                blocked.iter().map(|&event| describe::event(event, &context.naming.names)),
-            );
+            let blocked = describe::events(&blocked, &context.naming.names);
             console::warn(format_args!(
                 "blocked events, which are no longer in the product's alphabet: {blocked}"
             ));
@@ -90,6 +88,11 @@ pub fn missing_events(these: &[&Automaton], those: &[&Automaton]) -> Vec<Event> 
     alphabet(these).difference(&alphabet(those)).copied().collect()
 }
 
+/// The events that a projection onto `image` erases.
+pub fn outside_image(automaton: &Automaton, image: &[Event]) -> Vec<Event> {
+    automaton.alphabet().iter().copied().filter(|event| !image.contains(event)).collect()
+}
+
 pub fn project(
     context: &mut Context,
     operand: &Unary,
@@ -97,10 +100,8 @@ pub fn project(
     image: Option<Vec<Event>>,
 ) -> Result<Answer> {
     unary(context, "project", operand, |automaton, budget| {
-        let outside = |image: Vec<Event>| {
-            automaton.alphabet().iter().copied().filter(|e| !image.contains(e)).collect()
-        };
-        synthesis::project(automaton, &null.or(image.map(outside)).unwrap_or_default(), budget)
+        let null = null.or(image.map(|image| outside_image(automaton, &image)));
+        synthesis::project(automaton, &null.unwrap_or_default(), budget)
     })
 }
 

@@ -40,7 +40,7 @@ pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
                         path,
                         format_args!(
                             "no plant has these events, so they never occur: {}",
-                            list(foreign, names)
+                            describe::events(foreign, names)
                         ),
                     ));
                 }
@@ -54,10 +54,6 @@ pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         explain(context, &trouble);
     }
     Ok(Answer::Yes)
-}
-
-fn list(events: &[Event], names: &EventNames) -> String {
-    describe::some(events.iter().map(|&event| describe::event(event, names)))
 }
 
 pub fn warn_of_unmentioned_events(
@@ -76,7 +72,7 @@ pub fn warn_of_unmentioned_events(
         );
         let cause = format!(
             "it never mentions these events of the plant, so as in TCT they are forbidden everywhere: {}",
-            list(&unmentioned, names)
+            describe::events(&unmentioned, names)
         );
         console::warn(Failure::about(path, cause).help(mend));
     }

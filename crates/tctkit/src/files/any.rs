@@ -1,5 +1,6 @@
 //! Any file that tctkit knows, for the commands that take them all.
 
+use super::input::parse_problem;
 use super::{is_called, text};
 use crate::failure::{Failure, Result};
 use std::path::Path;
@@ -37,16 +38,9 @@ impl Any {
                 .lines()
                 .any(|line| line.trim_start().trim_start_matches(['[', ' ']).starts_with(start))
         };
-        let parse = |parse: fn(&str) -> std::result::Result<Problem, _>| {
-            let text = text(path, &bytes)?;
-            let problem =
-                parse(&text).map_err(|mistake| Failure::mistake(path, &text, &mistake))?;
-            let warnings = problem
-                .warnings()
-                .iter()
-                .map(|warning| Failure::mistake(path, &text, warning))
-                .collect();
-            Ok(Any::Problem(problem, warnings))
+        let parse = |parse: fn(&str) -> _| {
+            parse_problem(path, &bytes, parse)
+                .map(|(problem, warnings)| Any::Problem(problem, warnings))
         };
         if is_json && lower.contains("\"tctkit-controller\"") {
             let text = text(path, &bytes)?;

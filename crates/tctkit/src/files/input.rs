@@ -9,7 +9,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 use tctkit_automata::{Automaton, ControlData};
-use tctkit_composition::Problem;
+use tctkit_composition::{Diagnostic, Problem};
 use tctkit_formats::{Content, Document, Format, NoteKind, decode_text};
 
 /// An input file, with TCT's labels.
@@ -59,15 +59,23 @@ pub fn text(path: &Path, bytes: &[u8]) -> Result<String> {
     Ok(text.content.into_owned())
 }
 
+/// The problem that `parse` finds in a file, and the warnings about it.
+pub(super) fn parse_problem(
+    path: &Path,
+    bytes: &[u8],
+    parse: fn(&str) -> std::result::Result<Problem, Diagnostic>,
+) -> Result<(Problem, Vec<Failure>)> {
+    let text = text(path, bytes)?;
+    let located = |mistake: &Diagnostic| Failure::mistake(path, &text, mistake);
+    let problem = parse(&text).map_err(|mistake| located(&mistake))?;
+    let warnings = problem.warnings().iter().map(located).collect();
+    Ok((problem, warnings))
+}
+
 pub fn problem(context: &mut Context, path: &Path) -> Result<Problem> {
     let start = Instant::now();
-    let text = text(path, &bytes(path)?)?;
-    let problem =
-        Problem::parse(&text).map_err(|mistake| Failure::mistake(path, &text, &mistake))?;
-    problem
-        .warnings()
-        .iter()
-        .for_each(|warning| console::warn(Failure::mistake(path, &text, warning)));
+    let (problem, warnings) = parse_problem(path, &bytes(path)?, Problem::parse)?;
+    warnings.iter().for_each(console::warn);
     context.reading += start.elapsed();
     Ok(problem)
 }

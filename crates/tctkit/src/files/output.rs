@@ -7,7 +7,6 @@ use crate::context::Context;
 use crate::failure::{Failure, Result};
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 use tctkit_automata::{Automaton, ControlData, EventNames};
 use tctkit_formats::{Format, Note, Picture, WriteError, write_automaton, write_control_data};
 
@@ -35,8 +34,12 @@ pub fn extension(format: Format, is_dat: bool) -> &'static str {
 
 impl Destination {
     /// The destination that `-o` and `--format` ask for. A stream gets the format `for_stream`.
-    pub fn of(output: &Output, for_stream: Format) -> Result<Option<Destination>> {
-        let Some(path) = &output.path else { return Ok(None) };
+    pub fn of(
+        context: &mut Context,
+        output: &Output,
+        for_stream: Format,
+    ) -> Result<Option<Destination>> {
+        let Some(path) = context.reserve(output) else { return Ok(None) };
         let format = match (output.format, &*extension_of(path)) {
             (Some(format), _) => Some(format),
             _ if is_stream(path) => Some(for_stream),
@@ -46,7 +49,7 @@ impl Destination {
                 Failure::about(path, "its extension names no format").help(help)
             })?),
         };
-        Ok(Some(Destination::new(path.clone(), format, output.max_drawn)))
+        Ok(Some(Destination::new(path.to_owned(), format, output.max_drawn)))
     }
 
     pub fn new(path: PathBuf, format: Option<Format>, max_drawn: usize) -> Destination {
@@ -133,21 +136,17 @@ impl Destination {
     }
 
     /// Writes what `stage` produces, and the event map if one is needed.
-    pub fn save(
+    fn save(
         &self,
         context: &mut Context,
         stage: impl FnOnce(&Context, &mut Transaction) -> Result<()>,
     ) -> Result<()> {
-        let (start, mut transaction) = (Instant::now(), Transaction::default());
-        context.stdout_taken = is_stream(&self.path);
-        crate::progress::clear();
-        if self.needs_map(context) {
-            context.naming.save(self.folder(), false, &mut transaction)?;
-        }
-        stage(context, &mut transaction)?;
-        transaction.commit()?;
-        context.writing += start.elapsed();
-        Ok(())
+        context.write_files(|context, transaction| {
+            if self.needs_map(context) {
+                context.naming.save(self.folder(), false, transaction)?;
+            }
+            stage(context, transaction)
+        })
     }
 
     pub fn save_automaton(&self, context: &mut Context, automaton: &Automaton) -> Result<()> {

@@ -179,11 +179,9 @@ impl Step {
             (Operation::Selfloop(events), [a]) => synthesis::selfloop(a, events),
             (Operation::Complement(events), [a]) => synthesis::complement(a, events),
             (Operation::Null(null), [a]) => synthesis::project(a, null, budget),
-            (Operation::Image(image), [a]) => synthesis::project(
-                a,
-                &a.alphabet().iter().copied().filter(|e| !image.contains(e)).collect::<Vec<_>>(),
-                budget,
-            ),
+            (Operation::Image(image), [a]) => {
+                synthesis::project(a, &crate::commands::outside_image(a, image), budget)
+            }
             (Operation::Relabel(map), [a]) => synthesis::relabel(a, map, budget),
             (Operation::Mutex(pairs), [a, b]) => synthesis::mutex(a, b, pairs, budget),
             _ => unreachable!("parse pairs each operation with its number of inputs"),
