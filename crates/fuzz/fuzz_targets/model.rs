@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use tctkit_automata::EventNames;
+use tctkit_automata::{Event, EventNames};
 use tctkit_formats::{Content, Format, read, write_automaton, write_control_data};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -40,7 +40,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 .alphabet()
                 .iter()
                 .any(|e| names.name(*e).is_none() && names.label(&e.to_string()).is_some());
-            assert!(renamed || back == Content::Automaton(automaton.clone()), "{format}");
+            // Grail drops bare states, and two dialects take 1000 for the silent event.
+            let lossy = format == Format::Fm || automaton.alphabet().contains(&Event::PITCT_SILENT);
+            assert!(renamed || lossy || back == Content::Automaton(automaton.clone()), "{format}");
         }
     }
 });

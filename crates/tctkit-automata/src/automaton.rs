@@ -1,13 +1,15 @@
 //! The immutable automaton.
 
+use crate::declarations::Declarations;
 use crate::internal::Rows;
 use crate::{Builder, Error, Event, StateId};
 use fixedbitset::FixedBitSet;
 
-/// A finite automaton, held in a few flat arrays. Two are equal when they agree state for state.
+/// A finite automaton, held in a few flat arrays. Two are equal when they agree state for state,
+/// whatever else they declare.
 ///
 /// It may be nondeterministic, because TCT's files may be; see [`Automaton::nondeterminism`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Automaton {
     pub(crate) size: usize,
     pub(crate) rows: Rows,
@@ -15,7 +17,19 @@ pub struct Automaton {
     pub(crate) vocal: Vec<(StateId, u16)>,
     pub(crate) alphabet: Vec<Event>,
     pub(crate) nondeterminism: Option<(StateId, Event)>,
+    pub(crate) declarations: Box<Declarations>,
 }
+
+impl PartialEq for Automaton {
+    fn eq(&self, other: &Automaton) -> bool {
+        self.size == other.size
+            && self.rows == other.rows
+            && self.marked == other.marked
+            && self.vocal == other.vocal
+    }
+}
+
+impl Eq for Automaton {}
 
 impl Automaton {
     /// The automaton with no states.
@@ -93,7 +107,8 @@ impl Automaton {
         self.rows.step(state.0, event).map(StateId)
     }
 
-    /// The events on its transitions, reachable or not, ascending.
+    /// The events on its transitions, reachable or not, ascending: its alphabet in TCT's sense.
+    /// See also [`Automaton::declared_alphabet`].
     pub fn alphabet(&self) -> &[Event] {
         &self.alphabet
     }

@@ -43,7 +43,10 @@ impl Event {
     /// The largest label, which is the largest that TCT's 64-bit files hold.
     pub const MAX_LABEL: u32 = u16::MAX as u32;
 
-    /// The label that PiTCT takes for its silent event.
+    /// TCT's silent event, which its text calls `e`. Procedures treat it as any other.
+    pub const SILENT: Event = Event(10000);
+
+    /// The label under which PiTCT's files and 32-bit ones hold [`Event::SILENT`].
     pub const PITCT_SILENT: Event = Event(1000);
 
     /// The event with this label, which must not exceed [`Event::MAX_LABEL`].

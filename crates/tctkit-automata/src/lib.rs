@@ -1,7 +1,8 @@
 //! Automata and control data in the model of Wonham's TCT.
 //!
 //! States are `0..size` and state 0 is initial. Odd events are controllable. The alphabet of an
-//! automaton is the set of events on its transitions.
+//! automaton is the set of events on its transitions, unless it [declares](Automaton::declaring)
+//! more, as those of other tools may.
 //!
 //! ```
 //! use tctkit_automata::{Automaton, Event, StateId};
@@ -17,16 +18,20 @@
 mod automaton;
 mod builder;
 mod control;
+mod declarations;
 mod ids;
 #[doc(hidden)]
 pub mod internal;
 mod names;
+mod state_names;
 
 pub use automaton::Automaton;
 pub use builder::Builder;
 pub use control::ControlData;
+pub use declarations::Kind;
 pub use ids::{Event, StateId};
 pub use names::EventNames;
+pub use state_names::StateNames;
 
 /// A value that does not fit TCT's model.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -59,6 +64,14 @@ pub enum Error {
         first: u16,
         /// The other one.
         second: u16,
+    },
+    /// The states and their names differ in number.
+    #[error("there are {names} state names for {size} states")]
+    NameCount {
+        /// The number of names.
+        names: usize,
+        /// The number of states.
+        size: usize,
     },
     /// A label was given two names, or a name two labels.
     #[error("{label}={name} clashes with {known_label}={known_name}")]

@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 pub struct EventNames {
     names: BTreeMap<Event, String>,
     labels: BTreeMap<String, Event>,
+    /// For the even and for the odd labels, how many of the lowest all have names.
+    named_run: [u32; 2],
 }
 
 impl EventNames {
@@ -26,7 +28,24 @@ impl EventNames {
         }
         self.names.insert(label, name.to_owned());
         self.labels.insert(name.to_owned(), label);
+        let parity = label.label() % 2;
+        let run = &mut self.named_run[parity as usize];
+        while u16::try_from(2 * *run + parity)
+            .is_ok_and(|next| self.names.contains_key(&next.into()))
+        {
+            *run += 1;
+        }
         Ok(())
+    }
+
+    /// The labels of one parity that have no name, ascending. TCT's silent event is never one.
+    pub fn free_labels(&self, controllable: bool) -> impl Iterator<Item = Event> + '_ {
+        let parity = u32::from(controllable);
+        let first = 2 * self.named_run[parity as usize] + parity;
+        let labels = (first..=Event::MAX_LABEL).step_by(2).map(|label| Event::from(label as u16));
+        labels.filter(|label| {
+            ![Event::SILENT, Event::PITCT_SILENT].contains(label) && !self.names.contains_key(label)
+        })
     }
 
     /// The name of `label`.

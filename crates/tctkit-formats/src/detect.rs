@@ -25,6 +25,8 @@ pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
         Format::Json => json::read(&text.content)?,
         Format::Gen => named::faudes::read(&spaced)?,
         Format::Fsm => named::desuma::read(&spaced)?,
+        Format::Fm => named::grail::read(&spaced)?,
+        Format::Wmod => named::waters::read(&text.content)?,
         _ => named::supremica::read(&text.content)?,
     };
     // libFAUDES allows only ASCII outside comments.
@@ -54,6 +56,9 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     };
     let head = lines.clone().filter(|line| !line.starts_with('#')).take(TITLE_LINES);
     if first.starts_with('<') {
+        if is_module(text) {
+            return Ok(Format::Wmod);
+        }
         if !first.starts_with("<Generator") && text.contains("<Automat") {
             return Ok(Format::Xml);
         }
@@ -79,5 +84,27 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     if first.bytes().all(|byte| byte.is_ascii_digit()) && named::desuma::recognises(text) {
         return Ok(Format::Fsm);
     }
+    if named::grail::recognises(text) {
+        return Ok(Format::Fm);
+    }
+    // libFAUDES ignores any text before the generator.
+    if lines.clone().any(|line| line.starts_with("<Generator")) && text.contains("</Generator>") {
+        return Ok(Format::Gen);
+    }
     Err(Cause::Unrecognized)
+}
+
+/// Whether the root element of the XML `text` is `Module`, with any namespace prefix.
+fn is_module(text: &str) -> bool {
+    use quick_xml::events::Event;
+    let mut xml = quick_xml::Reader::from_str(text);
+    loop {
+        match xml.read_event() {
+            Ok(Event::Start(root) | Event::Empty(root)) => {
+                return root.local_name().as_ref() == "Module";
+            }
+            Ok(Event::Eof) | Err(_) => return false,
+            Ok(_) => {}
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! What a file turned out to hold.
 
-use crate::{Cause, Format, NamedAutomaton};
+use crate::{Cause, Format, NamedAutomaton, silent};
 use tctkit_automata::{Automaton, Builder, ControlData, Error, EventNames};
 
 /// A file, read.
@@ -61,6 +61,13 @@ impl Note {
     pub(crate) fn warning(text: impl Into<String>) -> Note {
         Note { kind: NoteKind::Warning, line: None, text: text.into() }
     }
+
+    /// Adds a warning to `notes` unless it is there.
+    pub(crate) fn warn_once(notes: &mut Vec<Note>, text: &str) {
+        if !notes.iter().any(|note| note.text == text) {
+            notes.push(Note::warning(text));
+        }
+    }
 }
 
 impl Document {
@@ -98,7 +105,12 @@ pub(crate) fn add_transition(builder: &mut Builder, triple: [u64; 3]) -> Result<
 
 /// The content of a binary file. A DAT is stored as an automaton with a transition for each
 /// disabled event.
-pub(crate) fn binary_content(stored: Automaton, is_dat: bool) -> Result<Content, Cause> {
+pub(crate) fn binary_content(
+    stored: Automaton,
+    format: Format,
+    is_dat: bool,
+) -> Result<Content, Cause> {
+    let stored = silent::from_file(stored, format)?;
     if !is_dat {
         return Ok(Content::Automaton(stored));
     }

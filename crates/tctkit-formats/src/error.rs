@@ -132,6 +132,12 @@ pub enum WriteError {
         /// The format.
         format: Format,
     },
+    /// The format is only read.
+    #[error("the {format} format is read, but not written")]
+    ReadOnly {
+        /// The format.
+        format: Format,
+    },
     /// The format is for deterministic automata.
     #[error(
         "the {format} format cannot hold a nondeterministic automaton: state {state} has two targets for event {event}"

@@ -24,19 +24,23 @@ pub enum Format {
     Dot,
     /// An SVG picture; written only.
     Svg,
-    /// The token form of libFAUDES.
+    /// The generators of libFAUDES.
     Gen,
     /// DESUMA's and UMDES's text.
     Fsm,
     /// Supremica's XML.
     Xml,
+    /// Grail's text.
+    Fm,
+    /// The modules of Supremica's editor; read only.
+    Wmod,
 }
 
 impl Format {
     /// Every format.
     pub const ALL: &[Format] = {
         use Format::*;
-        &[Ads, Des, Des32, Pitct, Pds, Pdt, Json, Dot, Svg, Gen, Fsm, Xml]
+        &[Ads, Des, Des32, Pitct, Pds, Pdt, Json, Dot, Svg, Gen, Fsm, Xml, Fm, Wmod]
     };
 
     /// The short name, such as `des32`.
@@ -54,12 +58,24 @@ impl Format {
             Format::Gen => "gen",
             Format::Fsm => "fsm",
             Format::Xml => "xml",
+            Format::Fm => "fm",
+            Format::Wmod => "wmod",
         }
     }
 
     /// The format with this short name, in any letter case.
     pub fn from_name(name: &str) -> Option<Format> {
         Format::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Whether this is a format of another tool, in which events have names and no labels.
+    pub fn names_events(self) -> bool {
+        matches!(self, Format::Gen | Format::Fsm | Format::Xml | Format::Fm | Format::Wmod)
+    }
+
+    /// Whether a file can declare an event that is on no transition.
+    pub fn has_alphabet(self) -> bool {
+        matches!(self, Format::Gen | Format::Xml | Format::Wmod | Format::Json)
     }
 
     /// Whether this is one of the three dialects of DES and DAT files.

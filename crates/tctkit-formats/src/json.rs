@@ -1,16 +1,21 @@
 //! tctkit's own JSON for an automaton and for control data.
 
 use crate::document::{add_transition, builder_for, plausible_size};
-use crate::write::{Sink, write_numbers};
+use crate::sink::{Sink, write_numbers};
 use crate::{Cause, Content, Document, Format, Place, ReadError};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use tctkit_automata::{Automaton, ControlData, Event, EventNames, StateId};
+use tctkit_automata::{Automaton, ControlData, Event, EventNames, Kind, StateId};
 
 const AUTOMATON: &str = "tctkit-automaton";
 const CONTROL_DATA: &str = "tctkit-control-data";
 const VERSION: u64 = 1;
+const KINDS: [(&str, Kind); 3] = [
+    ("plant", Kind::Plant),
+    ("specification", Kind::Specification),
+    ("supervisor", Kind::Supervisor),
+];
 
 #[derive(Deserialize)]
 struct Header {
@@ -32,6 +37,41 @@ struct File {
     vocal: Option<Vec<[u64; 2]>>,
     transitions: Option<Vec<[u64; 3]>>,
     disabled: Option<Vec<[u64; 2]>>,
+    alphabet: Option<Vec<u16>>,
+    kind: Option<String>,
+    #[serde(default)]
+    unobservable: Vec<u16>,
+    #[serde(default)]
+    forbidden: Vec<u64>,
+    state_names: Option<Vec<String>>,
+}
+
+impl File {
+    /// `automaton` with what the optional keys declare.
+    fn declare(&self, mut automaton: Automaton) -> Result<Automaton, Cause> {
+        let events = |labels: &[u16]| labels.iter().copied().map(Event::from).collect::<Vec<_>>();
+        if let Some(alphabet) = &self.alphabet {
+            automaton = automaton.declaring(events(alphabet));
+        }
+        if let Some(names) = &self.state_names {
+            automaton = automaton.with_state_names(names.iter().collect())?;
+        }
+        if let Some(word) = &self.kind {
+            let kind = KINDS.iter().find(|(known, _)| known == word);
+            let words = "`plant`, `specification` or `supervisor` for `kind`";
+            automaton = automaton.with_kind(Some(kind.ok_or(Cause::expected(words))?.1));
+        }
+        let unobservable = events(&self.unobservable);
+        let is_foreign =
+            |event: &&Event| automaton.declared_alphabet().binary_search(event).is_err();
+        if let Some(event) = unobservable.iter().find(is_foreign) {
+            let cause = format!("the unobservable event {event} is not in the alphabet");
+            return Err(Cause::Inconsistent(cause));
+        }
+        let forbidden: Result<Vec<_>, _> =
+            self.forbidden.iter().copied().map(StateId::new).collect();
+        Ok(automaton.with_unobservable(unobservable).with_forbidden(forbidden?)?)
+    }
 }
 
 pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
@@ -53,14 +93,14 @@ pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
         .map_err(|cause| cause.at(Place::File))
 }
 
-fn document(file: File, length: usize) -> Result<Document, Cause> {
+fn document(mut file: File, length: usize) -> Result<Document, Cause> {
     let content = match (
         &*file.format,
         file.states,
-        file.marked,
-        file.vocal,
-        file.transitions,
-        file.disabled,
+        file.marked.take(),
+        file.vocal.take(),
+        file.transitions.take(),
+        file.disabled.take(),
     ) {
         (AUTOMATON, Some(size), Some(marked), vocal, Some(transitions), None) => {
             let mut builder = builder_for(size, length)?;
@@ -70,7 +110,7 @@ fn document(file: File, length: usize) -> Result<Document, Cause> {
                 .flatten()
                 .try_for_each(|[state, output]| builder.vocalize(state, output))?;
             transitions.into_iter().try_for_each(|triple| add_transition(&mut builder, triple))?;
-            Content::Automaton(builder.finish())
+            Content::Automaton(file.declare(builder.finish())?)
         }
         (AUTOMATON, ..) => {
             return Err(Cause::expected(
@@ -125,6 +165,28 @@ fn write_tuples<const N: usize>(
     out.write_all(if empty { "]" } else { "\n  ]" }.as_bytes())
 }
 
+/// Writes each optional key that has something to say.
+fn write_declarations(automaton: &Automaton, out: &mut Sink) -> io::Result<()> {
+    let mut key = |key: &str, value: serde_json::Value| write!(out, ",\n  \"{key}\": {value}");
+    let labels = |events: &[Event]| events.iter().map(|event| event.label()).collect();
+    if automaton.declares_alphabet() {
+        key("alphabet", labels(automaton.declared_alphabet()))?;
+    }
+    if let Some((word, _)) = KINDS.iter().find(|(_, kind)| Some(*kind) == automaton.kind()) {
+        key("kind", (*word).into())?;
+    }
+    if let events @ [_, ..] = automaton.unobservable_events() {
+        key("unobservable", labels(events))?;
+    }
+    if let states @ [_, ..] = automaton.forbidden_states() {
+        key("forbidden", states.iter().map(|state| state.index()).collect())?;
+    }
+    if let Some(names) = automaton.state_names() {
+        key("state_names", names.iter().collect())?;
+    }
+    Ok(())
+}
+
 pub(crate) fn write_automaton(
     automaton: &Automaton,
     name: &str,
@@ -134,9 +196,10 @@ pub(crate) fn write_automaton(
     write_header(
         out,
         (AUTOMATON, name, Some(automaton.state_count())),
-        automaton.alphabet().iter().copied(),
+        automaton.declared_alphabet().iter().copied(),
         names,
     )?;
+    write_declarations(automaton, out)?;
     write!(out, ",\n  \"marked\": ")?;
     serde_json::to_writer(
         &mut *out,

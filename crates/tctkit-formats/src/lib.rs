@@ -31,6 +31,8 @@ mod named;
 mod picture;
 mod pitct;
 mod printout;
+mod silent;
+mod sink;
 mod text;
 mod write;
 

@@ -3,13 +3,11 @@
 //! The shape is fixed, so the reader never recurses and never skips an unknown value.
 
 use crate::document::{add_transition, binary_content, builder_for};
-use crate::write::Sink;
-use crate::{Cause, Content, Document, Format, Note, NoteKind, Place, ReadError, WriteError};
+use crate::sink::Sink;
+use crate::{Cause, Document, Format, Place, ReadError, WriteError};
 use rmp::{decode, encode};
 use std::io;
-use tctkit_automata::{Automaton, Builder, Event};
-
-pub(crate) const SILENT: &str = "PiTCT takes the label 1000 for its silent event";
+use tctkit_automata::{Automaton, Builder};
 
 const KEYS: [&[u8]; 5] = [b"\xa4name", b"\xa7version", b"\xa4size", b"\xa4init", b"\xa6states"];
 
@@ -98,16 +96,7 @@ impl<'a> Reader<'a> {
                 "the size is {size}, but {listed} states are listed"
             )));
         }
-        let mut document = Document::new(Format::Pitct, binary_content(stored, init == -1)?);
-        if matches!(&document.content, Content::Automaton(a) if a.alphabet().contains(&Event::PITCT_SILENT))
-        {
-            document.notes.push(Note {
-                kind: NoteKind::TctMisreads,
-                line: None,
-                text: SILENT.into(),
-            });
-        }
-        Ok(document)
+        Ok(Document::new(Format::Pitct, binary_content(stored, Format::Pitct, init == -1)?))
     }
 
     fn states(&mut self) -> Result<Automaton, Cause> {

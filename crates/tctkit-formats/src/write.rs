@@ -1,22 +1,15 @@
 //! Sends a value to the writer of its format.
 
-use crate::{Format, Note, Picture, WriteError, ads, classic, json, named, pitct, printout};
-use std::io::{BufWriter, Write};
-use tctkit_automata::{Automaton, ControlData, Event, EventNames};
-
-/// A buffered destination. The writers make many small writes.
-pub(crate) type Sink<'a> = BufWriter<&'a mut dyn Write>;
-
-fn buffered(
-    out: &mut dyn Write,
-    write: impl FnOnce(&mut Sink) -> Result<(), WriteError>,
-) -> Result<(), WriteError> {
-    let mut sink = BufWriter::with_capacity(1 << 16, out);
-    write(&mut sink)?;
-    Ok(sink.flush()?)
-}
+use crate::sink::{Sink, buffered};
+use crate::{
+    Format, Note, Picture, WriteError, ads, classic, json, named, pitct, printout, silent,
+};
+use std::io::Write;
+use tctkit_automata::{Automaton, ControlData, EventNames};
 
 /// Writes `automaton`, under `name` and with event `names` where the format has a place for them.
+///
+/// A format without [an alphabet](Format::has_alphabet) gets only the events on transitions.
 ///
 /// Returns warnings about what the receiving tool will not accept. Pictures are drawn whatever
 /// their size; see [`Picture`].
@@ -27,15 +20,12 @@ pub fn write_automaton(
     names: &EventNames,
     out: &mut dyn Write,
 ) -> Result<Vec<Note>, WriteError> {
-    if matches!(format, Format::Gen | Format::Fsm | Format::Xml)
-        && !automaton.vocal_states().is_empty()
-    {
+    if format.names_events() && !automaton.vocal_states().is_empty() {
         return Err(WriteError::NoPlace { what: "vocal outputs", format });
     }
     buffered(out, |out| match format {
         Format::Ads => ads::write(automaton, name, names, out),
-        Format::Des | Format::Des32 => classic::write(automaton, format, false, out),
-        Format::Pitct => pitct::write(automaton, false, out),
+        Format::Des | Format::Des32 | Format::Pitct => write_binary(automaton, format, false, out),
         Format::Pds => Ok(printout::write_pds(automaton, name, out)?),
         Format::Pdt => Err(WriteError::NoPlace { what: "an automaton", format }),
         Format::Json => Ok(json::write_automaton(automaton, name, names, out)?),
@@ -44,14 +34,48 @@ pub fn write_automaton(
         Format::Gen => Ok(named::faudes::write(automaton, name, names, out)?),
         Format::Fsm => Ok(named::desuma::write(automaton, names, out)?),
         Format::Xml => Ok(named::supremica::write(automaton, name, names, out)?),
+        Format::Fm => Ok(named::grail::write(automaton, names, out)?),
+        Format::Wmod => Err(WriteError::ReadOnly { format }),
     })?;
-    Ok(match format {
+    let mut notes = match format {
         Format::Ads => ads::beyond_tct(automaton),
-        Format::Pitct if automaton.alphabet().contains(&Event::PITCT_SILENT) => {
-            vec![Note::warning(format!("{}; give it another label with `relabel`", pitct::SILENT))]
-        }
-        _ => Vec::new(),
-    })
+        Format::Fm => Vec::from_iter(named::grail::unwritten_states(automaton)),
+        _ => Vec::from_iter(silent::confusion(automaton, format)),
+    };
+    notes.extend(dropped_declarations(automaton, format));
+    Ok(notes)
+}
+
+fn write_binary(
+    automaton: &Automaton,
+    format: Format,
+    is_dat: bool,
+    out: &mut Sink,
+) -> Result<(), WriteError> {
+    let stored = silent::for_file(automaton, format)?;
+    match format {
+        Format::Pitct => pitct::write(&stored, is_dat, out),
+        _ => classic::write(&stored, format, is_dat, out),
+    }
+}
+
+/// Warnings for what `automaton` declares and `format` has no place for.
+fn dropped_declarations(automaton: &Automaton, format: Format) -> Vec<Note> {
+    let keeps_all = matches!(format, Format::Json | Format::Xml | Format::Dot | Format::Svg);
+    let keeps_sight = keeps_all || matches!(format, Format::Gen | Format::Fsm);
+    let mut notes = Vec::new();
+    if !keeps_sight && !automaton.unobservable_events().is_empty() {
+        notes.push(Note::warning(format!(
+            "the {format} format cannot say that events are unobservable, so all are observable there"
+        )));
+    }
+    if !keeps_all && !automaton.forbidden_states().is_empty() {
+        notes.push(Note::warning(format!(
+            "the {format} format has no forbidden states, so they become ordinary ones; .xml and \
+             .json keep them"
+        )));
+    }
+    notes
 }
 
 /// Writes control data as a DAT in any dialect, a printout or JSON. Returns warnings.
@@ -70,8 +94,7 @@ pub fn write_control_data(
         Automaton::from_triples(size, [], triples).expect("control data lie within their size")
     };
     buffered(out, |out| match format {
-        Format::Des | Format::Des32 => classic::write(&stored(), format, true, out),
-        Format::Pitct => pitct::write(&stored(), true, out),
+        Format::Des | Format::Des32 | Format::Pitct => write_binary(&stored(), format, true, out),
         Format::Pdt => Ok(printout::write_pdt(data, name, out)?),
         Format::Json => Ok(json::write_control_data(data, name, names, out)?),
         _ => Err(WriteError::NoPlace { what: "control data", format }),
@@ -81,19 +104,4 @@ pub fn write_control_data(
         "a printout does not give the supervisor's size, so the DAT has {size} states, up to the last row"
     );
     Ok(guessed.then(|| Note::warning(note)).into_iter().collect())
-}
-
-/// Writes `numbers` with `separator` between them, then `end`. Several times faster than `write!`.
-#[inline]
-pub(crate) fn write_numbers(
-    out: &mut Sink,
-    numbers: &[usize],
-    separator: &str,
-    end: &str,
-) -> std::io::Result<()> {
-    for (at, &number) in numbers.iter().enumerate() {
-        out.write_all(itoa::Buffer::new().format(number).as_bytes())?;
-        out.write_all(if at + 1 < numbers.len() { separator } else { end }.as_bytes())?;
-    }
-    Ok(())
 }

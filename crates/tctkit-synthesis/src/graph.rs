@@ -1,5 +1,6 @@
 //! Searches and renumbering on transition arrays.
 
+use crate::inherit;
 use fixedbitset::FixedBitSet;
 use tctkit_automata::internal::{self, Rows};
 use tctkit_automata::{Automaton, Event};
@@ -159,12 +160,13 @@ pub(crate) fn gather(automaton: &Automaton, order: &[u32], renamed: &[u32]) -> A
     let vocal = (0..).zip(order).filter_map(|(new, &old)| {
         Some((internal::state(new), automaton.output(internal::state(old))?))
     });
-    internal::assemble(
+    let gathered = internal::assemble(
         order.len(),
         gather_rows(internal::rows(automaton), order, renamed),
         gather_set(internal::marked(automaton), order),
         vocal.collect(),
-    )
+    );
+    inherit::events(inherit::states(gathered, automaton, order), &[automaton])
 }
 
 /// The subautomaton on the states in `order`, numbered in that order.

@@ -1,8 +1,11 @@
 //! The procedures of Wonham's TCT, with TCT's results and state numbering, and the comparison of
 //! results.
 //!
-//! Every procedure refuses a nondeterministic operand. Those that can outgrow their input take a
-//! [`Budget`]. In the stated costs, *n* and *m* are the states and transitions of the operand or,
+//! Only [`trim`], [`selfloop`] and [`project`] take a nondeterministic operand. A result declares
+//! an alphabet, unobservable events and forbidden states when its operands do. Procedures that can
+//! outgrow their input take a [`Budget`].
+//!
+//! In the stated costs, *n* and *m* are the states and transitions of the operand or,
 //! with several operands, of their reachable product.
 //!
 //! ```
@@ -25,6 +28,7 @@ mod compare;
 mod condat;
 mod error;
 mod graph;
+mod inherit;
 mod minstate;
 mod partition;
 mod product;
@@ -45,4 +49,4 @@ pub use product::{meet, mutex, nonconflict, sync};
 pub use project::{project, relabel};
 pub use reduce::{Reduced, localize, supreduce};
 pub use supcon::{Numbering, Supervisor, Trouble, supcon, supcon_components};
-pub use unary::{Survey, allevents, bfs, complement, selfloop, survey, trim};
+pub use unary::{Survey, allevents, bfs, complement, embody_alphabet, selfloop, survey, trim};

@@ -25,7 +25,8 @@ pub fn minstate(automaton: &Automaton) -> Result<Automaton, Error> {
     (0..size).for_each(|state| first_entering[state + 1] += first_entering[state]);
 
     let mut classes = Partition::by_key(size, |state| {
-        (automaton.is_marked(internal::state(state)), automaton.output(internal::state(state)))
+        let state = internal::state(state);
+        (automaton.is_marked(state), automaton.output(state), automaton.is_forbidden(state))
     });
     // A bundle holds transitions with one event and, in the end, one target class.
     let mut bundles = Partition::by_key(count, |transition| rows.events[transition as usize]);

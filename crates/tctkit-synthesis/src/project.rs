@@ -1,7 +1,7 @@
 //! The procedures that may need the subset construction.
 
 use crate::error::{addressable, deterministic};
-use crate::{Budget, Error, minstate};
+use crate::{Budget, Error, inherit, minstate};
 use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use std::collections::BTreeMap;
@@ -11,15 +11,21 @@ use tctkit_automata::{Automaton, Event};
 /// The minimal automaton for the natural projection that erases the `null` events from the closed
 /// and the marked language. Exponential in the worst case.
 ///
-/// As in TCT, vocal outputs are dropped unless there is nothing to erase.
+/// A nondeterministic operand is determinized. As in TCT, vocal outputs are dropped unless there is
+/// nothing to erase or determinize. A state is forbidden when it stands for one that is.
 pub fn project(automaton: &Automaton, null: &[Event], budget: &Budget) -> Result<Automaton, Error> {
-    deterministic(&[automaton])?;
     let null: FixedBitSet = null.iter().map(|event| event.index()).collect();
-    if automaton.alphabet().iter().any(|event| null.contains(event.index())) {
-        minstate(&determinize(automaton, &null, budget)?)
+    let is_null = |event: &Event| null.contains(event.index());
+    let needs_subsets =
+        automaton.alphabet().iter().any(is_null) || automaton.nondeterminism().is_some();
+    let minimal = if needs_subsets {
+        minstate(&determinize(automaton, &null, budget)?)?
     } else {
-        minstate(automaton)
-    }
+        // The declared alphabet may lose events, so it is not taken over here.
+        let bare = automaton.clone().without_declarations();
+        minstate(&inherit::same_states(bare, automaton))?
+    };
+    Ok(inherit::mapped_events(minimal, &[automaton], |event| Some(event).filter(|e| !is_null(e))))
 }
 
 /// Replaces each event in `map` by its image, all at once. States keep their numbers unless two
@@ -40,10 +46,11 @@ pub fn relabel(
     }
     let (marked, vocal) = (internal::marked(automaton).clone(), automaton.vocal_states().to_vec());
     let relabelled = internal::assemble(automaton.state_count(), rows, marked, vocal);
-    match relabelled.nondeterminism() {
-        None => Ok(relabelled),
-        Some(_) => minstate(&determinize(&relabelled, &FixedBitSet::new(), budget)?),
+    let mut relabelled = inherit::same_states(relabelled, automaton);
+    if relabelled.nondeterminism().is_some() {
+        relabelled = minstate(&determinize(&relabelled, &FixedBitSet::new(), budget)?)?;
     }
+    Ok(inherit::mapped_events(relabelled, &[automaton], |e| Some(*map.get(&e).unwrap_or(&e))))
 }
 
 /// The subset construction, breadth-first, with the `null` events silent.
@@ -86,5 +93,9 @@ fn determinize(
         rows.end_row();
         budget.check("the subset construction", rows.len(), subsets.len())?;
     }
-    Ok(internal::assemble(subsets.len(), rows, marked, Vec::new()))
+    let result = internal::assemble(subsets.len(), rows, marked, Vec::new());
+    let forbidden = result.states().filter(|subset| {
+        subsets[subset.index()].iter().any(|&state| source.is_forbidden(internal::state(state)))
+    });
+    Ok(result.with_forbidden(forbidden).expect("they are its own states"))
 }

@@ -1,7 +1,7 @@
 //! The procedures on one automaton that take linear time.
 
 use crate::error::{addressable, deterministic};
-use crate::{Error, graph};
+use crate::{Error, graph, inherit};
 use fixedbitset::FixedBitSet;
 use std::collections::BTreeSet;
 use tctkit_automata::internal::{self, Rows};
@@ -9,7 +9,6 @@ use tctkit_automata::{Automaton, Event, StateId};
 
 /// The states that are reachable and can reach a marker state, in their old order. O(n + m).
 pub fn trim(automaton: &Automaton) -> Result<Automaton, Error> {
-    deterministic(&[automaton])?;
     let mut blocking = graph::coreachable(automaton);
     blocking.toggle_range(..);
     Ok(graph::reachable_part(automaton, &blocking))
@@ -25,18 +24,45 @@ pub fn bfs(automaton: &Automaton) -> Result<Automaton, Error> {
 pub fn allevents(automaton: &Automaton) -> Result<Automaton, Error> {
     deterministic(&[automaton])?;
     let mut rows = Rows::default();
-    automaton.alphabet().iter().for_each(|&event| rows.push(event, 0));
+    for &event in automaton.declared_alphabet() {
+        rows.push(event, 0);
+    }
     rows.end_row();
-    Ok(internal::assemble(1, rows, FixedBitSet::from_iter([0]), Vec::new()))
+    let loops = internal::assemble(1, rows, FixedBitSet::from_iter([0]), Vec::new());
+    Ok(inherit::events(loops, &[automaton]).with_kind(None))
 }
 
 /// Adds a loop on each of `events` wherever that event is undefined. O(m + n·|events|).
 pub fn selfloop(automaton: &Automaton, events: &[Event]) -> Result<Automaton, Error> {
-    deterministic(&[automaton])?;
     let size = automaton.state_count();
     let rows = complete(automaton, size, events.iter().copied().collect(), |state| state)?;
     let marked = internal::marked(automaton).clone();
-    Ok(internal::assemble(size, rows, marked, automaton.vocal_states().to_vec()))
+    let looped = internal::assemble(size, rows, marked, automaton.vocal_states().to_vec());
+    Ok(inherit::all(looped, automaton))
+}
+
+/// The same automaton for a tool that knows only the events on transitions: its
+/// [blocked events](Automaton::blocked_events), if any, loop on one more state, which is unreachable.
+/// The empty automaton stays as it is, since it blocks everything anyway. O(n + m).
+pub fn embody_alphabet(automaton: &Automaton) -> Automaton {
+    let blocked = automaton.blocked_events();
+    if blocked.is_empty() || automaton.is_empty() {
+        return automaton.clone();
+    }
+    let extra = automaton.state_count();
+    let mut rows = internal::rows(automaton).clone();
+    while rows.len() < extra {
+        rows.end_row();
+    }
+    for event in blocked {
+        rows.push(event, extra as u32);
+    }
+    rows.end_row();
+    let marked = internal::marked(automaton).clone();
+    inherit::extended(
+        internal::assemble(extra + 1, rows, marked, automaton.vocal_states().to_vec()),
+        automaton,
+    )
 }
 
 /// Marks Σ* − Lm, where Σ is the alphabet and `events`: undefined events lead to a new last state,
@@ -44,13 +70,13 @@ pub fn selfloop(automaton: &Automaton, events: &[Event]) -> Result<Automaton, Er
 pub fn complement(automaton: &Automaton, events: &[Event]) -> Result<Automaton, Error> {
     deterministic(&[automaton])?;
     let sink = automaton.state_count();
-    let alphabet = automaton.alphabet().iter().chain(events).copied().collect();
+    let alphabet = automaton.declared_alphabet().iter().chain(events).copied().collect();
     let rows = complete(automaton, sink + 1, alphabet, |_| sink as u32)?;
     let mut marked = internal::marked(automaton).clone();
     marked.grow(sink + 1);
     marked.toggle_range(..);
     let total = internal::assemble(sink + 1, rows, marked, automaton.vocal_states().to_vec());
-    Ok(graph::reachable_part(&total, &FixedBitSet::new()))
+    Ok(graph::reachable_part(&inherit::extended(total, automaton), &FixedBitSet::new()))
 }
 
 /// The rows of states `0..size`, with each undefined one of `events` leading to `fallback(state)`.

@@ -2,7 +2,7 @@
 
 use crate::args::{Options, Output};
 use crate::failure::{Failure, Result};
-use crate::files::{self, Naming, Transaction};
+use crate::files::{Naming, Target, Transaction};
 use crate::{Answer, console, progress};
 use serde_json::{Map, Value};
 use std::fmt::Display;
@@ -17,6 +17,8 @@ pub struct Context {
     pub naming: Naming,
     /// The dialect of the first binary input.
     pub dialect: Option<Format>,
+    /// Whether the output needs an event map, so that labels given to new names will be recorded.
+    pub records_labels: bool,
     /// Which automaton to take from a file that holds several.
     pub selection: Option<String>,
     /// Whether a file goes to standard output, which sends the report to standard error.
@@ -38,6 +40,7 @@ impl Context {
             budget: progress::attach(budget),
             naming: Naming::default(),
             dialect: None,
+            records_labels: true,
             selection: options.automaton.clone(),
             stdout_taken: false,
             reading: Duration::ZERO,
@@ -51,7 +54,7 @@ impl Context {
 
     /// The file that `output` asks for. If that is standard output, the report makes way for it.
     pub fn reserve<'a>(&mut self, output: &'a Output) -> Option<&'a Path> {
-        self.stdout_taken = output.path.as_deref().is_some_and(files::is_stream);
+        self.stdout_taken = output.path.as_deref().map(Target::of) == Some(Target::StandardOutput);
         output.path.as_deref()
     }
 

@@ -1,7 +1,7 @@
 //! Phrases that several commands share.
 
 use std::fmt::Display;
-use tctkit_automata::{Automaton, ControlData, Event, EventNames, StateId};
+use tctkit_automata::{Automaton, ControlData, Event, EventNames, Kind, StateId};
 use tctkit_formats::Format;
 use tctkit_synthesis::{Difference, Isomorphism, Side};
 
@@ -26,12 +26,16 @@ pub fn some<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     }
 }
 
+/// An event as TCT's text has it: its number, or `e` for the silent one.
+pub fn label(event: Event) -> String {
+    if event == Event::SILENT { "e".into() } else { event.to_string() }
+}
+
 /// `11`, or `11(start)` when it has a name.
 pub fn event(event: Event, names: &EventNames) -> String {
-    let label = event.to_string();
     match names.name(event) {
-        Some(name) if name != label => format!("{label}({name})"),
-        _ => label,
+        Some(name) if name != event.to_string() => format!("{}({name})", label(event)),
+        _ => label(event),
     }
 }
 
@@ -97,7 +101,7 @@ pub fn structural_differences(automata: [&Automaton; 2], sides: [&str; 2]) -> Ve
     for (side, has, other) in [(first, a, b), (second, b, a)] {
         let only =
             has.transitions().filter(|&(s, e, t)| !other.outgoing(s).any(|edge| edge == (e, t)));
-        let mut only = only.map(|(s, e, t)| format!("[{s},{e},{t}]")).peekable();
+        let mut only = only.map(|(s, e, t)| format!("[{s},{},{t}]", label(e))).peekable();
         if only.peek().is_some() {
             lines.push(format!("only {side} has {}", some(only)));
         }
@@ -141,7 +145,16 @@ pub fn format(format: Format) -> &'static str {
         Format::Pds | Format::Pdt => "printout",
         Format::Gen => "libFAUDES",
         Format::Fsm => "DESUMA",
-        Format::Xml => "Supremica",
+        Format::Xml | Format::Wmod => "Supremica",
+        Format::Fm => "Grail",
         other => other.name(),
+    }
+}
+
+pub fn kind(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Plant => "plant",
+        Kind::Specification => "specification",
+        _ => "supervisor",
     }
 }

@@ -48,7 +48,7 @@ impl Failure {
         match (&error.place, &error.cause) {
             (Place::Line { number, text }, cause) => Failure::at_line(path, *number, text, cause),
             (_, Cause::Unrecognized) => Failure::about(path, error).help(
-                "it reads ADS, DES and DAT (classic and PiTCT), PDS and PDT printouts, .gen, .fsm, Supremica XML and its own JSON",
+                "it reads ADS, DES and DAT (classic and PiTCT), PDS and PDT printouts, .gen, .fsm, .fm, Supremica's .xml and .wmod, and its own JSON",
             ),
             _ => Failure::about(path, error),
         }
@@ -67,6 +67,7 @@ impl Failure {
                 "the 64-bit dialect (--format des) and PiTCT's (--format pitct) hold more"
             }
             WriteError::NoPlace { what: "control data", .. } => "write it as .DAT, .PDT or .json",
+            WriteError::ReadOnly { .. } => "Supremica opens .xml files too",
             _ => "a .DES or .json file holds any automaton",
         };
         Failure::about(path, error).help(help)

@@ -34,7 +34,8 @@ impl From<bool> for Answer {
 
 fn main() -> ExitCode {
     allocator::limit_bdd_stack();
-    let arguments = args::Arguments::parse();
+    // On Windows the shell leaves wildcards to the program.
+    let arguments = args::Arguments::parse_from(wild::args_os());
     cleanup::on_interrupt();
     let mut context = Context::new(&arguments.options);
     let outcome = commands::run(arguments.command, &mut context);

@@ -54,5 +54,13 @@ pub fn assemble(
         }
     }
     let alphabet = (0..seen.len()).filter(|&e| seen[e]).map(|e| Event::from(e as u16)).collect();
-    Automaton { size, rows, marked, vocal, alphabet, nondeterminism }
+    Automaton {
+        size,
+        rows,
+        marked,
+        vocal,
+        alphabet,
+        nondeterminism,
+        declarations: Default::default(),
+    }
 }

@@ -1,11 +1,12 @@
 //! The grammar of one ADS line: a section header, or numbers.
 
-use crate::Cause;
 use crate::text::after_phrase;
+use crate::{Cause, silent};
 use nom::bytes::complete::take_while;
 use nom::character::complete::u64 as number;
 use nom::combinator::recognize;
 use nom::{IResult, Parser};
+use tctkit_automata::Event;
 
 /// A part of an ADS file. They are declared in the order that TCT expects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,7 +83,12 @@ pub(super) fn numbers(line: &str, group: usize, numbers: &mut Vec<u64>) -> Resul
         if after.is_empty() {
             break;
         }
-        let parsed: IResult<&str, u64> = number(after);
+        let is_event = group == 3 && numbers.len() % 3 == 1;
+        let silent = after.strip_prefix(silent::LETTER).filter(|rest| {
+            is_event && !rest.starts_with(char::is_alphanumeric) && !between.is_empty()
+        });
+        let parsed: IResult<&str, u64> =
+            silent.map_or_else(|| number(after), |rest| Ok((rest, Event::SILENT.label().into())));
         let Ok((after, value)) = parsed else {
             let word = rest.split_whitespace().next().unwrap_or(after);
             let word: String = word.chars().take(30).collect();

@@ -2,7 +2,7 @@
 
 use super::line::Section;
 use super::{FD_LABEL, FD_OUTPUTS, FD_STATES};
-use crate::{Note, NoteKind};
+use crate::{Note, NoteKind, silent};
 
 /// The findings on one file: the first line of each kind.
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl Lints {
     }
 
     #[inline]
-    pub fn values(&mut self, section: Section, numbers: &[u64]) {
+    pub fn values(&mut self, section: Section, line: &str, numbers: &[u64]) {
         let (refuses, misreads) = (NoteKind::TctRefuses, NoteKind::TctMisreads);
         match section {
             Section::Size if numbers.iter().any(|&size| size > FD_STATES) => {
@@ -74,7 +74,10 @@ impl Lints {
                     self.add(misreads, "several transitions on one line: TCT keeps only the first");
                 }
                 if numbers.chunks(3).any(|triple| triple[1] > FD_LABEL) {
-                    self.add(refuses, "an event label is above 9999");
+                    match line.contains(silent::LETTER) {
+                        true => self.add(NoteKind::NotTctForm, "it has the silent event `e`"),
+                        false => self.add(refuses, "an event label is above 9999"),
+                    }
                 }
             }
             _ => {}

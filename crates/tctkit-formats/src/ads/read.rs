@@ -113,7 +113,7 @@ impl Reader {
         if line::numbers(values, group, &mut self.numbers)? {
             self.lints.add(NoteKind::NotTctForm, "a line has commas or brackets");
         }
-        self.lints.values(section, &self.numbers);
+        self.lints.values(section, values, &self.numbers);
         for numbers in self.numbers.chunks(group) {
             match (&mut self.sized, section, numbers) {
                 (None, _, &[size]) => self.sized = Some((builder_for(size, self.length)?, size)),

@@ -1,11 +1,12 @@
 //! Writes the one form of ADS that TCT reads correctly.
 
 use super::{FD_LABEL, FD_OUTPUTS, FD_STATES};
+use crate::silent::InText;
+use crate::sink::{Sink, write_numbers};
 use crate::text::printable;
-use crate::write::{Sink, write_numbers};
 use crate::{Format, Note, WriteError};
 use std::io::Write;
-use tctkit_automata::{Automaton, EventNames};
+use tctkit_automata::{Automaton, Event, EventNames};
 
 pub(crate) fn write(
     automaton: &Automaton,
@@ -34,7 +35,11 @@ pub(crate) fn write(
     }
     writeln!(out, "\nTransitions:")?;
     for (source, event, target) in automaton.transitions() {
-        write_numbers(out, &[source.index(), event.index(), target.index()], " ", "\n")?;
+        if event == Event::SILENT {
+            writeln!(out, "{source} {} {target}", InText(event))?;
+        } else {
+            write_numbers(out, &[source.index(), event.index(), target.index()], " ", "\n")?;
+        }
     }
     Ok(())
 }
@@ -42,7 +47,8 @@ pub(crate) fn write(
 /// Warnings for the values that an ADS file holds but TCT's FD command refuses.
 pub(crate) fn beyond_tct(automaton: &Automaton) -> Vec<Note> {
     let size = automaton.state_count() as u64;
-    let label = automaton.alphabet().last().map_or(0, |event| event.label().into());
+    let mut labels = automaton.alphabet().iter().filter(|&&event| event != Event::SILENT);
+    let label = labels.next_back().map_or(0, |event| event.label().into());
     let mut outputs = automaton.vocal_states().iter().map(|&(_, output)| u64::from(output));
     let reasons = [
         (size > FD_STATES).then(|| format!("it has {size} states, above {FD_STATES}")),
@@ -54,5 +60,8 @@ pub(crate) fn beyond_tct(automaton: &Automaton) -> Vec<Note> {
     let note = |reason| {
         format!("TCT's FD will refuse this ADS file: {reason}; give TCT a .DES file instead")
     };
-    reasons.into_iter().flatten().map(note).map(Note::warning).collect()
+    let silent = automaton.alphabet().contains(&Event::SILENT).then(|| {
+        "TCT's FD is not known to read the silent event `e`; give TCT a .DES file instead".into()
+    });
+    reasons.into_iter().flatten().map(note).chain(silent).map(Note::warning).collect()
 }

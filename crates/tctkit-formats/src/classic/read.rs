@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
                 .vocalize(state, natural("a vocal output", self.parse(VOCAL, le_i16)?.into())?)?;
         }
         let format = if self.wide { Format::Des } else { Format::Des32 };
-        let mut document = Document::new(format, binary_content(builder.finish(), is_dat)?);
+        let mut document = Document::new(format, binary_content(builder.finish(), format, is_dat)?);
         // Bytes of no meaning may precede the closing block, so it has to be searched for.
         let closing = memmem::find(self.rest, &CLOSING_BLOCK[..8]);
         if closing.is_none_or(|at| self.rest.len() < at + CLOSING_BLOCK.len()) {

@@ -1,7 +1,7 @@
 //! Writes classic DES and DAT files.
 
 use super::{BYTE_ORDER, CLOSING_BLOCK, SIGNATURE, TARGET_BITS};
-use crate::write::Sink;
+use crate::sink::Sink;
 use crate::{Format, WriteError};
 use std::io::Write;
 use tctkit_automata::Automaton;

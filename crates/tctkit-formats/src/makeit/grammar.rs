@@ -34,7 +34,10 @@ fn terms(text: &str, depth: usize) -> IResult<&str, Vec<Term>, ()> {
     }
     let gap = || take_while(|c: char| c == ',' || c.is_whitespace());
     let word = take_till1(|c| "[](),".contains(c)).map(|word: &str| Term::Word(word.trim().into()));
-    let list = delimited(char('['), |inner| terms(inner, depth + 1), char(']')).map(Term::List);
+    let inner = |text| terms(text, depth + 1);
+    let list =
+        alt((delimited(char('['), inner, char(']')), delimited(char('('), inner, char(')'))))
+            .map(Term::List);
     preceded(gap(), many0(terminated(alt((list, word)), gap()))).parse(text)
 }
 

@@ -30,7 +30,7 @@ pub struct Entry {
 pub enum Term {
     /// The text between commas and brackets, trimmed.
     Word(String),
-    /// The terms inside square brackets.
+    /// The terms inside square or round brackets.
     List(Vec<Term>),
 }
 

@@ -3,11 +3,14 @@
 use super::draft::Draft;
 use super::register::Register;
 use super::spelling::{self, Spellings};
+use crate::sink::Sink;
 use crate::text::is_invisible;
-use crate::write::Sink;
-use crate::{Cause, Document, Format, ReadError};
+use crate::{Cause, Document, Format, Note, ReadError};
+use std::borrow::Cow;
 use std::io::{self, Write};
 use tctkit_automata::{Automaton, EventNames};
+
+const ENCODED_SPACE: &str = "%20";
 
 fn allowed(c: char) -> bool {
     !c.is_whitespace() && !c.is_control() && !is_invisible(c)
@@ -37,17 +40,20 @@ pub(crate) fn recognises(text: &str) -> bool {
 
 pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
     let mut place = text;
-    let draft = parse(text, &mut place).map(|draft| draft.into_document(Format::Fsm));
-    draft.map_err(|cause| cause.at_part(text, place))
+    let mut notes = Vec::new();
+    let draft = parse(text, &mut place, &mut notes).map_err(|cause| cause.at_part(text, place))?;
+    Ok(draft.into_document(Format::Fsm, notes))
 }
 
-fn parse<'a>(text: &'a str, place: &mut &'a str) -> Result<Draft, Cause> {
+fn parse<'a>(text: &'a str, place: &mut &'a str, notes: &mut Vec<Note>) -> Result<Draft, Cause> {
     let (mut lines, mut fields) = (lines(text), Vec::new());
     let count: u64 = lines
         .next()
         .and_then(|line| line.parse().ok())
         .ok_or(Cause::expected("the state count"))?;
-    let (mut draft, mut states, mut targets) = (Draft::default(), Register::default(), Vec::new());
+    let mut draft = Draft::default();
+    let mut states = Register::default();
+    let mut targets = Vec::new();
     for _ in 0..count {
         *place = lines
             .next()
@@ -57,25 +63,28 @@ fn parse<'a>(text: &'a str, place: &mut &'a str) -> Result<Draft, Cause> {
             Cause::expected("a state: its name, 0 or 1 for marked, and its number of transitions")
         };
         let [name, marked @ ("0" | "1"), outgoing] = fields[..] else { return Err(bad_state()) };
-        let state = draft.size;
+        let state = draft.add_state(name);
         if !states.insert(name, state) {
             return Err(Cause::Inconsistent(format!("state `{name}` is declared twice")));
         }
-        draft.size += 1;
-        draft.marked.extend((marked == "1").then_some(state));
+        draft.automaton.marked.extend((marked == "1").then_some(state));
         for _ in 0..outgoing.parse::<u64>().map_err(|_| bad_state())? {
             *place = lines.next().ok_or(Cause::Truncated("the last transition of a state"))?;
             split(place, 2, &mut fields);
-            let event = event(&fields, &mut draft)?;
-            draft.transitions.push([state, event, 0]);
+            let event = event(&fields, &mut draft, notes)?;
+            draft.automaton.transitions.push([state, event, 0]);
             targets.push(fields[1]);
         }
     }
     if let Some(extra) = lines.next() {
         *place = extra;
+        if extra.parse::<u64>().is_ok() {
+            let cause = "a second automaton seems to begin here, and an .fsm file holds one";
+            return Err(Cause::Inconsistent(cause.into()));
+        }
         return Err(Cause::expected(format!("the end of the file after its {count} states")));
     }
-    for ([_, _, target], name) in draft.transitions.iter_mut().zip(targets) {
+    for ([_, _, target], name) in draft.automaton.transitions.iter_mut().zip(targets) {
         *place = name;
         *target = states
             .get(name)
@@ -87,38 +96,72 @@ fn parse<'a>(text: &'a str, place: &mut &'a str) -> Result<Draft, Cause> {
     Ok(draft)
 }
 
-fn event(fields: &[&str], draft: &mut Draft) -> Result<u32, Cause> {
+fn event(fields: &[&str], draft: &mut Draft, notes: &mut Vec<Note>) -> Result<u32, Cause> {
     let malformed =
         || Cause::expected("a transition: event, target, then `c` or `uc` and `o` or `uo`");
     let [name, _, flags @ ..] = fields else { return Err(malformed()) };
-    let (mut controllable, mut observable) = (None, None);
+    let mut controllable = None;
+    let mut observable = None;
+    let mut has_probability = false;
     for flag in flags.iter().flat_map(|field| field.split_whitespace()) {
         let is = |word: &str| flag.eq_ignore_ascii_case(word);
-        let slot = if is("c") || is("uc") {
-            &mut controllable
+        let repeated = if is("c") || is("uc") {
+            controllable.replace(is("c")).is_some()
         } else if is("o") || is("uo") {
-            &mut observable
+            observable.replace(is("o")).is_some()
+        } else if is("0") && controllable.is_some() && observable.is_none() {
+            Note::warn_once(
+                notes,
+                "the digit `0` after a transition's `c` or `uc` was taken for `o`",
+            );
+            observable.replace(true).is_some()
+        } else if observable.is_some() && flag.replace(',', ".").parse::<f64>().is_ok() {
+            Note::warn_once(notes, "the probabilities of its transitions are dropped");
+            std::mem::replace(&mut has_probability, true)
         } else {
             return Err(malformed());
         };
-        if slot.replace(flag.len() == 1).is_some() {
+        if repeated {
             return Err(malformed());
         }
     }
-    let event = draft.declare(&spelling::decode(name, allowed), controllable, true)?;
-    draft.unobservable.extend((observable == Some(false)).then_some(event));
+    let event = draft.declare(&decode(name), controllable, true)?;
+    draft.event_mut(event).observable &= observable != Some(false);
     Ok(event)
 }
 
+/// Only tabs part the fields, so a space inside a name stays. One at an end would be trimmed.
+fn encode(name: &str) -> String {
+    let inner = name.trim_matches(' ');
+    let leading = name.len() - name.trim_start_matches(' ').len();
+    let trailing = name.len() - leading - inner.len();
+    let inner = spelling::encode(inner, allowed).replace(ENCODED_SPACE, " ");
+    ENCODED_SPACE.repeat(leading) + &inner + &ENCODED_SPACE.repeat(trailing)
+}
+
+/// A space may stand as it is, or encoded.
+fn decode(text: &str) -> Cow<'_, str> {
+    if !text.contains('%') {
+        return text.into();
+    }
+    let strict = text.replace(' ', ENCODED_SPACE);
+    match spelling::decode(&strict, allowed) {
+        Cow::Owned(name) => name.into(),
+        Cow::Borrowed(_) => text.into(),
+    }
+}
+
 pub(crate) fn write(automaton: &Automaton, names: &EventNames, out: &mut Sink) -> io::Result<()> {
-    let spellings = Spellings::new(automaton, names, |name| spelling::encode(name, allowed));
+    let spellings = Spellings::new(automaton, names, encode);
     writeln!(out, "{}", automaton.state_count())?;
     for state in automaton.states() {
         let row = automaton.outgoing(state);
         writeln!(out, "\n{state}\t{}\t{}", u8::from(automaton.is_marked(state)), row.len())?;
         for (event, target) in row {
             let control = if event.is_controllable() { "c" } else { "uc" };
-            writeln!(out, "{}\t{target}\t{control}\to", spellings.of(event))?;
+            let hidden = automaton.unobservable_events().binary_search(&event).is_ok();
+            let sight = if hidden { "uo" } else { "o" };
+            writeln!(out, "{}\t{target}\t{control}\t{sight}", spellings.of(event))?;
         }
     }
     Ok(())

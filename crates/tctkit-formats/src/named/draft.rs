@@ -1,18 +1,15 @@
-//! Collects another tool's automaton, and says what cannot be carried over.
+//! Collects another tool's automaton as its file goes by.
 
-use super::{NamedAutomaton, NamedEvent};
+use super::automaton::{NamedAutomaton, NamedEvent};
 use crate::{Cause, Content, Document, Format, Note};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
+use tctkit_automata::{StateNames, internal};
 
 #[derive(Default)]
 pub(super) struct Draft {
-    pub name: String,
-    pub size: u32,
+    /// Its states are still in the order of the file.
+    pub automaton: NamedAutomaton,
     initial: Option<u32>,
-    pub marked: Vec<u32>,
-    pub transitions: Vec<[u32; 3]>,
-    pub events: Vec<NamedEvent>,
-    pub unobservable: BTreeSet<u32>,
     positions: HashMap<String, u32>,
 }
 
@@ -33,24 +30,45 @@ impl Draft {
             return Err(Cause::expected("an event name that is not empty"));
         }
         let position = self.event(name).unwrap_or_else(|| {
-            self.positions.insert(name.into(), self.events.len() as u32);
-            self.events.push(NamedEvent {
+            let events = &mut self.automaton.events;
+            self.positions.insert(name.into(), events.len() as u32);
+            events.push(NamedEvent {
                 name: name.into(),
                 controllable: default,
                 stated: false,
+                observable: true,
             });
-            self.events.len() as u32 - 1
+            events.len() as u32 - 1
         });
-        let event = &mut self.events[position as usize];
+        let event = self.event_mut(position);
         if let Some(controllable) = controllable {
             if event.stated && event.controllable != controllable {
                 return Err(Cause::Inconsistent(format!(
                     "event `{name}` is both controllable and uncontrollable"
                 )));
             }
-            (event.controllable, event.stated) = (controllable, true);
+            event.controllable = controllable;
+            event.stated = true;
         }
         Ok(position)
+    }
+
+    pub fn event_mut(&mut self, position: u32) -> &mut NamedEvent {
+        &mut self.automaton.events[position as usize]
+    }
+
+    /// Adds a state and returns its number. Names are stored from the first that is not that number.
+    pub fn add_state(&mut self, name: &str) -> u32 {
+        let NamedAutomaton { size, state_names, .. } = &mut self.automaton;
+        let state = *size;
+        *size += 1;
+        if !state_names.is_empty() || name != itoa::Buffer::new().format(state) {
+            for earlier in state_names.len() as u32..state {
+                state_names.push(itoa::Buffer::new().format(earlier));
+            }
+            state_names.push(name);
+        }
+        state
     }
 
     /// Makes `state` the initial state.
@@ -63,58 +81,49 @@ impl Draft {
         Ok(())
     }
 
-    /// Moves the initial state to 0, keeping the order of the others.
-    pub fn finish(self, notes: &mut Vec<Note>) -> NamedAutomaton {
-        let Draft {
-            name,
-            mut size,
-            initial,
-            mut marked,
-            mut transitions,
-            events,
-            unobservable,
-            ..
-        } = self;
-        let title = if name.is_empty() { "the automaton".into() } else { format!("`{name}`") };
-        let mut used = vec![false; events.len()];
-        transitions.iter().for_each(|&[_, event, _]| used[event as usize] = true);
-        let unused = (0..events.len() as u32).filter(|&event| !used[event as usize]).collect();
-        let mut warn = |set: &BTreeSet<u32>, text: &str| {
-            let list: Vec<&str> =
-                set.iter().take(12).map(|&e| events[e as usize].name.as_str()).collect();
-            let more = if set.len() > list.len() { ", ..." } else { "" };
-            notes.extend(
-                (!list.is_empty())
-                    .then(|| Note::warning(format!("{title} {text}: {}{more}", list.join(", ")))),
-            );
-        };
-        warn(&unobservable, "has unobservable events, which become observable in TCT's model");
-        warn(
-            &unused,
-            "declares events that are on no transition; its own tool blocks them in a product, \
-             but TCT has no declared alphabet, so `sync` and `supcon --spec` will not",
-        );
-        if let Some(initial) = initial {
-            let renumber = |state: &mut u32| {
-                *state = if *state == initial { 0 } else { *state + u32::from(*state < initial) }
-            };
-            marked.iter_mut().for_each(renumber);
-            transitions
-                .iter_mut()
-                .flat_map(|[source, _, target]| [source, target])
-                .for_each(renumber);
-        } else if size > 0 {
-            notes.push(Note::warning(format!(
-                "{title} has no initial state, so it is read as the empty automaton"
-            )));
-            (size, marked, transitions) = (0, Vec::new(), Vec::new());
+    /// How warnings name it.
+    pub fn title(&self) -> String {
+        match self.automaton.name.as_str() {
+            "" => "the automaton".into(),
+            name => format!("`{name}`"),
         }
-        NamedAutomaton { name, size: size.into(), events, marked, transitions }
     }
 
-    pub fn into_document(self, format: Format) -> Document {
-        let mut notes = Vec::new();
+    pub fn finish(self, notes: &mut Vec<Note>) -> NamedAutomaton {
+        match self.initial {
+            Some(initial) => start_first(self.automaton, initial),
+            None if self.automaton.size == 0 => self.automaton,
+            None => {
+                notes.push(Note::warning(format!(
+                    "{} has no initial state, so it is read as the empty automaton",
+                    self.title()
+                )));
+                let NamedAutomaton { name, kind, events, .. } = self.automaton;
+                NamedAutomaton { name, kind, events, ..NamedAutomaton::default() }
+            }
+        }
+    }
+
+    pub fn into_document(self, format: Format, mut notes: Vec<Note>) -> Document {
         let automaton = self.finish(&mut notes);
         Document { notes, ..Document::new(format, Content::Named(vec![automaton])) }
     }
+}
+
+/// Moves the `initial` state to 0, keeping the order of the others.
+fn start_first(mut automaton: NamedAutomaton, initial: u32) -> NamedAutomaton {
+    if initial == 0 {
+        return automaton;
+    }
+    let NamedAutomaton { size, marked, forbidden, transitions, state_names, .. } = &mut automaton;
+    let ends = transitions.iter_mut().flat_map(|[source, _, target]| [source, target]);
+    for state in ends.chain(marked).chain(forbidden) {
+        *state = if *state == initial { 0 } else { *state + u32::from(*state < initial) };
+    }
+    if !state_names.is_empty() {
+        let order = [initial].into_iter().chain((0..*size).filter(|&state| state != initial));
+        let names = order.filter_map(|state| state_names.get(internal::state(state)));
+        *state_names = names.collect::<StateNames>();
+    }
+    automaton
 }

@@ -10,7 +10,8 @@ pub(super) struct Register {
     others: HashMap<String, u32>,
 }
 
-fn as_number(name: &str) -> Option<u32> {
+/// The number that `name` spells in the usual way.
+pub(super) fn as_number(name: &str) -> Option<u32> {
     name.parse().ok().filter(|_| name == "0" || !name.starts_with(['0', '+']))
 }
 

@@ -52,8 +52,8 @@ impl Spellings {
         encode: impl Fn(&str) -> String,
     ) -> Spellings {
         let mut spellings =
-            vec![String::new(); automaton.alphabet().last().map_or(0, |e| e.index() + 1)];
-        for &event in automaton.alphabet() {
+            vec![String::new(); automaton.declared_alphabet().last().map_or(0, |e| e.index() + 1)];
+        for &event in automaton.declared_alphabet() {
             let mut number = event.to_string();
             while names.label(&number).is_some() {
                 number.push('_');

@@ -1,55 +1,30 @@
 //! The `.xml` files of Supremica.
 
-use super::NamedAutomaton;
+use super::automaton::NamedAutomaton;
 use super::draft::Draft;
 use super::register::Register;
 use super::spelling::{self, Spellings};
-use crate::write::Sink;
+use super::xml::{self, Visitor, attribute, flag, required};
+use crate::sink::Sink;
 use crate::{Cause, Content, Document, Format, Note, ReadError};
-use quick_xml::XmlVersion;
 use quick_xml::escape::escape;
-use quick_xml::events::{BytesStart, Event as Xml};
-use std::borrow::Cow;
+use quick_xml::events::BytesStart;
 use std::io::{self, Write};
-use tctkit_automata::{Automaton, EventNames};
+use tctkit_automata::{Automaton, EventNames, Kind};
 
-/// Supremica's own files are a few elements deep.
-const MAX_DEPTH: usize = 32;
+const KINDS: [(&str, Kind); 3] = [
+    ("Plant", Kind::Plant),
+    ("Specification", Kind::Specification),
+    ("Supervisor", Kind::Supervisor),
+];
 
 fn allowed(c: char) -> bool {
     !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
 }
 
 pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
-    let mut xml = quick_xml::Reader::from_str(text);
-    let (mut reader, mut depth) = (Reader::default(), 0);
-    loop {
-        let start = xml.buffer_position() as usize;
-        let step = match xml.read_event() {
-            Err(error) => Err(Cause::expected(format!("well-formed XML: {error}"))),
-            Ok(Xml::Eof) if depth > 0 => Err(Cause::Truncated("its last closing tag")),
-            Ok(Xml::Eof) if reader.automata.is_empty() => Err(Cause::expected("an `<Automaton>`")),
-            Ok(Xml::Eof) => break,
-            Ok(Xml::DocType(doctype)) if doctype.contains("<!ENTITY") => {
-                Err(Cause::Unsupported("XML that declares its own entities".into()))
-            }
-            Ok(Xml::Start(_)) if depth == MAX_DEPTH => {
-                Err(Cause::Unsupported(format!("XML nested more than {MAX_DEPTH} deep")))
-            }
-            Ok(Xml::Start(tag)) => {
-                depth += 1;
-                reader.open(&tag)
-            }
-            Ok(Xml::Empty(tag)) => reader.open(&tag).map(|()| reader.close(tag.name().as_ref())),
-            Ok(Xml::End(tag)) => {
-                depth -= 1;
-                reader.close(tag.name().as_ref());
-                Ok(())
-            }
-            Ok(_) => Ok(()),
-        };
-        step.map_err(|cause| cause.at_offset(text, start))?;
-    }
+    let mut reader = Reader::default();
+    xml::walk(text, &mut reader)?;
     Ok(Document {
         notes: reader.notes,
         ..Document::new(Format::Xml, Content::Named(reader.automata))
@@ -63,31 +38,6 @@ struct Reader {
     draft: Option<Draft>,
     events: Register,
     states: Register,
-    forbidden: bool,
-}
-
-fn attribute<'a>(tag: &'a BytesStart, key: &str) -> Result<Option<Cow<'a, str>>, Cause> {
-    let malformed =
-        |error: &dyn std::error::Error| Cause::expected(format!("well-formed XML: {error}"));
-    let found = tag.try_get_attribute(key).map_err(|error| malformed(&error))?;
-    found
-        .map(|found| {
-            found.normalized_value(XmlVersion::Implicit1_0).map_err(|error| malformed(&error))
-        })
-        .transpose()
-}
-
-fn required<'a>(tag: &'a BytesStart, key: &str) -> Result<Cow<'a, str>, Cause> {
-    attribute(tag, key)?.ok_or_else(|| Cause::expected(format!("the attribute `{key}`")))
-}
-
-fn flag(tag: &BytesStart, key: &str, default: bool) -> Result<bool, Cause> {
-    match attribute(tag, key)?.map(|value| value.to_ascii_lowercase()).as_deref() {
-        None => Ok(default),
-        Some("true" | "1") => Ok(true),
-        Some("false" | "0") => Ok(false),
-        Some(_) => Err(Cause::expected(format!("`true` or `false` for `{key}`"))),
-    }
 }
 
 /// Records the element's `id`, for which its `name_key` attribute stands in.
@@ -105,55 +55,70 @@ fn look_up(ids: &Register, tag: &BytesStart, key: &str) -> Result<u32, Cause> {
         .ok_or_else(|| Cause::Inconsistent(format!("the {key} `{id}` is not declared above")))
 }
 
-impl Reader {
-    fn open(&mut self, tag: &BytesStart) -> Result<(), Cause> {
-        match (tag.name().as_ref(), &mut self.draft) {
-            ("Automaton", None) => {
-                self.draft.insert(Draft::default()).name =
-                    attribute(tag, "name")?.unwrap_or_default().into()
-            }
+fn automaton(tag: &BytesStart) -> Result<Draft, Cause> {
+    let name = attribute(tag, "name")?;
+    if name.is_none() && attribute(tag, "Name")?.is_some() {
+        let cause = "this is the XML of UltraDES, not of Supremica; export it there as ADS or .fsm";
+        return Err(Cause::Unsupported(cause.into()));
+    }
+    let kind = attribute(tag, "type")?.unwrap_or_default();
+    let mut draft = Draft::default();
+    draft.automaton.name = spelling::decode(&name.unwrap_or_default(), allowed).into();
+    draft.automaton.kind =
+        KINDS.iter().find(|(word, _)| word.eq_ignore_ascii_case(&kind)).map(|&(_, kind)| kind);
+    Ok(draft)
+}
+
+impl Visitor for Reader {
+    fn open(&mut self, element: &str, tag: &BytesStart) -> Result<(), Cause> {
+        match (element, &mut self.draft) {
+            ("Automaton", None) => self.draft = Some(automaton(tag)?),
             ("Event", Some(draft)) => {
                 let label = attribute(tag, "label")?.map_or_else(|| required(tag, "id"), Ok)?;
                 let controllable = flag(tag, "controllable", true)?;
                 let event =
                     draft.declare(&spelling::decode(&label, allowed), Some(controllable), true)?;
-                draft.unobservable.extend((!flag(tag, "observable", true)?).then_some(event));
+                draft.event_mut(event).observable &= flag(tag, "observable", true)?;
                 register(&mut self.events, tag, "label", event)?;
+                if !flag(tag, "prioritized", true)? {
+                    let warning = "events with prioritized=\"false\" are synchronized as any other";
+                    Note::warn_once(&mut self.notes, warning);
+                }
             }
             ("State", Some(draft)) => {
-                let state = draft.size;
-                draft.size += 1;
+                let name = attribute(tag, "name")?.map_or_else(|| required(tag, "id"), Ok)?;
+                let state = draft.add_state(&spelling::decode(&name, allowed));
                 register(&mut self.states, tag, "name", state)?;
-                draft.marked.extend(flag(tag, "accepting", false)?.then_some(state));
-                self.forbidden |= flag(tag, "forbidden", false)?;
+                draft.automaton.marked.extend(flag(tag, "accepting", false)?.then_some(state));
+                draft.automaton.forbidden.extend(flag(tag, "forbidden", false)?.then_some(state));
                 if flag(tag, "initial", false)? {
                     draft.start_at(state)?;
                 }
             }
-            ("Transition", Some(draft)) => draft.transitions.push([
+            ("Transition", Some(draft)) => draft.automaton.transitions.push([
                 look_up(&self.states, tag, "source")?,
                 look_up(&self.events, tag, "event")?,
                 look_up(&self.states, tag, "dest")?,
             ]),
-            (name @ ("Automaton" | "Event" | "State" | "Transition"), _) => {
-                return Err(Cause::Inconsistent(format!("`<{name}>` is out of place")));
+            ("Automaton" | "Event" | "State" | "Transition", _) => {
+                return Err(Cause::Inconsistent(format!("`<{element}>` is out of place")));
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn close(&mut self, element: &str) {
+    fn close(&mut self, element: &str) -> Result<(), Cause> {
         if let Some(draft) = self.draft.take_if(|_| element == "Automaton") {
-            if std::mem::take(&mut self.forbidden) {
-                let name = &draft.name;
-                self.notes.push(Note::warning(format!(
-                    "`{name}` has forbidden states, which become ordinary ones"
-                )));
-            }
             self.automata.push(draft.finish(&mut self.notes));
-            (self.events, self.states) = Default::default();
+            self.events = Register::default();
+            self.states = Register::default();
         }
+        Ok(())
+    }
+
+    fn end(&mut self) -> Result<(), Cause> {
+        if self.automata.is_empty() { Err(Cause::expected("an `<Automaton>`")) } else { Ok(()) }
     }
 }
 
@@ -169,19 +134,30 @@ pub(crate) fn write(
         out,
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Automata name=\"{name}\" major=\"0\" minor=\"9\">"
     )?;
-    writeln!(out, "<Automaton name=\"{name}\" type=\"Plant\">\n\t<Events>")?;
-    for &event in automaton.alphabet() {
-        let (label, controllable) = (spellings.of(event), event.is_controllable());
+    let (kind, _) =
+        KINDS.iter().find(|(_, kind)| Some(*kind) == automaton.kind()).unwrap_or(&KINDS[0]);
+    writeln!(out, "<Automaton name=\"{name}\" type=\"{kind}\">\n\t<Events>")?;
+    let when = |holds: bool, attribute: &'static str| if holds { attribute } else { "" };
+    for &event in automaton.declared_alphabet() {
+        let label = spellings.of(event);
+        let controllable = event.is_controllable();
+        let hidden = automaton.unobservable_events().binary_search(&event).is_ok();
+        let hidden = when(hidden, " observable=\"false\"");
         writeln!(
             out,
-            "\t\t<Event id=\"{event}\" label=\"{label}\" controllable=\"{controllable}\"/>"
+            "\t\t<Event id=\"{event}\" label=\"{label}\" controllable=\"{controllable}\"{hidden}/>"
         )?;
     }
     writeln!(out, "\t</Events>\n\t<States>")?;
     for state in automaton.states() {
-        let initial = if state.index() == 0 { " initial=\"true\"" } else { "" };
-        let accepting = if automaton.is_marked(state) { " accepting=\"true\"" } else { "" };
-        writeln!(out, "\t\t<State id=\"{state}\" name=\"s{state}\"{initial}{accepting}/>")?;
+        match automaton.state_names().and_then(|names| names.get(state)) {
+            Some(name) => write!(out, "\t\t<State id=\"{state}\" name=\"{}\"", spell(name))?,
+            None => write!(out, "\t\t<State id=\"{state}\" name=\"s{state}\"")?,
+        }
+        let initial = when(state.index() == 0, " initial=\"true\"");
+        let accepting = when(automaton.is_marked(state), " accepting=\"true\"");
+        let forbidden = when(automaton.is_forbidden(state), " forbidden=\"true\"");
+        writeln!(out, "{initial}{accepting}{forbidden}/>")?;
     }
     writeln!(out, "\t</States>\n\t<Transitions>")?;
     for (source, event, target) in automaton.transitions() {

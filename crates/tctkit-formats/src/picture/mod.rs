@@ -4,6 +4,7 @@ mod dot;
 mod layers;
 mod svg;
 
+use crate::silent::InText;
 use std::collections::BTreeMap;
 use tctkit_automata::{Automaton, EventNames};
 
@@ -46,7 +47,7 @@ impl Picture {
             );
         }
         for (source, event, target) in automaton.transitions() {
-            let label = names.name(event).map_or_else(|| event.to_string(), str::to_owned);
+            let label = names.name(event).map_or_else(|| InText(event).to_string(), str::to_owned);
             picture.add_edge(source.index(), &label, target.index(), !event.is_controllable());
         }
         picture

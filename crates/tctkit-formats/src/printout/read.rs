@@ -2,12 +2,11 @@
 
 use crate::document::{add_transition, builder_for, plausible_size};
 use crate::text::after_phrase;
-use crate::{Cause, Content, Document, Format, ReadError};
-use nom::Parser;
+use crate::{Cause, Content, Document, Format, ReadError, silent};
 use nom::character::complete::{char, multispace0, one_of, u64 as number};
 use nom::combinator::opt;
-use nom::multi::fill;
 use nom::sequence::{delimited, preceded, terminated};
+use nom::{IResult, Parser};
 use tctkit_automata::{ControlData, Event, StateId};
 
 /// The name on the first line of a PDS, and what follows `# states:`.
@@ -20,6 +19,15 @@ pub(crate) fn is_pds_title(line: &str) -> bool {
     let after_size = pds_title(line)
         .map(|(_, rest)| rest.trim_start().trim_start_matches(|c: char| c.is_ascii_digit()));
     after_size.is_some_and(|rest| after_phrase(rest, "state set").is_some())
+}
+
+/// A label, or the silent event's letter.
+#[inline]
+fn event(text: &str) -> IResult<&str, u64, ()> {
+    match text.strip_prefix(silent::LETTER) {
+        Some(rest) => Ok((rest, Event::SILENT.label().into())),
+        None => number(text),
+    }
 }
 
 /// The unread part of a printout.
@@ -56,17 +64,20 @@ impl<'a> Reader<'a> {
         self.require(found, what)
     }
 
-    /// `[a, b]` or `[a, b, c]`.
+    /// `[state, output]` or `[source, event, target]`.
     #[inline]
     fn tuple<const N: usize>(&mut self) -> Option<[u64; N]> {
         let mut numbers = [0; N];
-        let element =
-            |text| delimited(multispace0, number, (multispace0, opt(one_of(",;")))).parse(text);
-        self.accept(delimited(
-            one_of("[("),
-            fill(element, &mut numbers),
-            (one_of("])"), opt(char(','))),
-        ))?;
+        let mut elements = |text: &'a str| {
+            let mut rest = text;
+            for (at, slot) in numbers.iter_mut().enumerate() {
+                let element = |text| if N == 3 && at == 1 { event(text) } else { number(text) };
+                let gap = (multispace0, opt(one_of(",;")));
+                (rest, *slot) = delimited(multispace0, element, gap).parse(rest)?;
+            }
+            Ok((rest, ()))
+        };
+        self.accept(delimited(one_of("[("), &mut elements, (one_of("])"), opt(char(',')))))?;
         Some(numbers)
     }
 
@@ -172,10 +183,13 @@ fn pdt(
     } else {
         let mut state = None;
         let row_mark = || opt(preceded(multispace0, one_of(":,")));
-        while let Some((value, mark)) = reader.accept((number, row_mark())) {
+        while let Some((value, mark)) = reader.accept((event, row_mark())) {
             match (state, mark == Some(':')) {
                 (None, false) => return Err(Cause::expected(ROW)),
                 (Some(state), false) => disabled.push((state, Event::new(value)?)),
+                (_, true) if reader.item.starts_with(silent::LETTER) => {
+                    return Err(Cause::expected(ROW));
+                }
                 (_, true) if state != disabled.last().map(|&(last, _)| last) => break,
                 (_, true) => state = Some(StateId::new(plausible_size(value, length)?)?),
             }

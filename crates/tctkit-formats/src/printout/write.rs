@@ -1,6 +1,7 @@
 //! Writes printouts as classic TCT does, byte for byte.
 
-use crate::write::Sink;
+use crate::silent::InText;
+use crate::sink::Sink;
 use std::io::{self, Write};
 use tctkit_automata::{Automaton, ControlData};
 
@@ -52,7 +53,9 @@ pub(crate) fn write_pds(automaton: &Automaton, name: &str, out: &mut Sink) -> io
         "\r\n# transitions: {}\r\n\r\ntransitions: \r\n\r\n",
         automaton.transition_count()
     )?;
-    table(out, automaton.transitions(), 4, |out, (s, e, t)| write!(out, "[{s:5},{e:3},{t:5}]  "))
+    table(out, automaton.transitions(), 4, |out, (s, e, t)| {
+        write!(out, "[{s:5},{:3},{t:5}]  ", InText(e))
+    })
 }
 
 pub(crate) fn write_pdt(data: &ControlData, name: &str, out: &mut Sink) -> io::Result<()> {
@@ -85,7 +88,7 @@ pub(crate) fn write_pdt(data: &ControlData, name: &str, out: &mut Sink) -> io::R
             if at > 1 && at % 12 == 1 {
                 write!(out, "\r\n{:9}", "")?;
             }
-            write!(out, "{event:4} ")?;
+            write!(out, "{:4} ", InText(*event))?;
         }
     }
     write!(out, "\r\n\r\n")

@@ -102,7 +102,11 @@ fn unmentioned<'a>(
     supervisor: &'a Automaton,
     plant: &'a Automaton,
 ) -> impl Iterator<Item = Event> + 'a {
-    plant.alphabet().iter().copied().filter(|e| supervisor.alphabet().binary_search(e).is_err())
+    plant
+        .alphabet()
+        .iter()
+        .copied()
+        .filter(|e| supervisor.declared_alphabet().binary_search(e).is_err())
 }
 
 /// Whether the plant has an event that the supervisor never mentions.

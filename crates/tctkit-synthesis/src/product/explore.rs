@@ -1,10 +1,10 @@
 //! Breadth-first construction of a reachable product.
 
 use crate::error::addressable;
-use crate::{Budget, Error, graph};
+use crate::{Budget, Error, graph, inherit};
 use fixedbitset::FixedBitSet;
-use tctkit_automata::internal::{self, Rows, StateTable};
-use tctkit_automata::{Automaton, Event};
+use tctkit_automata::internal::{self, Packing, Rows, StateTable};
+use tctkit_automata::{Automaton, Event, StateId};
 
 /// States are expanded at most this many at a time. While whole batches are waiting, one core
 /// expands the next as another numbers the successors of the last. The order is the same either way.
@@ -17,6 +17,8 @@ pub(crate) enum Expansion {
     Unmarked,
     /// The plant can do this uncontrollable event and the specification cannot.
     Bad(Event),
+    /// A component is in a forbidden state.
+    Forbidden,
 }
 
 /// A product, given by the successors of its packed states. The initial key is all zeros.
@@ -67,7 +69,8 @@ impl Batch {
             match expansion {
                 Expansion::Marked => marked.insert(rows.len()),
                 Expansion::Unmarked => {}
-                Expansion::Bad(event) => bad.push((rows.len() as u32, event)),
+                Expansion::Bad(event) => bad.push((rows.len() as u32, Some(event))),
+                Expansion::Forbidden => bad.push((rows.len() as u32, None)),
             }
             rows.offsets.push((start + end) as u32);
         }
@@ -82,8 +85,8 @@ impl Batch {
 pub(crate) struct Product {
     pub rows: Rows,
     pub marked: FixedBitSet,
-    /// The bad states, ascending, each with its forbidden event.
-    pub bad: Vec<(u32, Event)>,
+    /// The bad states, ascending, each with its forbidden event unless it is itself forbidden.
+    pub bad: Vec<(u32, Option<Event>)>,
     /// The key of each state, end to end.
     pub keys: Vec<u64>,
 }
@@ -123,8 +126,14 @@ impl Product {
         self.rows.len()
     }
 
-    pub fn into_automaton(self) -> Automaton {
-        internal::assemble(self.size(), self.rows, self.marked, Vec::new())
+    /// The product of `operands`, with what it inherits from them. Its keys follow `packing`.
+    pub fn into_automaton(self, operands: &[&Automaton], packing: &Packing) -> Automaton {
+        let automaton = internal::assemble(self.size(), self.rows, self.marked, Vec::new());
+        let words = packing.words();
+        let part = |state: StateId, operand: usize| {
+            internal::state(packing.get(&self.keys[state.index() * words..], operand))
+        };
+        inherit::events(inherit::forbid(automaton, operands, part), operands)
     }
 
     /// The subautomaton on the states in `order`, numbered in that order.

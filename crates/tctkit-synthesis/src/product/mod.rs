@@ -12,9 +12,10 @@ pub(crate) use walk::PairWalk;
 
 use crate::error::deterministic;
 use crate::graph::{self, Predecessors};
-use crate::{Budget, Error, survey};
+use crate::{Budget, Error, inherit, survey};
 use fixedbitset::FixedBitSet;
 use hashbrown::HashSet;
+use tctkit_automata::internal::Packing;
 use tctkit_automata::{Automaton, Event, StateId};
 
 /// The product in which every event needs every operand: L = ⋂ Lᵢ and Lm = ⋂ Lmᵢ.
@@ -25,22 +26,31 @@ pub fn meet(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error
     deterministic(operands)?;
     Ok(match operands {
         [only] => (*only).clone(),
-        _ if is_void(operands) => Automaton::empty(),
-        [a, b] => explore(Pair::meet(a, b), budget)?.into_automaton(),
-        _ => explore(Tuple::meet(operands), budget)?.into_automaton(),
+        _ if is_void(operands) => inherit::events(Automaton::empty(), operands),
+        [a, b] => {
+            // A pair's key has the second state in its low bits.
+            let packing = packing(&[b, a]);
+            explore(Pair::meet(a, b), budget)?.into_automaton(&[b, a], &packing)
+        }
+        _ => explore(Tuple::meet(operands), budget)?.into_automaton(operands, &packing(operands)),
     })
 }
 
 /// The product in which an event needs the operands whose alphabet has it: L = ⋂ Pᵢ⁻¹Lᵢ.
 ///
-/// Numbering and cost are those of [`meet`].
+/// An event that an operand declares and never does is blocked. Numbering and cost are those of [`meet`].
 pub fn sync(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error> {
     deterministic(operands)?;
     Ok(match operands {
         [only] => (*only).clone(),
-        _ if is_void(operands) => Automaton::empty(),
-        _ => explore(Tuple::sync(operands, &[]), budget)?.into_automaton(),
+        _ if is_void(operands) => inherit::events(Automaton::empty(), operands),
+        _ => explore(Tuple::sync(operands), budget)?.into_automaton(operands, &packing(operands)),
     })
+}
+
+/// Where the states of `operands` lie in the key of a tuple.
+fn packing(operands: &[&Automaton]) -> Packing {
+    Packing::new(operands.iter().map(|operand| operand.state_count()))
 }
 
 /// Whether the product of `operands` has no states.
@@ -69,7 +79,7 @@ pub fn mutex(
 ) -> Result<Automaton, Error> {
     deterministic(&[a, b])?;
     if is_void(&[a, b]) {
-        return Ok(Automaton::empty());
+        return Ok(inherit::events(Automaton::empty(), &[a, b]));
     }
     for &(first, second) in excluded {
         for (operand, state, size) in [(0, first, a.state_count()), (1, second, b.state_count())] {
@@ -78,7 +88,7 @@ pub fn mutex(
             }
         }
     }
-    let space = Tuple::sync(&[a, b], &[]);
+    let space = Tuple::sync(&[a, b]);
     let excluded: HashSet<Vec<u64>> = excluded.iter().map(|&(x, y)| space.key(&[x, y])).collect();
     let product = explore(space, budget)?;
     let mut bad = FixedBitSet::with_capacity(product.size());
@@ -87,5 +97,5 @@ pub fn mutex(
         (0..product.size()).filter(|&state| excluded.contains(&product.keys[state..=state])),
     );
     let bad = Predecessors::new(product.size(), &product.rows).closure(bad, true);
-    Ok(graph::reachable_part(&product.into_automaton(), &bad))
+    Ok(graph::reachable_part(&product.into_automaton(&[a, b], &packing(&[a, b])), &bad))
 }

@@ -13,7 +13,8 @@ pub(crate) struct Pair<'a> {
     /// The second automaton's target for each state and label, when that table is small.
     dense: Vec<u32>,
     labels: usize,
-    /// Whether to stop where the second automaton refuses an uncontrollable event of the first.
+    /// Whether to stop where the second automaton refuses an uncontrollable event of the first,
+    /// and at forbidden states.
     prune: bool,
 }
 
@@ -73,6 +74,12 @@ impl Space for Pair<'_> {
 
     #[inline]
     fn expand(&self, key: &[u64], Successors { events, keys, .. }: &mut Successors) -> Expansion {
+        let (first, second) = self.split(key[0]);
+        let (first, second) = (internal::state(first), internal::state(second));
+        if self.prune && (self.first.is_forbidden(first) || self.second.is_forbidden(second)) {
+            return Expansion::Forbidden;
+        }
+
         let before = (events.len(), keys.len());
         let mut forbidden = None;
         self.offers(key[0], |event, next| match next {
@@ -88,9 +95,7 @@ impl Space for Pair<'_> {
             keys.truncate(before.1);
             return Expansion::Bad(event);
         }
-        let (first, second) = self.split(key[0]);
-        let marked = self.first.is_marked(internal::state(first))
-            && self.second.is_marked(internal::state(second));
+        let marked = self.first.is_marked(first) && self.second.is_marked(second);
         if marked { Expansion::Marked } else { Expansion::Unmarked }
     }
 }

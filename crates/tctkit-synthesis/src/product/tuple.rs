@@ -24,6 +24,8 @@ pub(crate) struct Tuple<'a> {
     uncontrollable: Vec<u64>,
     /// For each event, the components that it can move.
     movers: Vec<Vec<Mover>>,
+    /// The components at whose forbidden states the product stops.
+    wary: Vec<usize>,
 }
 
 struct Component<'a> {
@@ -64,8 +66,17 @@ impl Component<'_> {
 
 impl<'a> Tuple<'a> {
     /// Each component takes part in the events of its own alphabet.
-    pub fn sync(plants: &[&'a Automaton], specs: &[&'a Automaton]) -> Tuple<'a> {
-        Tuple::new(plants, specs, false)
+    pub fn sync(operands: &[&'a Automaton]) -> Tuple<'a> {
+        Tuple::new(operands, &[], false)
+    }
+
+    /// The sync of plants and specifications, not expanded past bad states.
+    pub fn pruned(plants: &[&'a Automaton], specs: &[&'a Automaton]) -> Tuple<'a> {
+        let mut tuple = Tuple::new(plants, specs, false);
+        let has_forbidden =
+            |&at: &usize| !tuple.components[at].automaton.forbidden_states().is_empty();
+        tuple.wary = (0..tuple.components.len()).filter(has_forbidden).collect();
+        tuple
     }
 
     /// Every operand takes part in every event.
@@ -76,12 +87,12 @@ impl<'a> Tuple<'a> {
     fn new(plants: &[&'a Automaton], specs: &[&'a Automaton], meet: bool) -> Tuple<'a> {
         let automata = [plants, specs].concat();
         let mut alphabet: Vec<Event> =
-            automata.iter().flat_map(|a| a.alphabet()).copied().collect();
+            automata.iter().flat_map(|a| a.declared_alphabet()).copied().collect();
         alphabet.sort_unstable();
         alphabet.dedup();
         let (events, bits) = (alphabet.len(), alphabet.len() + 1);
         let has = |automaton: &Automaton, bit: usize| {
-            automaton.alphabet().binary_search(&alphabet[bit]).is_ok()
+            automaton.declared_alphabet().binary_search(&alphabet[bit]).is_ok()
         };
         let mut movers: Vec<Vec<Mover>> = alphabet.iter().map(|_| Vec::new()).collect();
         let mut components = Vec::new();
@@ -121,6 +132,7 @@ impl<'a> Tuple<'a> {
             components,
             alphabet,
             movers,
+            wary: Vec::new(),
         }
     }
 
@@ -204,6 +216,12 @@ impl Space for Tuple<'_> {
     }
 
     fn expand(&self, key: &[u64], out: &mut Successors) -> Expansion {
+        let is_forbidden = |&at: &usize| {
+            self.components[at].automaton.is_forbidden(internal::state(self.packing.get(key, at)))
+        };
+        if self.wary.iter().any(is_forbidden) {
+            return Expansion::Forbidden;
+        }
         // The first arm is compiled for one word of each kind, without the loops over words.
         if let (&[key], 1) = (key, self.possible.len()) {
             return self.successors(&[key], [&mut [0], &mut [0], &mut [0]], out);

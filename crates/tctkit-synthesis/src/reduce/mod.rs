@@ -6,12 +6,13 @@ mod merge;
 
 use crate::error::deterministic;
 use crate::{
-    Budget, Coupling, Difference, Error, condat, control_difference, difference, meet, sync,
+    Budget, Coupling, Difference, Error, condat, control_difference, difference, inherit, meet,
+    sync,
 };
 use demands::Demands;
 use fixedbitset::FixedBitSet;
 use tctkit_automata::internal::{self, Rows};
-use tctkit_automata::{Automaton, Event};
+use tctkit_automata::{Automaton, Event, Kind};
 
 /// The result of [`supreduce`].
 #[derive(Clone, Debug)]
@@ -46,7 +47,7 @@ pub fn supreduce(
     } else {
         bound::lower_bound(&Demands::new(plant, &closed_loop, |_| true, budget)?)
     };
-    Ok(Reduced { automaton, lower_bound })
+    Ok(Reduced { automaton: inherit::supervisor(automaton, &[plant, supervisor]), lower_bound })
 }
 
 /// One local controller for each agent (Cai and Wonham, 2010). Each disables only controllable
@@ -63,7 +64,7 @@ pub fn localize(
 ) -> Result<Vec<Automaton>, Error> {
     deterministic(&[&[plant, supervisor], agents].concat())?;
     let owns = |agent: &Automaton, event: Event| {
-        event.is_controllable() && agent.alphabet().binary_search(&event).is_ok()
+        event.is_controllable() && agent.declared_alphabet().binary_search(&event).is_ok()
     };
     for &(_, event) in condat(plant, supervisor, budget)?.data.disablements() {
         if !agents.iter().any(|agent| owns(agent, event)) {
@@ -74,7 +75,12 @@ pub fn localize(
     for agent in agents {
         let demands = Demands::new(plant, supervisor, |event| owns(agent, event), budget)?;
         let cells = merge::smallest_congruence(&demands, budget)?;
-        controllers.push(local_controller(&demands, &cells));
+        let controller = local_controller(&demands, &cells);
+        // It declares only the events that it needs: any other would be blocked.
+        let own = |event| controller.alphabet().binary_search(&event).is_ok().then_some(event);
+        let declared = inherit::mapped_events(controller.clone(), &[plant], own);
+        let kind = declared.declares_alphabet().then_some(Kind::Supervisor);
+        controllers.push(declared.with_kind(kind));
     }
     let together = sync(&[plant].into_iter().chain(&controllers).collect::<Vec<_>>(), budget)?;
     self_check(difference(&together, &meet(&[plant, supervisor], budget)?, budget)?)?;

@@ -8,7 +8,7 @@ pub use trouble::Trouble;
 
 use crate::error::deterministic;
 use crate::product::{Pair, Product, Tuple, explore, is_void};
-use crate::{Budget, Error, graph};
+use crate::{Budget, Error, graph, inherit};
 use tctkit_automata::Automaton;
 
 /// How [`supcon`] numbers the supervisor's states.
@@ -37,7 +37,9 @@ pub struct Supervisor {
 /// respect to the plant (Wonham and Ramadge, 1987).
 ///
 /// As in TCT the operands are combined by `meet`, so a plant event that `spec` never mentions is
-/// forbidden everywhere. Usually O(n + m). The worst case is O(n·m), when each removal strands a
+/// forbidden everywhere. The supervisor enters no forbidden state of either operand.
+///
+/// Usually O(n + m). The worst case is O(n·m), when each removal strands a
 /// large part of the product that then finds another way to a marker state.
 pub fn supcon(
     plant: &Automaton,
@@ -47,7 +49,7 @@ pub fn supcon(
 ) -> Result<Supervisor, Error> {
     deterministic(&[plant, spec])?;
     if is_void(&[plant, spec]) {
-        return Ok(Supervisor::empty(Trouble::EmptyOperand));
+        return Ok(Supervisor::empty(Trouble::EmptyOperand).declaring(&[plant, spec]));
     }
     let product = explore(Pair::pruned(plant, spec), budget)?;
     let mut order = survivors(&product, budget)?;
@@ -59,7 +61,7 @@ pub fn supcon(
             order = order::in_meet(&Pair::meet(plant, spec), &product.keys, &order, budget)?;
         }
     }
-    Ok(Supervisor::of(product, &order))
+    Ok(Supervisor::of(product, &order).declaring(&[plant, spec]))
 }
 
 /// [`supcon`] for the plant `sync(plants)` and specifications that each constrain only the events
@@ -73,12 +75,12 @@ pub fn supcon_components(
     let operands = [plants, specs].concat();
     deterministic(&operands)?;
     if plants.is_empty() || is_void(&operands) {
-        return Ok(Supervisor::empty(Trouble::EmptyOperand));
+        return Ok(Supervisor::empty(Trouble::EmptyOperand).declaring(&operands));
     }
-    let mut product = explore(Tuple::sync(plants, specs), budget)?;
+    let mut product = explore(Tuple::pruned(plants, specs), budget)?;
     product.keys = Vec::new();
     let order = survivors(&product, budget)?;
-    Ok(Supervisor::of(product, &order))
+    Ok(Supervisor::of(product, &order).declaring(&operands))
 }
 
 /// The supervisor's states, breadth-first.
@@ -90,6 +92,10 @@ fn survivors(product: &Product, budget: &Budget) -> Result<Vec<u32>, Error> {
 impl Supervisor {
     fn empty(trouble: Trouble) -> Supervisor {
         Supervisor { automaton: Automaton::empty(), trouble: Some(trouble) }
+    }
+
+    fn declaring(self, operands: &[&Automaton]) -> Supervisor {
+        Supervisor { automaton: inherit::supervisor(self.automaton, operands), ..self }
     }
 
     fn of(product: Product, order: &[u32]) -> Supervisor {

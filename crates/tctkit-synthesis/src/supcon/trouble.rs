@@ -25,6 +25,11 @@ pub enum Trouble {
         /// A shortest string to such a state.
         after: Vec<Event>,
     },
+    /// A plant or a specification is in one of its forbidden states.
+    ForbiddenState {
+        /// A shortest string to that state.
+        after: Vec<Event>,
+    },
 }
 
 /// Explains a product whose initial state was removed.
@@ -52,8 +57,10 @@ pub(super) fn find(product: &Product) -> Trouble {
             .expect(
                 "a coreachable state is removed only for a bad state or an uncontrollable slip",
             );
-    if let Some(event) = forbidden(state) {
-        return Trouble::Forbidden { after, event };
+    match forbidden(state) {
+        Some(Some(event)) => return Trouble::Forbidden { after, event },
+        Some(None) => return Trouble::ForbiddenState { after },
+        None => {}
     }
     after.extend(slip(state).map(|(event, _)| event));
     Trouble::Blocking { after }

@@ -72,7 +72,7 @@ pub enum Command {
     },
     /// Compute the supremal controllable, nonblocking supervisor
     #[command(
-        after_help = "Examples:\n  tctkit supcon PLANT.DES SPEC.DES -o SUP.DES\n  tctkit supcon --plant M1.ADS M2.ADS --spec BUFFER.ADS -o SUP.DES"
+        after_help = "Examples:\n  tctkit supcon PLANT.DES SPEC.DES -o SUP.DES\n  tctkit supcon --plant M1.ADS M2.ADS --spec BUFFER.ADS -o SUP.DES\n  tctkit supcon cell.wmod -o sup.xml"
     )]
     Supcon(Supcon),
     /// List the events that a supervisor disables; exit 1 if it is not controllable
@@ -282,8 +282,8 @@ pub struct Two {
 
 #[derive(Args)]
 pub struct Supcon {
-    /// The plant
-    #[arg(value_name = "PLANT", required_unless_present = "plants", requires = "spec", conflicts_with_all = ["plants", "specs"])]
+    /// The plant or, alone, a Supremica .xml or .wmod file with plants and specifications
+    #[arg(value_name = "PLANT|MODEL", required_unless_present = "plants", conflicts_with_all = ["plants", "specs"])]
     pub plant: Option<PathBuf>,
     /// The specification. As in TCT, it forbids the plant events that it never mentions
     #[arg(value_name = "SPEC")]

@@ -7,7 +7,8 @@ use tctkit_composition::Engine;
 use tctkit_formats::Format;
 
 pub fn format() -> impl TypedValueParser<Value = Format> {
-    let names = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()));
+    let written = Format::ALL.iter().filter(|&&format| format != Format::Wmod);
+    let names = PossibleValuesParser::new(written.map(|format| format.name()));
     names.try_map(|name| Format::from_name(&name).ok_or("unknown format"))
 }
 
@@ -52,6 +53,9 @@ fn number(text: &str) -> Result<u64, String> {
 }
 
 pub fn event(text: &str) -> Result<Event, String> {
+    if text.trim() == "e" {
+        return Ok(Event::SILENT);
+    }
     Event::new(number(text)?).map_err(|error| error.to_string())
 }
 

@@ -139,7 +139,8 @@ fn structure(automaton: &Automaton) -> Vec<String> {
         format!("{}: {}", describe::count(states.len(), kind), describe::some(states))
     });
     let choice = automaton.nondeterminism().map(|(state, event)| {
-        format!("nondeterministic at state {state}, event {event}; procedures refuse it")
+        let event = describe::label(event);
+        format!("nondeterministic at state {state}, event {event}; most procedures refuse it")
     });
     notes.chain(choice).collect()
 }

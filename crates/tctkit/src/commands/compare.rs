@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
 use crate::files::{self, Input, Value};
 use crate::peer::Tct;
-use crate::{Answer, describe};
+use crate::{Answer, console, describe};
 use std::path::Path;
 use std::time::Duration;
 use tctkit_automata::{Automaton, ControlData};
@@ -15,6 +15,9 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
     let inputs = files::load(context, &files.into_iter().chain(plant).collect::<Vec<_>>(), None)?;
     let sides = files.map(shown);
     let sides = [sides[0].as_str(), sides[1].as_str()];
+    if let (Value::Automaton(a), Value::Automaton(b)) = (&inputs[0].value, &inputs[1].value) {
+        warn_of_declarations(context, [a, b], sides);
+    }
     let verdict = match (&inputs[0].value, &inputs[1].value) {
         (Value::ControlData(a), Value::ControlData(b)) => tables(context, "", [a, b], sides),
         // Identical automata need not be deterministic.
@@ -28,6 +31,23 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
         }
     };
     Ok((verdict != Verdict::Different).into())
+}
+
+/// The verdict is on states and transitions, but these differences change a product or a synthesis.
+fn warn_of_declarations(context: &Context, [a, b]: [&Automaton; 2], sides: [&str; 2]) {
+    for (side, has, other) in [(sides[0], a, b), (sides[1], b, a)] {
+        let mut blocked = has.blocked_events();
+        blocked.retain(|event| other.declared_alphabet().binary_search(event).is_err());
+        if !blocked.is_empty() && other.declares_alphabet() {
+            let blocked = describe::events(&blocked, &context.naming.names);
+            console::warn(format_args!(
+                "only {side} declares, and so blocks, these events: {blocked}"
+            ));
+        }
+    }
+    if a.forbidden_states() != b.forbidden_states() {
+        console::warn("their lists of forbidden states differ, which the verdict leaves out");
+    }
 }
 
 fn announce(context: &mut Context, title: &str, verdict: Verdict) -> Verdict {
@@ -111,6 +131,10 @@ pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answe
     let operands = files::automata(context, &[&arguments.plant, &arguments.spec], None)?;
     let (plant, spec) = (&operands[0], &operands[1]);
     super::supcon::warn_of_unmentioned_events(plant, spec, &arguments.spec, &context.naming.names);
+    if let Some(at) = operands.iter().position(|operand| !operand.forbidden_states().is_empty()) {
+        let path = [&arguments.plant, &arguments.spec][at];
+        return Err(Failure::about(path, "it has forbidden states, which TCT cannot be told of"));
+    }
     let ours = synthesis::supcon(plant, spec, Numbering::Tct, &context.budget)?.automaton;
     let tct = arguments.tct.as_deref().map_or(Tct::Pitct(&arguments.python), Tct::Classic);
     let (theirs, their_data) = tct.solve(plant, spec, Duration::from_secs(arguments.timeout))?;

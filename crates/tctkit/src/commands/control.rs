@@ -1,10 +1,10 @@
 //! The commands on a plant and its supervisor: `condat`, `supreduce` and `localize`.
 
-use super::procedures::{deliver, paths};
+use super::procedures::{Declared, paths};
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::files::{self, Destination, Input, Value};
+use crate::files::{self, Destination, Input, Transaction, Value};
 use crate::{Answer, console, describe};
 use serde_json::json;
 use std::collections::HashSet;
@@ -101,8 +101,10 @@ pub fn supreduce(
             ),
         ));
     }
-    let reduced = synthesis::supreduce(&automata[0], &automata[1], &context.budget)?;
-    deliver(context, "reduced supervisor", &reduced.automaton, destination.as_ref())?;
+    let operands = Declared::new(automata);
+    let reduced =
+        synthesis::supreduce(&operands.automata[0], &operands.automata[1], &context.budget)?;
+    operands.deliver(context, "reduced supervisor", reduced.automaton, destination.as_ref())?;
     context
         .say(format_args!("lower bound (slb): {}", describe::count(reduced.lower_bound, "state")));
     context.set("lower_bound", reduced.lower_bound);
@@ -116,6 +118,9 @@ pub fn localize(
     folder: Option<&Path>,
     format: Option<Format>,
 ) -> Result<Answer> {
+    // The folder must be there to be locked. It goes again if nothing is written into it.
+    let mut reservation = Transaction::default();
+    folder.map(|folder| reservation.make_folder(folder)).transpose()?;
     let automata = files::automata(context, &[operands.to_vec(), paths(agents)].concat(), folder)?;
     let controllers = synthesis::localize(
         &automata[0],
@@ -142,7 +147,6 @@ pub fn localize(
     let names: Vec<String> = agents.iter().map(unique).collect();
     if let Some(folder) = folder {
         context.write_files(|context, transaction| {
-            transaction.make_folder(folder)?;
             context.naming.save(Some(folder), false, transaction)?;
             for (name, controller) in names.iter().zip(&controllers) {
                 let file =

@@ -40,12 +40,13 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
                 files::prepare(context, vec![(input.to_owned(), document)], destination.folder())?
                     .remove(0);
             // A printout is of the input. Inside an ADS file, TCT expects the file's own name.
-            if destination.format(context) != Format::Ads || files::is_stream(target) {
+            if destination.format(context) != Format::Ads || !files::Target::of(target).is_file() {
                 destination.name = input.name;
             }
             match input.value {
                 Value::Automaton(automaton) => {
-                    _ = deliver(context, &title, &automaton, Some(&destination))?
+                    let automaton = destination.faithful(context, automaton);
+                    deliver(context, &title, &automaton, Some(&destination))?;
                 }
                 Value::ControlData(data) => {
                     destination.save_control_data(context, &data)?;

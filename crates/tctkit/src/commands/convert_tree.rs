@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Any, Destination, Input, Value};
+use crate::files::{self, Any, Destination, Input, Transaction, Value};
 use crate::{Answer, console, describe};
 use serde_json::json;
 use std::collections::{HashMap, HashSet};
@@ -34,7 +34,7 @@ pub fn convert(
     format: Format,
     max_drawn: usize,
 ) -> Result<Answer> {
-    if files::is_stream(target) || target.is_file() {
+    if !files::Target::of(target).is_file() || target.is_file() {
         return Err(Failure::new("a folder can be converted only into a folder"));
     }
     let (mut paths, mut failed) = (Vec::new(), Vec::new());
@@ -133,12 +133,15 @@ impl Conversion<'_> {
             && context.selection.is_none();
         let parts =
             if several { files::split(path, document) } else { vec![(path.to_owned(), document)] };
+        // The folder must be there to be locked. It goes again if nothing is written into it.
+        let mut reservation = Transaction::default();
+        reservation.make_folder(folder)?;
         let inputs = files::prepare(context, parts, Some(folder))?;
+        let count = inputs.len();
 
         let mut claimed = HashMap::new();
         context.write_files(|context, transaction| {
-            transaction.make_folder(folder)?;
-            for Input { name, value, .. } in &inputs {
+            for Input { name, value, .. } in inputs {
                 let safe: String = name
                     .chars()
                     .take(100)
@@ -153,23 +156,24 @@ impl Conversion<'_> {
                     self.claim(path, folder, &stem, files::extension(format, is_dat), &mut claimed);
                 let mut destination = Destination::new(output, Some(format), self.max_drawn);
                 if format != Format::Ads {
-                    destination.name.clone_from(name);
+                    destination.name = name;
                 }
                 if claimed.len() == 1 && destination.needs_map(context) {
                     context.naming.save(Some(folder), true, transaction)?;
                 }
                 match value {
                     Value::Automaton(automaton) => {
-                        destination.stage_automaton(context, automaton, transaction)?
+                        let automaton = destination.faithful(context, automaton);
+                        destination.stage_automaton(context, &automaton, transaction)?
                     }
                     Value::ControlData(data) => {
-                        destination.stage_control_data(context, data, transaction)?
+                        destination.stage_control_data(context, &data, transaction)?
                     }
                 }
             }
             Ok(())
         })?;
-        self.converted += inputs.len();
+        self.converted += count;
         self.written.extend(claimed);
         Ok(())
     }

@@ -21,7 +21,7 @@ pub fn export(
     dialect: Format,
     approximate: bool,
 ) -> Result<Answer> {
-    if files::is_stream(folder) {
+    if !files::Target::of(folder).is_file() {
         return Err(Failure::new("an export is several files, so -o needs a folder"));
     }
     let problem = files::problem(context, path)?;
@@ -112,6 +112,7 @@ pub fn import(
         DocumentFile::for_generator(context, output)
     }?;
     let export = Export::new(&problem, kind, &context.budget)?;
+    context.records_labels = false;
     let supervisor = files::automata(context, &[path], Some(folder))?.remove(0);
 
     let string = |events| describe::string(events, export.event_names());

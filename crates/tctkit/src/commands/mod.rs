@@ -8,6 +8,7 @@ mod convert;
 mod convert_tree;
 mod document;
 mod exchange;
+mod network;
 mod procedures;
 mod run;
 mod show;
@@ -19,7 +20,7 @@ use crate::context::Context;
 use crate::failure::Result;
 use clap::CommandFactory;
 pub use procedures::outside_image;
-use procedures::unary;
+use procedures::{Takes, unary};
 use tctkit_synthesis as synthesis;
 
 macro_rules! examples {
@@ -60,19 +61,29 @@ pub fn run(command: Command, context: &mut Context) -> Result<Answer> {
         }
         Command::Sync(product) => procedures::sync(context, &product.files, &product.output),
         Command::Meet(product) => procedures::meet(context, &product.files, &product.output),
-        Command::Trim(operand) => unary(context, "trim", &operand, |a, _| synthesis::trim(a)),
+        Command::Trim(operand) => {
+            unary(context, "trim", Takes::Any, &operand, |a, _| synthesis::trim(a))
+        }
         Command::Minstate(operand) => {
-            unary(context, "minstate", &operand, |a, _| synthesis::minstate(a))
+            unary(context, "minstate", Takes::Deterministic, &operand, |a, _| {
+                synthesis::minstate(a)
+            })
         }
         Command::Allevents(operand) => {
-            unary(context, "allevents", &operand, |a, _| synthesis::allevents(a))
+            unary(context, "allevents", Takes::Deterministic, &operand, |a, _| {
+                synthesis::allevents(a)
+            })
         }
-        Command::Bfs(operand) => unary(context, "bfs", &operand, |a, _| synthesis::bfs(a)),
+        Command::Bfs(operand) => {
+            unary(context, "bfs", Takes::Deterministic, &operand, |a, _| synthesis::bfs(a))
+        }
         Command::Selfloop { operand, events } => {
-            unary(context, "selfloop", &operand, |a, _| synthesis::selfloop(a, &events))
+            unary(context, "selfloop", Takes::Any, &operand, |a, _| synthesis::selfloop(a, &events))
         }
         Command::Complement { operand, events } => {
-            unary(context, "complement", &operand, |a, _| synthesis::complement(a, &events))
+            unary(context, "complement", Takes::Deterministic, &operand, |a, _| {
+                synthesis::complement(a, &events)
+            })
         }
         Command::Project { operand, null, image } => {
             procedures::project(context, &operand, null, image)

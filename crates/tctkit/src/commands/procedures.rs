@@ -11,19 +11,80 @@ use tctkit_automata::{Automaton, Event, StateId};
 use tctkit_formats::Format;
 use tctkit_synthesis::{self as synthesis, Budget, Error};
 
-/// Reads `paths`, computes, writes and reports.
-pub fn apply(
+/// The operands of a product or a synthesis, each declaring its alphabet so that the result does.
+pub struct Declared {
+    pub automata: Vec<Automaton>,
+    /// Whether none of their files has an alphabet, so that TCT's conventions are expected.
+    from_tct: bool,
+}
+
+impl Declared {
+    pub fn new(automata: Vec<Automaton>) -> Declared {
+        let from_tct = !automata.iter().any(Automaton::declares_alphabet);
+        Declared { automata: automata.into_iter().map(|a| a.declaring([])).collect(), from_tct }
+    }
+
+    /// Reads the operands, for a result that goes to `destination`.
+    pub fn read(
+        context: &mut Context,
+        paths: &[&Path],
+        destination: Option<&Destination>,
+    ) -> Result<Declared> {
+        files::automata(context, paths, destination.and_then(Destination::folder))
+            .map(Declared::new)
+    }
+
+    pub fn all(&self) -> Vec<&Automaton> {
+        self.automata.iter().collect()
+    }
+
+    /// [`deliver`] for a result on these operands.
+    pub fn deliver(
+        &self,
+        context: &mut Context,
+        title: &str,
+        mut result: Automaton,
+        destination: Option<&Destination>,
+    ) -> Result<Answer> {
+        let format = destination.map(|destination| destination.format(context));
+        if !self.from_tct || format.is_some_and(Format::names_events) {
+            warn_of_lost_events(context, &result, destination);
+        } else if result.blocked_events().is_empty() {
+            // The transitions say it all, as they do in TCT.
+            result = result.without_declarations();
+        }
+        deliver(context, title, &result, destination)
+    }
+}
+
+/// A procedure's result is written as TCT would have it, even where that drops declared events.
+fn warn_of_lost_events(context: &Context, result: &Automaton, destination: Option<&Destination>) {
+    let blocked = result.blocked_events();
+    let forgetful = destination.filter(|destination| destination.lacks_alphabet(context));
+    if let Some(destination) = forgetful.filter(|_| !blocked.is_empty() && !result.is_empty()) {
+        let cause = format!(
+            "its format has no alphabet, so a `sync` with this file will not block these events, \
+             which the result never allows: {}",
+            describe::events(&blocked, &context.naming.names)
+        );
+        let help =
+            "write .gen, .xml or .json; `convert` from there to any format keeps them blocked";
+        console::warn(Failure::about(&destination.path, cause).help(help));
+    }
+}
+
+/// Reads `paths`, computes their product, writes and reports.
+fn product(
     context: &mut Context,
     title: &str,
     paths: &[&Path],
     output: &Output,
-    compute: impl FnOnce(&[&Automaton], &Context) -> Result<Automaton>,
+    compute: impl FnOnce(&[&Automaton], &mut Context) -> Result<Automaton>,
 ) -> Result<Answer> {
     let destination = Destination::of(context, output, Format::Ads)?;
-    let operands =
-        files::automata(context, paths, destination.as_ref().and_then(Destination::folder))?;
-    let result = compute(&operands.iter().collect::<Vec<_>>(), context)?;
-    deliver(context, title, &result, destination.as_ref())
+    let operands = Declared::read(context, paths, destination.as_ref())?;
+    let result = compute(&operands.all(), context)?;
+    operands.deliver(context, title, result, destination.as_ref())
 }
 
 /// Writes a result, if asked to, and reports its size.
@@ -44,38 +105,53 @@ pub fn paths(files: &[PathBuf]) -> Vec<&Path> {
     files.iter().map(PathBuf::as_path).collect()
 }
 
+/// The automata that a procedure is defined on.
+pub enum Takes {
+    Deterministic,
+    Any,
+}
+
 pub fn unary(
     context: &mut Context,
     title: &str,
+    takes: Takes,
     operand: &Unary,
     compute: impl FnOnce(&Automaton, &Budget) -> std::result::Result<Automaton, Error>,
 ) -> Result<Answer> {
-    apply(context, title, &[&operand.file], &operand.output, |operands, context| {
-        let result = compute(operands[0], &context.budget)?;
-        let (reached, limit) = (result.state_count(), context.budget.max_states());
-        if reached > limit {
-            return Err(Error::StateLimit { stage: "the result", reached, limit }.into());
-        }
-        Ok(result)
-    })
+    let destination = Destination::of(context, &operand.output, Format::Ads)?;
+    let folder = destination.as_ref().and_then(Destination::folder);
+    let input = files::load(context, &[&operand.file], folder)?.remove(0);
+    let automaton = match takes {
+        Takes::Deterministic => input.into_operand()?,
+        Takes::Any => input.into_automaton()?,
+    };
+
+    let result = compute(&automaton, &context.budget)?;
+    let (reached, limit) = (result.state_count(), context.budget.max_states());
+    if reached > limit {
+        return Err(Error::StateLimit { stage: "the result", reached, limit }.into());
+    }
+    warn_of_lost_events(context, &result, destination.as_ref());
+    deliver(context, title, &result, destination.as_ref())
 }
 
 pub fn meet(context: &mut Context, files: &[PathBuf], output: &Output) -> Result<Answer> {
-    apply(context, "meet", &paths(files), output, |operands, context| {
+    product(context, "meet", &paths(files), output, |operands, context| {
         Ok(synthesis::meet(operands, &context.budget)?)
     })
 }
 
 pub fn sync(context: &mut Context, files: &[PathBuf], output: &Output) -> Result<Answer> {
-    apply(context, "sync", &paths(files), output, |operands, context| {
+    product(context, "sync", &paths(files), output, |operands, context| {
         let product = synthesis::sync(operands, &context.budget)?;
-        let blocked = missing_events(operands, &[&product]);
+        let blocked = product.blocked_events();
         if !blocked.is_empty() {
-            let blocked = describe::events(&blocked, &context.naming.names);
             console::warn(format_args!(
-                "blocked events, which are no longer in the product's alphabet: {blocked}"
+                "blocked events, which an operand has and the product never does: {}",
+                describe::events(&blocked, &context.naming.names)
             ));
         }
+        context.set("blocked", describe::labels(&blocked));
         Ok(product)
     })
 }
@@ -83,14 +159,14 @@ pub fn sync(context: &mut Context, files: &[PathBuf], output: &Output) -> Result
 /// The events that some of `these` have and none of `those`, ascending.
 pub fn missing_events(these: &[&Automaton], those: &[&Automaton]) -> Vec<Event> {
     let alphabet = |automata: &[&Automaton]| {
-        automata.iter().flat_map(|a| a.alphabet()).copied().collect::<BTreeSet<_>>()
+        automata.iter().flat_map(|a| a.declared_alphabet()).copied().collect::<BTreeSet<_>>()
     };
     alphabet(these).difference(&alphabet(those)).copied().collect()
 }
 
 /// The events that a projection onto `image` erases.
 pub fn outside_image(automaton: &Automaton, image: &[Event]) -> Vec<Event> {
-    automaton.alphabet().iter().copied().filter(|event| !image.contains(event)).collect()
+    automaton.declared_alphabet().iter().copied().filter(|event| !image.contains(event)).collect()
 }
 
 pub fn project(
@@ -99,7 +175,7 @@ pub fn project(
     null: Option<Vec<Event>>,
     image: Option<Vec<Event>>,
 ) -> Result<Answer> {
-    unary(context, "project", operand, |automaton, budget| {
+    unary(context, "project", Takes::Any, operand, |automaton, budget| {
         let null = null.or(image.map(|image| outside_image(automaton, &image)));
         synthesis::project(automaton, &null.unwrap_or_default(), budget)
     })
@@ -112,7 +188,7 @@ pub fn relabel(context: &mut Context, operand: &Unary, pairs: &[(Event, Event)])
             return Err(Failure::new(format_args!("--map sends {old} to both {other} and {new}")));
         }
     }
-    unary(context, "relabel", operand, |automaton, budget| {
+    unary(context, "relabel", Takes::Deterministic, operand, |automaton, budget| {
         synthesis::relabel(automaton, &map, budget)
     })
 }
@@ -123,7 +199,7 @@ pub fn mutex(
     pairs: &[(StateId, StateId)],
     output: &Output,
 ) -> Result<Answer> {
-    apply(context, "mutex", &files, output, |operands, context| {
+    product(context, "mutex", &files, output, |operands, context| {
         synthesis::mutex(operands[0], operands[1], pairs, &context.budget).map_err(|error| {
             match error {
                 Error::NoSuchState { operand, state, size } => Failure::about(

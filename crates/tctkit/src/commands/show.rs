@@ -83,7 +83,11 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
     context.size(title, automaton.state_count(), automaton.transition_count());
     context.set("marked", automaton.marked_states().count());
     context.set("vocal", automaton.vocal_states().len());
-    context.set("events", describe::labels(automaton.alphabet()));
+    context.set("events", describe::labels(automaton.declared_alphabet()));
+    context.set("blocked", describe::labels(&automaton.blocked_events()));
+    context.set("unobservable", describe::labels(automaton.unobservable_events()));
+    context.set("forbidden", automaton.forbidden_states().len());
+    context.set("role", automaton.kind().map(describe::kind));
     context.set("deterministic", automaton.nondeterminism().is_none());
     if !context.is_talking() {
         return;
@@ -91,8 +95,10 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
     let names = context.naming.names.clone();
     let all = |items: Vec<String>| if items.is_empty() { "none".into() } else { items.join(" ") };
     for (kind, controllable) in [("controllable", true), ("uncontrollable", false)] {
-        let events =
-            automaton.alphabet().iter().filter(|event| event.is_controllable() == controllable);
+        let events = automaton
+            .declared_alphabet()
+            .iter()
+            .filter(|event| event.is_controllable() == controllable);
         context.say(format_args!(
             "{kind} events: {}",
             all(events.map(|&event| describe::event(event, &names)).collect())
@@ -102,6 +108,7 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
         "marker states: {}",
         all(automaton.marked_states().map(|state| state.to_string()).collect())
     ));
+    declarations(context, automaton);
     if let vocal @ [_, ..] = automaton.vocal_states() {
         context.say(format_args!(
             "vocal states: {}",
@@ -110,7 +117,8 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
     }
     if let Some((state, event)) = automaton.nondeterminism() {
         context.say(format_args!(
-            "nondeterministic: state {state} has several targets for event {event}"
+            "nondeterministic: state {state} has several targets for event {}",
+            describe::label(event)
         ));
     }
     for state in automaton.states().filter(|&state| automaton.outgoing(state).len() > 0) {
@@ -122,5 +130,26 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
             .map(|(event, to)| format!("{} -> {to}", describe::event(event, &names)))
             .collect();
         context.say(format_args!("{state}: {}", edges.join(", ")));
+    }
+}
+
+/// What another tool says of the automaton, beyond TCT's model.
+fn declarations(context: &mut Context, automaton: &Automaton) {
+    let names = &context.naming.names;
+    let forbidden = automaton.forbidden_states().iter().map(|state| state.to_string());
+    let state_names = automaton.state_names().into_iter().flat_map(|names| names.iter());
+    let events = |events: &[_]| events.iter().map(|&one| describe::event(one, names)).collect();
+    let lines: [(&str, Vec<String>); 5] = [
+        ("kind", automaton.kind().map(describe::kind).into_iter().map(String::from).collect()),
+        ("declared and always blocked", events(&automaton.blocked_events())),
+        ("unobservable events", events(automaton.unobservable_events())),
+        ("forbidden states", forbidden.collect()),
+        (
+            "state names",
+            state_names.enumerate().map(|(at, name)| format!("{at}({name})")).collect(),
+        ),
+    ];
+    for (title, items) in lines.iter().filter(|(_, items)| !items.is_empty()) {
+        context.say(format_args!("{title}: {}", items.join(" ")));
     }
 }

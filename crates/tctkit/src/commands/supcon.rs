@@ -1,59 +1,62 @@
 //! `supcon`, from two files or from components.
 
-use super::procedures::{apply, missing_events, paths};
+use super::network::Components;
+use super::procedures::{Declared, missing_events};
 use crate::args::{Numbering, Supcon};
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
+use crate::files::Destination;
 use crate::{Answer, console, describe};
 use std::path::Path;
 use tctkit_automata::{Automaton, Event, EventNames};
-use tctkit_synthesis::{self as synthesis, Trouble};
+use tctkit_formats::Format;
+use tctkit_synthesis::{self as synthesis, Supervisor, Trouble};
 
 pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
-    let whole = arguments.plant.as_deref().zip(arguments.spec.as_deref());
-    let files = match whole {
-        Some((plant, spec)) => vec![plant, spec],
-        None if arguments.numbering == Some(Numbering::Tct) => {
+    let destination = Destination::of(context, &arguments.output, Format::Ads)?;
+    let (operands, supervisor) = match (&arguments.plant, &arguments.spec) {
+        (Some(plant), Some(spec)) => {
+            let operands = Declared::read(context, &[plant, spec], destination.as_ref())?;
+            let supervisor = of_two(context, &operands.automata, spec, arguments.numbering)?;
+            (operands, supervisor)
+        }
+        _ if arguments.numbering == Some(Numbering::Tct) => {
             let help =
                 "build the plant and the specification with `sync`, and run `supcon PLANT SPEC`";
             return Err(
                 Failure::new("synthesis from components cannot give TCT's numbering").help(help)
             );
         }
-        None => [paths(&arguments.plants), paths(&arguments.specs)].concat(),
+        (model, _) => {
+            let folder = destination.as_ref().and_then(Destination::folder);
+            let parts = match model {
+                Some(model) => Components::of_model(context, model, folder)?,
+                None => Components::of_files(context, &arguments.plants, &arguments.specs, folder)?,
+            };
+            let supervisor =
+                synthesis::supcon_components(&parts.plants(), &parts.specs(), &context.budget)?;
+            (parts.operands, supervisor)
+        }
     };
-    let numbering = match arguments.numbering {
-        Some(Numbering::Bfs) => synthesis::Numbering::BreadthFirst,
-        _ => synthesis::Numbering::Tct,
-    };
-    let mut trouble = None;
-    apply(context, "supervisor", &files, &arguments.output, |operands, context| {
-        let names = &context.naming.names;
-        let supervisor = if let Some((_, spec)) = whole {
-            warn_of_unmentioned_events(operands[0], operands[1], spec, names);
-            synthesis::supcon(operands[0], operands[1], numbering, &context.budget)?
-        } else {
-            let (plants, specs) = operands.split_at(arguments.plants.len());
-            for (spec, path) in specs.iter().zip(&arguments.specs) {
-                if let foreign @ [_, ..] = &missing_events(&[spec], plants)[..] {
-                    console::warn(Failure::about(
-                        path,
-                        format_args!(
-                            "no plant has these events, so they never occur: {}",
-                            describe::events(foreign, names)
-                        ),
-                    ));
-                }
-            }
-            synthesis::supcon_components(plants, specs, &context.budget)?
-        };
-        trouble = supervisor.trouble;
-        Ok(supervisor.automaton)
-    })?;
-    if let Some(trouble) = trouble {
+    operands.deliver(context, "supervisor", supervisor.automaton, destination.as_ref())?;
+    if let Some(trouble) = supervisor.trouble {
         explain(context, &trouble);
     }
     Ok(Answer::Yes)
+}
+
+fn of_two(
+    context: &Context,
+    operands: &[Automaton],
+    spec: &Path,
+    numbering: Option<Numbering>,
+) -> Result<Supervisor> {
+    let numbering = match numbering {
+        Some(Numbering::Bfs) => synthesis::Numbering::BreadthFirst,
+        _ => synthesis::Numbering::Tct,
+    };
+    warn_of_unmentioned_events(&operands[0], &operands[1], spec, &context.naming.names);
+    Ok(synthesis::supcon(&operands[0], &operands[1], numbering, &context.budget)?)
 }
 
 pub fn warn_of_unmentioned_events(
@@ -93,6 +96,9 @@ fn explain(context: &mut Context, trouble: &Trouble) {
             after,
             "no state that both the plant and the specification mark can be reached".into(),
         ),
+        Trouble::ForbiddenState { after } => {
+            (after.clone(), after, "a forbidden state is reached".into())
+        }
         _ => {
             return context
                 .say("It is empty because the plant or the specification has no states.");

@@ -74,7 +74,7 @@ impl Any {
     /// Whether a file met in a folder claims by its extension to be a model, so that it is a fault
     /// and not a stranger if it cannot be read.
     pub fn is_expected(path: &Path) -> bool {
-        ["des", "dat", "ads", "pds", "pdt", "gen", "fsm", "tds"]
+        ["des", "dat", "ads", "pds", "pdt", "gen", "fsm", "fm", "wmod", "tds"]
             .contains(&&*super::extension_of(path))
     }
 }

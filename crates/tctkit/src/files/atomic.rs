@@ -1,6 +1,8 @@
 //! Files are replaced whole or not at all.
 
-use super::{folder_of, is_stream};
+use super::folder_of;
+use super::lock::FolderLock;
+use super::target::Target;
 use crate::cleanup;
 use crate::failure::{Failure, Result};
 use std::fs::{self, File};
@@ -14,6 +16,7 @@ pub struct Transaction {
     staged: Vec<(TempPath, PathBuf)>,
     /// The folders made for them, outermost first. They go again if nothing is committed.
     folders: Vec<PathBuf>,
+    locks: Vec<FolderLock>,
 }
 
 impl Transaction {
@@ -27,6 +30,11 @@ impl Transaction {
         Ok(())
     }
 
+    /// Keeps other runs from changing the shared files of `folder` until this is committed.
+    pub(super) fn lock(&mut self, folder: &Path) {
+        self.locks.push(FolderLock::take(folder));
+    }
+
     /// Has `write` produce the content of `path`. Streams and devices are written at once.
     pub fn stage<T>(
         &mut self,
@@ -34,32 +42,39 @@ impl Transaction {
         write: impl FnOnce(&mut dyn Write) -> Result<T>,
     ) -> Result<T> {
         let failed = |error| Failure::io(path, "write", error);
-        if is_stream(path) {
-            let mut out = io::stdout().lock();
-            return write(&mut out).and_then(|value| out.flush().map(|()| value).map_err(failed));
-        }
-        let existing = fs::metadata(path).ok();
-        match &existing {
-            Some(old) if old.is_dir() => {
-                return Err(Failure::about(path, "cannot write: it is a folder"));
-            }
-            Some(old) if !old.is_file() => return write(&mut File::create(path).map_err(failed)?),
-            Some(old) if old.permissions().readonly() => {
-                return Err(Failure::about(path, "cannot write: it is read-only"));
-            }
-            _ => {}
-        }
         // A link stays a link, and the file behind it is replaced.
-        let place = if existing.is_some() && path.is_symlink() {
-            fs::canonicalize(path).map_err(failed)?
-        } else {
-            path.to_owned()
+        let place = match Target::of(path) {
+            Target::File(place) => place,
+            Target::StandardOutput => {
+                let mut out = io::stdout().lock();
+                return write(&mut out)
+                    .and_then(|value| out.flush().map(|()| value).map_err(failed));
+            }
+            // Behind a descriptor there may be a log, which must not be cut.
+            Target::Stream => {
+                return write(&mut File::options().append(true).open(path).map_err(failed)?);
+            }
         };
+        let existing = fs::metadata(&place).ok();
+        let folder = folder_of(&place);
+        let obstacle = match &existing {
+            Some(old) if old.is_dir() => Some("it is a folder".into()),
+            Some(old) if old.permissions().readonly() => Some("it is read-only".into()),
+            None if place.is_symlink() => Some("its links go round in a circle".into()),
+            None if !folder.is_dir() => {
+                Some(format!("the folder {} does not exist", folder.display()))
+            }
+            _ => None,
+        };
+        if let Some(obstacle) = obstacle {
+            return Err(Failure::about(path, format_args!("cannot write: {obstacle}")));
+        }
+
         let (mut file, temporary) = {
             let mut leftovers = cleanup::leftovers();
             let made = tempfile::Builder::new()
                 .prefix(".tctkit-")
-                .make_in(folder_of(&place), |path| File::create_new(path));
+                .make_in(folder, |path| File::create_new(path));
             let (file, temporary) = made.map_err(|error| failed(error.kind().into()))?.into_parts();
             leftovers.paths.push(temporary.to_path_buf());
             (file, temporary)
@@ -94,6 +109,7 @@ impl Transaction {
 impl Drop for Transaction {
     fn drop(&mut self) {
         self.staged.clear();
+        self.locks.clear();
         for folder in self.folders.iter().rev() {
             let _ = fs::remove_dir(folder);
         }

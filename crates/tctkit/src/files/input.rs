@@ -1,6 +1,6 @@
 //! Reading the inputs of a command.
 
-use super::{is_stream, naming, stem};
+use super::{Naming, is_stream, naming, stem};
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
 use crate::{console, describe};
@@ -87,17 +87,25 @@ pub fn load(context: &mut Context, paths: &[&Path], folder: Option<&Path>) -> Re
     if paths.iter().filter(|path| is_stream(path)).count() > 1 {
         return Err(Failure::new("standard input can stand for only one of the files"));
     }
-    let read = |&path: &&Path| {
-        let document =
-            tctkit_formats::read(&bytes(path)?).map_err(|error| Failure::reading(path, error))?;
-        Ok((path.to_owned(), document))
-    };
+    let read = |&path: &&Path| Ok((path.to_owned(), document(path)?));
     let large =
         paths.iter().filter(|path| path.metadata().is_ok_and(|file| file.len() > 1 << 20)).count()
             > 1;
     let documents: Vec<Result<_>> =
         if large { paths.par_iter().map(read).collect() } else { paths.iter().map(read).collect() };
     let inputs = prepare(context, documents.into_iter().collect::<Result<_>>()?, folder);
+    context.reading += start.elapsed();
+    inputs
+}
+
+fn document(path: &Path) -> Result<Document> {
+    tctkit_formats::read(&bytes(path)?).map_err(|error| Failure::reading(path, error))
+}
+
+/// Reads all the automata of one file.
+pub fn model(context: &mut Context, path: &Path, folder: Option<&Path>) -> Result<Vec<Input>> {
+    let start = Instant::now();
+    let inputs = prepare(context, split(path, document(path)?), folder);
     context.reading += start.elapsed();
     inputs
 }
@@ -132,7 +140,9 @@ pub fn prepare(
         context.dialect =
             context.dialect.or(Some(document.format).filter(|format| format.is_binary()));
     }
-    context.naming = naming::label(&mut documents, folder)?;
+    // An earlier lock on the folder has to go first, or this run would wait for itself.
+    context.naming = Naming::default();
+    context.naming = naming::label(&mut documents, folder, context.records_labels)?;
     let input = |(path, document): (PathBuf, Document)| Input {
         name: document.name.unwrap_or_else(|| stem(&path)),
         format: document.format,
@@ -147,24 +157,33 @@ pub fn prepare(
 }
 
 impl Input {
-    /// The automaton, as the operand of a procedure.
-    pub fn into_operand(self) -> Result<Automaton> {
-        let Value::Automaton(automaton) = self.value else {
-            return Err(Failure::about(
+    /// The automaton, which may be nondeterministic.
+    pub fn into_automaton(self) -> Result<Automaton> {
+        match self.value {
+            Value::Automaton(automaton) => Ok(automaton),
+            Value::ControlData(_) => Err(Failure::about(
                 &self.path,
                 "it holds control data (a DAT), and an automaton is needed here",
-            ));
-        };
+            )),
+        }
+    }
+
+    /// The automaton, as the operand of a procedure that needs it deterministic.
+    pub fn into_operand(self) -> Result<Automaton> {
+        let path = self.path.clone();
+        let is_part = self.format.names_events() && self.name != stem(&path);
+        let subject = if is_part { format!("`{}`", self.name) } else { "it".into() };
+        let automaton = self.into_automaton()?;
         if let Some((state, event)) = automaton.nondeterminism() {
             let targets = describe::some(
                 automaton.outgoing(state).filter(|edge| edge.0 == event).map(|edge| edge.1),
             );
+            let event = describe::label(event);
             let cause = format!(
-                "it is nondeterministic: at state {state}, event {event} leads to {targets}"
+                "{subject} is nondeterministic: at state {state}, event {event} leads to {targets}"
             );
-            return Err(Failure::about(&self.path, cause).help(
-                "procedures need deterministic automata; `show` and `convert` take this one",
-            ));
+            return Err(Failure::about(&path, cause)
+                .help("this procedure needs deterministic automata; `project` makes one"));
         }
         Ok(automaton)
     }

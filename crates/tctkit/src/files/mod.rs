@@ -3,16 +3,19 @@
 mod any;
 mod atomic;
 mod input;
+mod lock;
 mod naming;
 mod output;
 mod picture;
+mod target;
 
 pub use any::Any;
 pub use atomic::Transaction;
-pub use input::{Input, Value, automata, bytes, load, prepare, problem, split, text};
+pub use input::{Input, Value, automata, bytes, load, model, prepare, problem, split, text};
 pub use naming::Naming;
 pub use output::{Destination, extension};
 pub use picture::{generator_picture, problem_picture, render};
+pub use target::Target;
 
 use crate::failure::Failure;
 use std::path::{Path, PathBuf};

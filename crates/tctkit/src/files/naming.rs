@@ -3,9 +3,12 @@
 //! Other tools name their events, and TCT numbers them. The event map of the output's folder is the
 //! register that gives one name one label across files and runs.
 
+use super::lock::FolderLock;
 use super::{Transaction, extension_of, folder_of, is_called, is_stream};
 use crate::failure::{Failure, Result};
 use crate::{console, describe};
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use tctkit_automata::EventNames;
 use tctkit_formats::{Content, Document, LabelError, NamedAutomaton, event_map};
@@ -16,6 +19,8 @@ pub struct Naming {
     pub names: EventNames,
     /// Whether the inputs carried names inside them, which a file of labels would lose.
     unsaved: bool,
+    /// On the output's folder, from reading its map until the new labels are written to it.
+    lock: Option<FolderLock>,
 }
 
 /// An event map on disk, which may not exist yet.
@@ -59,16 +64,20 @@ fn merge(
 }
 
 /// Gives labels to the named automata among `documents`, and collects the names of all.
+/// If new labels are `recorded` in the map of `folder` later, no other run can take them meanwhile.
 pub(super) fn label(
     documents: &mut [(PathBuf, Document)],
     folder: Option<&Path>,
+    recorded: bool,
 ) -> Result<Naming> {
     let is_named = |document: &Document| matches!(document.content, Content::Named(_));
     let any_named = documents.iter().any(|(_, document)| is_named(document));
-    let mut naming = Naming { names: EventNames::new(), unsaved: any_named };
+    let mut naming = Naming { names: EventNames::new(), unsaved: any_named, lock: None };
     if let Some(folder) = folder.filter(|_| any_named) {
+        naming.lock = recorded.then(|| FolderLock::take(folder));
         naming.names = MapFile::open(folder)?.names;
     }
+    let stored = naming.names.iter().count();
     let mut seen = Vec::new();
     for (path, document) in documents.iter().filter(|(_, document)| !is_named(document)) {
         naming.unsaved |= document.event_names.iter().next().is_some();
@@ -95,18 +104,25 @@ pub(super) fn label(
         }
     }
     // Files that say which events are controllable go first, and the others follow their labels.
+    let mut maps = HashMap::new();
     for silent in [false, true] {
         for (path, document) in documents.iter_mut() {
             if let Content::Named(automata) = &document.content
                 && automata[0].unstated_events().next().is_some() == silent
             {
-                let preferred = preferences(path, &automata[0], &naming.names)?;
+                if !maps.contains_key(folder_of(path)) {
+                    maps.insert(folder_of(path).to_owned(), MapFile::beside(path)?);
+                }
+                let preferred =
+                    preferences(path, &automata[0], &naming.names, &maps[folder_of(path)]);
                 let labelled = automata[0].label(&mut naming.names, &preferred);
                 document.content =
                     Content::Automaton(labelled.map_err(|error| label_failure(path, error))?);
             }
         }
     }
+    // With no new label, a long computation need not keep other runs waiting.
+    naming.lock.take_if(|_| naming.names.iter().count() == stored);
     Ok(naming)
 }
 
@@ -119,25 +135,30 @@ fn label_failure(path: &Path, error: LabelError) -> Failure {
 
 /// The labels that new names should get: those of the map beside the file and, where the file does
 /// not say what is controllable, those of a neighbour that does.
-fn preferences(path: &Path, automaton: &NamedAutomaton, known: &EventNames) -> Result<EventNames> {
+fn preferences<'a>(
+    path: &Path,
+    automaton: &NamedAutomaton,
+    known: &EventNames,
+    beside: &'a EventNames,
+) -> Cow<'a, EventNames> {
     const LARGEST_NEIGHBOUR: u64 = 16 << 20;
-    let mut preferred = MapFile::beside(path)?;
     let open = |preferred: &EventNames| -> Vec<&str> {
         let is_open = |name: &&str| {
             known.label(name).or(preferred.label(name)).is_none() && name.parse::<u16>().is_err()
         };
         automaton.unstated_events().filter(is_open).collect()
     };
-    if open(&preferred).is_empty() {
-        return Ok(preferred);
+    if open(beside).is_empty() {
+        return Cow::Borrowed(beside);
     }
+    let mut preferred = beside.clone();
     // What is taken where the result goes is not on offer to a neighbour.
     let _ = merge(&mut preferred, known);
     let listing =
         folder_of(path).read_dir().into_iter().flatten().flatten().filter(|_| !is_stream(path));
     let mut neighbours: Vec<PathBuf> = listing.map(|entry| entry.path()).collect();
     neighbours.retain(|file| {
-        ["gen", "fsm", "xml"].contains(&&*extension_of(file))
+        ["gen", "fsm", "xml", "wmod"].contains(&&*extension_of(file))
             && file.metadata().is_ok_and(|m| m.len() < LARGEST_NEIGHBOUR)
     });
     neighbours.sort();
@@ -173,7 +194,7 @@ fn preferences(path: &Path, automaton: &NamedAutomaton, known: &EventNames) -> R
                 .help("if this is a specification, convert its plant into the same folder first"),
         );
     }
-    Ok(preferred)
+    Cow::Owned(preferred)
 }
 
 impl Naming {
@@ -194,6 +215,9 @@ impl Naming {
         };
         if !self.unsaved && (!always || self.names == EventNames::new()) {
             return Ok(());
+        }
+        if self.lock.is_none() {
+            transaction.lock(folder);
         }
         let MapFile { path, bytes, names: stored } = MapFile::open(folder)?;
         let mut names = stored.clone();

@@ -1,10 +1,10 @@
 //! Where a result goes, and in which format.
 
-use super::{Transaction, extension_of, folder_of, is_stream, picture, stem};
+use super::{Target, Transaction, extension_of, folder_of, picture, stem};
 use crate::args::Output;
-use crate::console;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
+use crate::{console, describe};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, ControlData, EventNames};
@@ -42,36 +42,62 @@ impl Destination {
         let Some(path) = context.reserve(output) else { return Ok(None) };
         let format = match (output.format, &*extension_of(path)) {
             (Some(format), _) => Some(format),
-            _ if is_stream(path) => Some(for_stream),
             (None, "des" | "dat") => None,
+(None, "") if !Target::of(path).is_file() => Some(for_stream),
             (None, other) => Some(Format::from_name(other).ok_or_else(|| {
-                let help = "end it in .DES, .DAT, .ADS, .PDS, .PDT, .json, .dot, .svg, .gen, .fsm or .xml, or give --format";
+                let help = "end it in .DES, .DAT, .ADS, .PDS, .PDT, .json, .dot, .svg, .gen, .fsm, .fm or .xml, or give --format";
                 Failure::about(path, "its extension names no format").help(help)
             })?),
         };
-        Ok(Some(Destination::new(path.to_owned(), format, output.max_drawn)))
+        let destination = Destination::new(path.to_owned(), format, output.max_drawn);
+        context.records_labels = destination.needs_map(context);
+        Ok(Some(destination))
     }
 
     pub fn new(path: PathBuf, format: Option<Format>, max_drawn: usize) -> Destination {
-        Destination { name: stem(&path), path, format, max_drawn }
+        let name = stem(if Target::of(&path).is_file() { &path } else { Path::new("-") });
+        Destination { name, path, format, max_drawn }
     }
 
     /// The folder whose event map goes with this file.
     pub fn folder(&self) -> Option<&Path> {
-        let is_device = self.path.exists() && !self.path.is_file();
-        (!is_stream(&self.path) && !is_device).then(|| folder_of(&self.path))
+        Target::of(&self.path).is_file().then(|| folder_of(&self.path))
     }
 
     pub fn format(&self, context: &Context) -> Format {
         self.format.or(context.dialect).unwrap_or(Format::Des)
     }
 
-    /// Whether the file will hold labels and no names, and so needs an event map.
+    /// Whether the file will lack the events' names or, as Grail's does, which are controllable.
     pub fn needs_map(&self, context: &Context) -> bool {
         !matches!(
             self.format(context),
             Format::Gen | Format::Fsm | Format::Xml | Format::Dot | Format::Svg
         )
+    }
+
+    /// Whether the file would forget an event that is declared and on no transition.
+    pub fn lacks_alphabet(&self, context: &Context) -> bool {
+        let format = self.format(context);
+        !format.has_alphabet() && !matches!(format, Format::Dot | Format::Svg)
+    }
+
+    /// `automaton` in a form that means the same in this file, and a warning if that differs.
+    pub fn faithful(&self, context: &Context, automaton: Automaton) -> Automaton {
+        let blocked = automaton.blocked_events();
+        if blocked.is_empty() || automaton.is_empty() || !self.lacks_alphabet(context) {
+            return automaton;
+        }
+        console::warn(Failure::about(
+            &self.path,
+            format_args!(
+                "its format has no alphabet, so the declared events that are on no transition get a loop \
+             on the extra unreachable state {}, which keeps them blocked in a product: {}",
+                automaton.state_count(),
+                describe::events(&blocked, &context.naming.names)
+            ),
+        ));
+        tctkit_synthesis::embody_alphabet(&automaton)
     }
 
     pub fn stage_automaton(
@@ -143,7 +169,8 @@ impl Destination {
     ) -> Result<()> {
         context.write_files(|context, transaction| {
             if self.needs_map(context) {
-                context.naming.save(self.folder(), false, transaction)?;
+                let always = self.format == Some(Format::Fm);
+                context.naming.save(self.folder(), always, transaction)?;
             }
             stage(context, transaction)
         })

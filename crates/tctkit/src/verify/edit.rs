@@ -22,6 +22,10 @@ enum Change {
     Marker(u64),
     Transition([u64; 3]),
     Vocal([u64; 2]),
+    /// Removing a state cuts its transitions, and keeps its number, marking and output.
+    State(u64),
+    /// Every such output becomes the other.
+    Unify([u64; 2]),
 }
 
 impl Edit {
@@ -47,12 +51,13 @@ impl Edit {
         let Term::Word(head) = &terms[0] else { return Err(unreadable()) };
         // A wrapped line may have lost the space after the keyword.
         let head = head.to_ascii_lowercase();
-        let cut = ["mark", "trans", "tran", "vocal", "voc"]
+        let cut = ["mark", "trans", "tran", "vocal", "voc", "states", "unif"]
             .into_iter()
             .find_map(|word| Some((word, head.strip_prefix(word)?.trim())));
         let (keyword, rest) = cut.ok_or_else(unreadable)?;
         let first = (!rest.is_empty()).then(|| Term::Word(rest.into()));
-        let mut adding = creating.then_some(true);
+        // Outputs are set, with no sign.
+        let mut adding = (creating || ["vocal", "voc", "unif"].contains(&keyword)).then_some(true);
         for term in first.iter().chain(&terms[1..]) {
             let changes = match (keyword, term) {
                 (_, Term::Word(sign)) if sign == "+" || sign == "-" => {
@@ -64,6 +69,12 @@ impl Edit {
                 }
                 ("mark", state) => vec![marker(state)?],
                 ("trans" | "tran", _) => vec![Change::Transition(tuple(term)?)],
+                ("states", Term::List(states)) => states
+                    .iter()
+                    .map(|state| number(state).map(Change::State))
+                    .collect::<Result<_, _>>()?,
+                ("states", state) => vec![Change::State(number(state)?)],
+                ("unif", _) => vec![Change::Unify(tuple(term)?)],
                 _ => vec![Change::Vocal(tuple(term)?)],
             };
             let adding = adding.ok_or_else(unreadable)?;
@@ -72,14 +83,33 @@ impl Edit {
         Ok(())
     }
 
+    /// The state and the count, if the markers are one state several times over. MATLAB's script
+    /// logs the last marker once for each marker.
+    pub fn repeated_marker(&self) -> Option<(u64, usize)> {
+        let markers = self.changes.iter().filter_map(|(change, _)| match change {
+            Change::Marker(state) => Some(*state),
+            _ => None,
+        });
+        let markers: Vec<u64> = markers.collect();
+        let repeats = markers.len() > 1 && markers.iter().all(|&state| state == markers[0]);
+        repeats.then(|| (markers[0], markers.len()))
+    }
+
+    /// Marks `states` as well.
+    pub fn mark(&mut self, states: impl Iterator<Item = StateId>) {
+        self.changes.extend(states.map(|state| (Change::Marker(state.index() as u64), true)));
+    }
+
     /// The edited copy of `base`, or the created automaton.
     pub fn apply(&self, base: Option<&Automaton>) -> Result<Automaton, Reason> {
         let (empty, id) = (Automaton::empty(), |state: StateId| state.index() as u64);
         let base = base.unwrap_or(&empty);
         let mentioned =
             self.changes.iter().filter(|(_, adding)| *adding).map(|(change, _)| match *change {
-                Change::AllMarkers => 0,
-                Change::Marker(state) | Change::Vocal([state, _]) => state.saturating_add(1),
+                Change::AllMarkers | Change::Unify(_) => 0,
+                Change::Marker(state) | Change::State(state) | Change::Vocal([state, _]) => {
+                    state.saturating_add(1)
+                }
                 Change::Transition([source, _, target]) => source.max(target).saturating_add(1),
             });
         let size = mentioned.chain(self.size).fold(base.state_count() as u64, u64::max);
@@ -106,6 +136,15 @@ impl Edit {
                 (Change::Transition(triple), false) => _ = transitions.remove(triple),
                 (&Change::Vocal([state, output]), true) => _ = vocal.insert(state, output),
                 (Change::Vocal([state, _]), false) => _ = vocal.remove(state),
+                (Change::State(_), true) => {}
+                (Change::State(state), false) => {
+                    transitions.retain(|[s, _, t]| s != state && t != state)
+                }
+                (&Change::Unify([old, new]), _) => {
+                    for output in vocal.values_mut().filter(|output| **output == old) {
+                        *output = new;
+                    }
+                }
             }
         }
         let build = |dropped: &[StateId]| -> Result<Automaton, tctkit_automata::Error> {

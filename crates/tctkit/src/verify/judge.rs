@@ -152,19 +152,36 @@ pub(super) fn heuristic(
         return Ok(evidence);
     }
     let found = match inputs {
-        [plant, supervisor, agent] => local_difference(plant, supervisor, agent, stored, budget),
+        [plant, second, third] => localization(plant, [second, third], stored, budget),
         _ => synthesis::compare(inputs[1], stored, Some(inputs[0]), budget)
             .map(|comparison| comparison.difference),
     };
     if let Some(found) = found.map_err(|error| error.to_string())? {
-        evidence.push(format!(
-            "{} is not control-equivalent to the supervisor, which has {:?}",
-            file.name,
-            size(inputs[1])
-        ));
+        evidence.push(format!("{} is not control-equivalent to the supervisor", file.name));
         evidence.push(witness(&found, ["the supervisor", &file.name]) + ", under the plant");
     }
     Ok(evidence)
+}
+
+/// TCT's menu logs the agent before the supervisor, and MATLAB after it. An agent is part of the
+/// plant, so it takes nothing away from it; where that does not tell them apart, either may be it.
+fn localization(
+    plant: &Automaton,
+    [second, third]: [&Automaton; 2],
+    local: &Automaton,
+    budget: &Budget,
+) -> Result<Option<Difference>, Error> {
+    let is_part = |part: &Automaton| -> Result<bool, Error> {
+        let together = Coupling::Sync.closed_loop(plant, part, budget)?;
+        Ok(synthesis::difference(plant, &together, budget)?.is_none())
+    };
+    let in_matlab_order = || local_difference(plant, second, third, local, budget);
+    let in_menu_order = || local_difference(plant, third, second, local, budget);
+    match (is_part(second)?, is_part(third)?) {
+        (true, false) => in_menu_order(),
+        (false, true) => in_matlab_order(),
+        _ => Ok(in_matlab_order()?.filter(|_| !matches!(in_menu_order(), Ok(None)))),
+    }
 }
 
 /// A local controller is right when it restores the supervisor's control of its agent: run beside

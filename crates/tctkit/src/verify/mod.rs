@@ -16,7 +16,8 @@ use tctkit_formats::makeit::{self, Entry};
 
 /// What became of a log entry.
 enum Status {
-    Confirmed,
+    /// With a remark, if the entry had to be read in a special way.
+    Confirmed(Option<String>),
     /// With the evidence, in lines.
     Mismatched(String),
     /// With the reason.
@@ -52,6 +53,7 @@ pub fn verify(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
     let results: Vec<_> = logs.par_iter().map(replay).collect();
 
     let (mut totals, mut findings, mut failed) = ([0; 3], Vec::new(), Vec::new());
+    let mut remarks = Vec::new();
     for (log, result) in logs.iter().zip(results) {
         let Some(entries) = result.map_err(|failure| failed.push(failure)).ok() else { continue };
         if entries.is_empty() {
@@ -62,23 +64,26 @@ pub fn verify(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
         let mut listed = Vec::new();
         for (entry, status) in &entries {
             let (slot, word, detail) = match status {
-                Status::Confirmed => (0, "", ""),
+                Status::Confirmed(remark) => {
+                    (0, "confirmed", remark.as_deref().unwrap_or_default())
+                }
                 Status::Mismatched(evidence) => (1, "mismatch", evidence.as_str()),
                 Status::Unverifiable(reason) => (2, "unverifiable", reason.as_str()),
             };
             counts[slot] += 1;
             totals[slot] += 1;
-            listed.extend((slot > 0).then_some((slot, word, entry, detail)));
+            listed.extend((!detail.is_empty()).then_some((slot, word, entry, detail)));
         }
-        listed.sort_by_key(|&(slot, ..)| slot);
+        listed.sort_by_key(|&(slot, ..)| (slot == 0, slot));
         context.say(format_args!("{}: {}", log.display(), tally(counts)));
-        for (_, word, Entry { line, text, .. }, detail) in listed {
+        for (slot, word, Entry { line, text, .. }, detail) in listed {
             let more = if text.chars().count() > 200 { "..." } else { "" };
             context.say(format_args!(
                 "  {word}, line {line}: {text:.200}{more}\n    {}",
                 detail.replace('\n', "\n    ")
             ));
-            findings.push(json!({"log": log.display().to_string(), "line": line, "status": word, "entry": text, "detail": detail}));
+            let list = if slot == 0 { &mut remarks } else { &mut findings };
+            list.push(json!({"log": log.display().to_string(), "line": line, "status": word, "entry": text, "detail": detail}));
         }
     }
     if logs.len() > 1 {
@@ -89,6 +94,7 @@ pub fn verify(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
         .zip(totals)
         .for_each(|(key, count)| context.set(key, count));
     context.set("findings", findings);
+    context.set("remarks", remarks);
     if failed.is_empty() {
         return Ok((totals[1] == 0).into());
     }

@@ -4,9 +4,10 @@ use super::Status;
 use super::folder::{Folder, Stored};
 use super::judge::{self, Evidence};
 use super::step::{Operation, Outcome, Reason, Step};
+use crate::describe;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
-use tctkit_automata::Automaton;
+use tctkit_automata::{Automaton, ControlData};
 use tctkit_formats::Content;
 use tctkit_formats::makeit::Entry;
 use tctkit_synthesis::Budget;
@@ -33,7 +34,7 @@ struct Replay<'a> {
     budget: &'a Budget,
     /// For each name in upper case and whether it is a DAT, the line of its last definition.
     last: HashMap<(String, bool), usize>,
-    values: HashMap<String, Result<Value, Reason>>,
+    values: HashMap<(String, bool), Result<Value, Reason>>,
 }
 
 /// The names that an entry defines, and whether they are DATs.
@@ -53,6 +54,42 @@ fn automaton_in(file: Option<&Stored>) -> Option<&Automaton> {
         Content::Automaton(automaton) => Some(automaton),
         _ => None,
     }
+}
+
+/// The only thing that a later entry takes from a DAT is its events, so it stands as loops on them.
+fn loops_on(data: &ControlData) -> Automaton {
+    let loops = data.disablements().iter().map(|(_, event)| (0, event.label().into(), 0));
+    Automaton::from_triples(1, [0], loops).expect("its labels are those of events")
+}
+
+fn as_input(content: Content) -> Option<Automaton> {
+    match content {
+        Content::Automaton(automaton) => Some(automaton),
+        Content::ControlData(data) => Some(loops_on(&data)),
+        _ => None,
+    }
+}
+
+/// Completes a `Create` that MATLAB's script logged with the last marker in place of each, from the
+/// file if that fits. Returns what to tell the user.
+fn restore_markers(
+    entry: &Entry,
+    step: &mut Step,
+    file: Option<&Stored>,
+) -> Result<Option<String>, Reason> {
+    let Operation::Edit(edit) = &mut step.operation else { return Ok(None) };
+    let by_matlab = step.inputs.is_empty() && entry.text.contains("[Tran");
+    let Some((last, count)) = edit.repeated_marker().filter(|_| by_matlab) else { return Ok(None) };
+    let habit = "MATLAB's script logs the last marker once for each marker";
+    let stored = automaton_in(file).ok_or_else(|| {
+        format!("{habit}, so the others are unknown, and its file is gone or overwritten")
+    })?;
+    let fits = stored.marked_states().count() == count
+        && stored.marked_states().any(|state| state.index() as u64 == last);
+    Ok(fits.then(|| {
+        edit.mark(stored.marked_states());
+        format!("{habit}; the file fits that, with {}", describe::some(stored.marked_states()))
+    }))
 }
 
 pub(super) fn replay(folder: &Folder, entries: &[Entry], budget: &Budget) -> Vec<Status> {
@@ -80,11 +117,13 @@ impl Replay<'_> {
                 None => (Status::Unverifiable(reason), Value::default()),
             },
         };
-        for (name, _) in results(entry).filter(|&(_, is_dat)| !is_dat) {
+        for (name, is_dat) in results(entry) {
             let mut value = value.clone();
             if value.versions.is_empty() {
                 value.versions.extend(
-                    automaton_in(self.own_file(entry, name, false).as_ref()).cloned().map(Rc::new),
+                    self.own_file(entry, name, is_dat)
+                        .and_then(|file| as_input(file.content.ok()?))
+                        .map(Rc::new),
                 );
             }
             let known = match value.versions.is_empty() {
@@ -94,7 +133,7 @@ impl Replay<'_> {
                 )),
                 false => Ok(value),
             };
-            self.values.insert(name.to_uppercase(), known);
+            self.values.insert((name.to_uppercase(), is_dat), known);
         }
         status
     }
@@ -108,21 +147,27 @@ impl Replay<'_> {
     }
 
     fn input(&mut self, name: &str) -> Result<Value, Reason> {
-        let key = name.to_uppercase();
-        let overwritten = self.last.contains_key(&(key.clone(), false));
-        let from_file = || match self.folder.read(name, false) {
+        let table = name.rsplit_once('.').filter(|(_, end)| end.eq_ignore_ascii_case("dat"));
+        let (name, is_dat) = table.map_or((name, false), |(stem, _)| (stem, true));
+        let extension = if is_dat { "DAT" } else { "DES" };
+        let key = (name.to_uppercase(), is_dat);
+        let overwritten = self.last.contains_key(&key);
+        let from_file = || match self.folder.read(name, is_dat) {
             _ if overwritten => Err(format!(
                 "its input {name} is gone: the log does not define it above, and overwrites it later"
             )),
             Some(Stored { name, content: Ok(Content::Automaton(automaton)) }) => {
                 Ok(Value { unlogged: [name].into(), ..Value::of(automaton) })
             }
+            Some(Stored { name, content: Ok(Content::ControlData(data)) }) if is_dat => {
+                Ok(Value { unlogged: [name].into(), ..Value::of(loops_on(&data)) })
+            }
             Some(Stored { name, content }) => Err(format!(
                 "its input {name} cannot be used: {}",
                 content.err().unwrap_or("not an automaton".into())
             )),
             None => Err(format!(
-                "its input {name} is gone: the log does not define it, and there is no {name}.DES"
+                "its input {name} is gone: the log does not define it, and there is no {name}.{extension}"
             )),
         };
         self.values.entry(key).or_insert_with(from_file).clone()
@@ -130,7 +175,8 @@ impl Replay<'_> {
 
     /// The entry's status and its result, which has no versions if the file is to stand for it.
     fn check(&mut self, entry: &Entry, file: Option<&Stored>) -> Result<(Status, Value), Reason> {
-        let step = Step::parse(entry)?;
+        let mut step = Step::parse(entry)?;
+        let remark = restore_markers(entry, &mut step, file)?;
         let inputs: Vec<Value> =
             step.inputs.iter().map(|name| self.input(name)).collect::<Result<_, _>>()?;
         let mut value = Value {
@@ -152,12 +198,12 @@ impl Replay<'_> {
         if attempts.iter().any(|(evidence, _)| evidence.as_ref().is_ok_and(Vec::is_empty)) {
             // A result that equals its file is beyond doubt.
             if let Some(stored) = automaton_in(file) {
-                return Ok((Status::Confirmed, Value::of(stored.clone())));
+                return Ok((Status::Confirmed(remark), Value::of(stored.clone())));
             }
             attempts.retain(|(evidence, _)| evidence.as_ref().is_ok_and(Vec::is_empty));
             value.versions =
                 attempts.into_iter().filter_map(|(_, result)| result).map(Rc::new).collect();
-            return Ok((Status::Confirmed, value));
+            return Ok((Status::Confirmed(remark), value));
         }
         let (evidence, result) = attempts.swap_remove(0);
         value.versions =
@@ -197,10 +243,12 @@ impl Replay<'_> {
         }
         let outcome = step.run(operands, self.budget)?;
         let evidence = judge::outcome(entry, &step.operation, &outcome, file, self.budget);
-        Ok((
-            evidence,
-            if let Outcome::Automaton(automaton) = outcome { Some(automaton) } else { None },
-        ))
+        let result = match outcome {
+            Outcome::Automaton(automaton) => Some(automaton),
+            Outcome::ControlData(data, _) => Some(loops_on(&data)),
+            Outcome::Verdict(_) => None,
+        };
+        Ok((evidence, result))
     }
 }
 

@@ -36,6 +36,10 @@ pub(super) enum Operation {
     Null(Vec<Event>),
     /// `Project`, by the events to keep.
     Image(Vec<Event>),
+    /// `Project`, keeping the events of a second automaton.
+    ImageOf,
+    /// Whether the sync of all inputs but the last has the languages of the last.
+    ControlEqu,
     Relabel(BTreeMap<Event, Event>),
     Mutex(Vec<(StateId, StateId)>),
     Supreduce,
@@ -56,6 +60,7 @@ pub(super) fn unreadable() -> Reason {
 
 pub(super) fn number(term: &Term) -> Result<u64, Reason> {
     match term {
+        Term::Word(word) if word == "e" => Ok(Event::SILENT.label().into()),
         Term::Word(word) => word.parse().map_err(|_| unreadable()),
         Term::List(_) => Err(unreadable()),
     }
@@ -97,6 +102,10 @@ impl Step {
         let arguments = entry.arguments.as_deref().ok_or("the entry is cut short")?;
         let procedure = entry.procedure.to_ascii_lowercase().replace(['-', '_'], "");
         let is = |word: &str, expected: &str| word.eq_ignore_ascii_case(expected);
+        if let ("controlequ", [plant, List(locals), supervisor]) = (procedure.as_str(), arguments) {
+            let inputs = [plant].into_iter().chain(locals).chain([supervisor]).map(name);
+            return Ok(Step { inputs: inputs.collect::<Result<_, _>>()?, operation: ControlEqu });
+        }
         let (inputs, operation) = match (procedure.as_str(), arguments) {
             ("create", [_, parts @ ..]) => {
                 (0, Edit(super::edit::Edit::parse(parts, true, entry.size)?))
@@ -124,6 +133,7 @@ impl Step {
             ("project", [_, Word(kind), List(list)]) if is(kind, "image") => {
                 (1, Image(events(list)?))
             }
+            ("project", [_, Word(_)]) => (2, ImageOf),
             ("relabel" | "convert", [_, List(list)]) => (1, Relabel(pairs(list, Event::new)?)),
             ("mutex", [_, _, List(list)]) => (2, Mutex(pairs(list, StateId::new)?)),
             ("supreduce", [_, _, ..]) => (2, Supreduce),
@@ -164,6 +174,17 @@ impl Step {
                 return verdict(witness.map(|witness| {
                     format!("witness: {}", crate::describe::string(&witness, &names))
                 }));
+            }
+            (Operation::ControlEqu, [parts @ .., supervisor]) => {
+                let together = synthesis::sync(parts, budget).map_err(failed)?;
+                let found = synthesis::difference(&together, supervisor, budget).map_err(failed)?;
+                let sides = ["the sync", "the supervisor"];
+                return verdict(
+                    found.map(|found| crate::describe::difference(&found, sides, &names)),
+                );
+            }
+            (Operation::ImageOf, [a, image]) => {
+                synthesis::project(a, &crate::commands::outside_image(a, image.alphabet()), budget)
             }
             (Operation::Sync, _) => synthesis::sync(inputs, budget),
             (Operation::Meet, _) => synthesis::meet(inputs, budget),

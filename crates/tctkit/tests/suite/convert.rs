@@ -41,7 +41,7 @@ fn a_nondeterministic_file_is_shown_and_converted_but_not_computed_with() {
     folder.ok("diff N.DES P.DES").says("identical");
     folder.run("convert N.DES -o N.ADS").fails("state 1 has two targets for event 4");
     for command in [
-        "trim N.DES",
+        "minstate N.DES",
         "allevents N.DES",
         "sync N.DES N.DES",
         "supcon N.DES N.DES",

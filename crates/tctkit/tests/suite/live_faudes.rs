@@ -1,6 +1,6 @@
 //! `.gen` files against the real libFAUDES, both ways.
 
-use crate::support::{Folder, budget, encode, oracle, random, size};
+use crate::support::{Folder, automaton, budget, encode, oracle, random, size};
 use fastrand::Rng;
 use serde_json::json;
 use tctkit_automata::{Event, EventNames};
@@ -25,19 +25,51 @@ fn what_we_write_comes_back_from_libfaudes_unchanged() {
         folder.write(&format!("ours{at}.gen"), bytes);
         jobs.push(json!(["copy", format!("theirs{at}.gen"), format!("ours{at}.gen")]));
     }
+    let in_xml_form = |at| json!(["xcopy", format!("xml{at}.gen"), format!("ours{at}.gen")]);
+    jobs.extend((0..automata.len()).map(in_xml_form));
     for (at, (automaton, counts)) in
         automata.iter().zip(oracle::ask("faudes", &folder, &jobs)).enumerate()
     {
         assert_eq!(counts, json!(size(automaton)));
-        let Content::Named(back) =
-            crate::support::content(&folder.path(&format!("theirs{at}.gen")))
-        else {
-            panic!()
-        };
-        assert_eq!(
-            encode(&back[0].label(&mut names.clone(), &names).unwrap(), Format::Ads),
-            encode(automaton, Format::Ads)
-        );
+        for file in [format!("theirs{at}.gen"), format!("xml{at}.gen")] {
+            let Content::Named(back) = crate::support::content(&folder.path(&file)) else {
+                panic!("{file} has no names")
+            };
+            let back = back[0].label(&mut names.clone(), &names).unwrap();
+            assert_eq!(encode(&back, Format::Ads), encode(automaton, Format::Ads), "{file}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs libFAUDES"]
+fn libfaudes_closes_the_loop_with_our_supervisor_to_its_own() {
+    const CASES: usize = 200;
+    let folder = Folder::new();
+    let mut jobs = Vec::new();
+    let mut with_blocked_events = 0;
+    for case in 0..CASES {
+        let mut rng = Rng::with_seed(case as u64);
+        let [plant, spec, ours, theirs] =
+            ["plant", "spec", "ours", "theirs"].map(|name| format!("{name}{case}.gen"));
+        for (file, made) in [(&plant, random::automaton(&mut rng)), (&spec, random::spec(&mut rng))]
+        {
+            let triples = made.transitions().map(|(s, e, t)| (s.index(), e.index(), t.index()));
+            let triples: Vec<_> = triples.map(|(s, e, t)| (s as u64, e as u64, t as u64)).collect();
+            let marked: Vec<_> = made.marked_states().map(|state| state.index() as u64).collect();
+            let silent = automaton(made.state_count() as u64, &marked, &triples);
+            folder.write(file, encode(&silent.declaring((0..8).map(Event::from)), Format::Gen));
+        }
+        folder.ok(&format!("supcon {plant} {spec} -o {ours}"));
+        let closed_loop = folder.ok(&format!("sync {plant} {ours} --json")).json();
+        let blocked = closed_loop["blocked"].as_array().unwrap().len();
+        with_blocked_events += usize::from(closed_loop["states"] != 0 && blocked > 2);
+        jobs.push(json!(["supcon", theirs, plant, spec]));
+        jobs.push(json!(["same_closed_loop", plant, ours, theirs]));
+    }
+    assert!(with_blocked_events > CASES / 5, "{with_blocked_events}");
+    for (case, answers) in oracle::ask("faudes", &folder, &jobs).chunks(2).enumerate() {
+        assert_eq!(answers[1], true, "case {case}");
     }
 }
 

@@ -10,6 +10,7 @@ mod corpus;
 #[cfg(unix)]
 mod crosscheck;
 mod docs;
+mod faults;
 mod fragments;
 mod golden;
 mod import;

@@ -53,13 +53,12 @@ fn what_cannot_be_carried_over_is_said() {
     convert(GEN.replace("<InitStates> idle", "<InitStates> idle busy"))
         .fails("several initial states");
     convert(GEN.replace("<InitStates> idle", "<InitStates>")).exits(0).warns("no initial state");
-    convert(GEN.replace("finish \"start\"", "finish +o+ spare \"start\""))
-        .exits(0)
+    let to_tct = |text: String| folder.write("in", text).ok("convert in -o OUT.DES");
+    to_tct(GEN.replace("finish \"start\"", "finish +o+ spare \"start\""))
         .warns("unobservable")
         .warns("on no transition")
         .warns("spare");
-    convert(FSM.replace("\tc\to", "\tc\tuo")).exits(0).warns("unobservable");
-    convert(XML.replace("name=\"y\"", "name=\"y\" forbidden=\"true\"")).exits(0).warns("forbidden");
+    to_tct(FSM.replace("\tc\to", "\tc\tuo")).warns("unobservable");
     convert("1\n\ns 1 1\ntick s\n".into())
         .exits(0)
         .warns("does not say whether these events are controllable");

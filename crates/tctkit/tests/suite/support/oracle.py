@@ -25,6 +25,14 @@ def call_faudes(name, *arguments):
 
     if name == "copy":
         result = read(arguments[1])
+    elif name == "xcopy":
+        read(arguments[1]).XWrite(arguments[0])
+        return None
+    elif name == "same_closed_loop":
+        plant, ours, theirs = (read(file, faudes.Generator) for file in arguments)
+        closed_loop = faudes.Generator()
+        faudes.Parallel(plant, ours, closed_loop)
+        return faudes.LanguageEquality(closed_loop, theirs) and faudes.IsNonblocking(closed_loop)
     elif name == "supcon":
         result = faudes.Generator()
         faudes.SupCon(read(arguments[1]), read(arguments[2], faudes.Generator), result)
