@@ -245,7 +245,7 @@ fn every_form_of_a_log_is_confirmed() {
 fn those_forms_are_still_checked() {
     let changes = [
         ("localize-menu-order", "(G,B,S)", "(G,A,S)"),
-        ("log-forms-of-known-procedures", "(LA,LB)", "(LA)"),
+        ("log-forms-of-known-procedures", "(LA,LB)", "(LB)"),
         ("edit-states-and-vocals", "[10,20]", "[11,20]"),
         ("matlab-marker-log", "2,2],[Tran", "2,2,2],[Tran"),
     ];
