@@ -1,0 +1,212 @@
+//! Steps between tuples, as chains of small tables.
+//!
+//! A step has a table only at the levels that it moves or tests, and none over all levels is ever
+//! built. Equal tails are shared, so that steps share their remembered results.
+
+use crate::cache::Tag;
+use crate::forest::{Forest, Set, deeper};
+use crate::store::{EMPTY, Node};
+use hashbrown::HashMap;
+
+/// What a step does at one level.
+#[derive(Clone, Debug)]
+pub struct Move {
+    /// The level.
+    pub level: usize,
+    /// The pairs of a value and the next. The step is impossible at any other value.
+    pub pairs: Vec<(u32, u32)>,
+}
+
+/// A step from the tuples of `guard`. The levels without a move keep their values.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Where it is allowed.
+    pub guard: Set,
+    /// At most one for each level.
+    pub moves: Vec<Move>,
+}
+
+/// Which way a relation takes its steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From a tuple to those after it.
+    Forward,
+    /// From a tuple to those before it.
+    Backward,
+}
+
+/// The number of a table in its relation.
+pub(crate) type Tail = u32;
+
+/// The tail that keeps all remaining values.
+pub(crate) const IDENTITY: Tail = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Arc {
+    pub from: u32,
+    pub to: u32,
+    pub tail: Tail,
+}
+
+/// What some steps do at one level.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Table {
+    pub height: usize,
+    /// Ascending.
+    pub arcs: Vec<Arc>,
+}
+
+impl Table {
+    #[inline]
+    pub fn leaving(&self, value: u32) -> impl Iterator<Item = &Arc> {
+        let first = self.arcs.partition_point(|arc| arc.from < value);
+        self.arcs[first..].iter().take_while(move |arc| arc.from == value)
+    }
+}
+
+/// Some steps of one forest, taken in one direction.
+#[derive(Debug)]
+pub struct Relation {
+    pub(crate) tables: Vec<Table>,
+    /// The first table of each step that is ever possible.
+    pub(crate) steps: Vec<Option<Tail>>,
+    /// At each height, the first tables of all steps that start there and change something.
+    pub(crate) starting: Vec<Table>,
+    /// The least height at which some step starts.
+    pub(crate) lowest: usize,
+    /// Whether some step is possible everywhere and changes nothing.
+    pub(crate) idles: bool,
+    /// As `starting`, for the steps that only test.
+    pub(crate) testing: Vec<Table>,
+    first_tag: Tag,
+}
+
+/// The operations that remember results for each tail.
+#[derive(Clone, Copy)]
+pub(crate) enum Use {
+    Saturating,
+    Following,
+    Stepping,
+}
+
+const USES: usize = 3;
+
+impl Relation {
+    #[inline]
+    pub(crate) fn tag(&self, tail: Tail, purpose: Use) -> Tag {
+        self.first_tag + tail * USES as Tag + purpose as Tag
+    }
+}
+
+struct Builder<'a> {
+    forest: &'a Forest,
+    direction: Direction,
+    tables: Vec<Table>,
+    numbers: HashMap<Table, Tail>,
+    /// For the present step: the tail for a part of its guard, with so many moves left.
+    known: HashMap<(Node, usize), Option<Tail>>,
+}
+
+impl Builder<'_> {
+    /// `moves` are ascending by level.
+    fn tail(&mut self, mut guard: Node, moves: &[&Move]) -> Option<Tail> {
+        let forest = self.forest;
+        let moving = moves.last().map_or(0, |top| top.level + 1);
+        if guard == forest.full[forest.store.height(guard)] {
+            guard = forest.full[0];
+        }
+        while let Some(child) = forest.only_child(guard) {
+            guard = child;
+        }
+        let height = moving.max(forest.store.height(guard));
+        if guard == EMPTY || height == 0 {
+            return (guard != EMPTY).then_some(IDENTITY);
+        }
+        if let Some(&known) = self.known.get(&(guard, moves.len())) {
+            return known;
+        }
+
+        let mut arcs = Vec::new();
+        let is_tested = forest.store.height(guard) == height;
+        let mut add = |builder: &mut Self, from: u32, to: u32, lower: &[&Move]| {
+            let rest = if is_tested { forest.store.child(guard, from) } else { guard };
+            // Heights are skipped here, so the stack is checked at every call.
+            let tail = deeper(0, || builder.tail(rest, lower));
+            let (from, to) =
+                if builder.direction == Direction::Forward { (from, to) } else { (to, from) };
+            arcs.extend(tail.map(|tail| Arc { from, to, tail }));
+        };
+        match moves.split_last().filter(|_| moving == height) {
+            Some((top, lower)) => {
+                for &(from, to) in &top.pairs {
+                    add(self, from, to, lower);
+                }
+            }
+            None => {
+                for edge in forest.store.edges(guard) {
+                    add(self, edge.value, edge.value, moves);
+                }
+            }
+        }
+        arcs.sort_unstable();
+        arcs.dedup();
+        let tail = (!arcs.is_empty()).then(|| self.intern(Table { height, arcs }));
+        self.known.insert((guard, moves.len()), tail);
+        tail
+    }
+
+    fn intern(&mut self, table: Table) -> Tail {
+        *self.numbers.entry(table).or_insert_with_key(|table| {
+            self.tables.push(table.clone());
+            self.tables.len() as Tail - 1
+        })
+    }
+}
+
+impl Forest {
+    /// The relation of `steps`. Its size is that of their guards and moves.
+    pub fn relation<'a>(
+        &mut self,
+        steps: impl IntoIterator<Item = &'a Step>,
+        direction: Direction,
+    ) -> Relation {
+        let mut builder = Builder {
+            forest: self,
+            direction,
+            tables: vec![Table::default()],
+            numbers: HashMap::new(),
+            known: HashMap::new(),
+        };
+        let empty_tables =
+            || (0..=self.sizes.len()).map(|height| Table { height, arcs: Vec::new() });
+        let mut starting: Vec<Table> = empty_tables().collect();
+        let mut testing: Vec<Table> = empty_tables().collect();
+        let mut tails = Vec::new();
+        for step in steps {
+            let mut moves: Vec<&Move> = step.moves.iter().collect();
+            moves.sort_by_key(|one| one.level);
+            builder.known.clear();
+            let tail = builder.tail(step.guard.root(), &moves);
+            tails.push(tail);
+            if let Some(table) = tail.map(|tail| &builder.tables[tail as usize]) {
+                let list = if moves.is_empty() { &mut testing } else { &mut starting };
+                list[table.height].arcs.extend(&table.arcs);
+            }
+        }
+        for table in starting.iter_mut().chain(&mut testing) {
+            table.arcs.sort_unstable();
+            table.arcs.dedup();
+        }
+
+        let tables = builder.tables;
+        Relation {
+            first_tag: self.fresh_tags(tables.len() * USES),
+            lowest: starting.iter().position(|table| !table.arcs.is_empty()).unwrap_or(usize::MAX),
+            idles: tails.contains(&Some(IDENTITY)),
+            steps: tails,
+            tables,
+            starting,
+            testing,
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! A small test that tells two disjoint sets apart, and may say anything of other tuples.
+//!
+//! The smallest is NP-hard to find. First as many levels as possible are forgotten, the least
+//! wanted first. Then the rest are tested from the top, and values that need not be told apart share
+//! a branch.
+
+use crate::algebra::UNION;
+use crate::forest::{Error, Forest, Outcome, Set, deeper};
+use crate::store::{EMPTY, Node, UNIT};
+use hashbrown::HashMap;
+
+/// An answer, or the test that leads to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Decision {
+    /// The answer.
+    Final(bool),
+    /// A position in [`Decisions::tests`].
+    Test(usize),
+}
+
+/// The tests of any number of decisions, each stored once.
+#[derive(Debug, Default)]
+pub struct Decisions {
+    tests: Vec<(usize, Vec<Decision>)>,
+    positions: HashMap<(usize, Vec<Decision>), usize>,
+}
+
+impl Decisions {
+    /// Each test's level, and what follows for each value there. A test comes after those it uses.
+    pub fn tests(&self) -> &[(usize, Vec<Decision>)] {
+        &self.tests
+    }
+
+    fn test(&mut self, level: usize, next: Vec<Decision>) -> Decision {
+        if next.iter().all(|&other| other == next[0]) {
+            return next[0];
+        }
+        Decision::Test(*self.positions.entry((level, next)).or_insert_with_key(|test| {
+            self.tests.push(test.clone());
+            self.tests.len() - 1
+        }))
+    }
+}
+
+/// The tuples that must be accepted, and those that must be refused.
+type Sides<T = Node> = [T; 2];
+
+/// A value is tried against at most this many branches, so that wide levels stay linear.
+const BRANCHES_TRIED: usize = 32;
+
+impl Forest {
+    /// A decision that is true on `yes` and false on `no`, which must be disjoint. It tests the
+    /// levels early in `wanted`, a list of all levels, rather than late ones.
+    pub fn separate(
+        &mut self,
+        yes: &Set,
+        no: &Set,
+        wanted: &[usize],
+        decisions: &mut Decisions,
+    ) -> Result<Decision, Error> {
+        if yes.is_empty() || no.is_empty() {
+            return Ok(Decision::Final(no.is_empty()));
+        }
+        let [yes, no] = self.on_few_levels([yes, no], wanted)?;
+        let height = self.store.height(yes.root()).max(self.store.height(no.root()));
+        let mut decision = Decision::Final(true);
+        self.run(|forest| {
+            let sides = [forest.lift(yes.root(), height)?, forest.lift(no.root(), height)?];
+            decision =
+                Separator { forest, decisions, known: HashMap::new() }.decide(height, sides)?;
+            Ok(UNIT)
+        })?;
+        Ok(decision)
+    }
+
+    /// The projections on `kept`, if they are still disjoint.
+    fn still_apart(&mut self, sides: Sides<&Set>, kept: &[usize]) -> Outcome<Option<Sides<Set>>> {
+        let [yes, no] = self.project(sides, kept)?;
+        Ok((!self.meet(&yes, &no)?).then_some([yes, no]))
+    }
+
+    fn on_few_levels(&mut self, sides: Sides<&Set>, wanted: &[usize]) -> Outcome<Sides<Set>> {
+        // Most decisions need only the first few levels, so those are tried first.
+        let mut count = 4.min(wanted.len());
+        let mut sides = loop {
+            match self.still_apart(sides, &wanted[..count])? {
+                Some(projected) => break projected,
+                None => assert!(count < wanted.len(), "the two sets are disjoint"),
+            }
+            count = wanted.len().min(2 * count);
+        };
+
+        // Levels are dropped from the end, in runs that double while that works.
+        let mut kept = wanted[..count].to_vec();
+        let (mut end, mut run) = (count, 1);
+        while end > 0 {
+            let start = end.saturating_sub(run);
+            let fewer = [&kept[..start], &kept[end..]].concat();
+            match self.still_apart(sides.each_ref(), &fewer)? {
+                Some(projected) => {
+                    sides = projected;
+                    kept = fewer;
+                    end = start;
+                    run *= 2;
+                }
+                None if end - start == 1 => end -= 1,
+                None => run = 1,
+            }
+        }
+        Ok(sides)
+    }
+}
+
+struct Separator<'a> {
+    forest: &'a mut Forest,
+    decisions: &'a mut Decisions,
+    known: HashMap<Sides, Decision>,
+}
+
+/// Values that go on to one decision.
+struct Branch {
+    sides: Sides,
+    values: Vec<u32>,
+}
+
+impl Separator<'_> {
+    fn decide(&mut self, height: usize, sides: Sides) -> Outcome<Decision> {
+        if sides.contains(&EMPTY) {
+            return Ok(Decision::Final(sides[1] == EMPTY));
+        }
+        if let Some(&known) = self.known.get(&sides) {
+            return Ok(known);
+        }
+        let branches = self.branches(height, sides)?;
+        let mut next = vec![None; self.forest.sizes[height - 1] as usize];
+        // The values on neither side join the widest branch.
+        let mut widest = (0, Decision::Final(false));
+        for Branch { sides, values } in branches {
+            let decision = deeper(height, || self.decide(height - 1, sides))?;
+            if values.len() > widest.0 {
+                widest = (values.len(), decision);
+            }
+            for value in values {
+                next[value as usize] = Some(decision);
+            }
+        }
+        let next = next.into_iter().map(|decision| decision.unwrap_or(widest.1)).collect();
+        let decision = self.decisions.test(height - 1, next);
+        self.known.insert(sides, decision);
+        Ok(decision)
+    }
+
+    fn branches(&mut self, height: usize, sides: Sides) -> Outcome<Vec<Branch>> {
+        let mut alike: Vec<Branch> = Vec::new();
+        let mut places = HashMap::new();
+        for value in 0..self.forest.sizes[height - 1] {
+            let children = sides.map(|side| self.forest.store.child(side, value));
+            if children != [EMPTY; 2] {
+                let place = *places.entry(children).or_insert(alike.len());
+                if place == alike.len() {
+                    alike.push(Branch { sides: children, values: Vec::new() });
+                }
+                alike[place].values.push(value);
+            }
+        }
+        self.forest.spend(alike.len())?;
+
+        let mut branches: Vec<Branch> = Vec::new();
+        'values: for Branch { sides: [yes, no], values } in alike {
+            for branch in branches.iter_mut().take(BRANCHES_TRIED) {
+                let forest = &mut *self.forest;
+                let [its_yes, its_no] = branch.sides;
+                if !forest.nodes_meet(height - 1, yes, its_no)?
+                    && !forest.nodes_meet(height - 1, its_yes, no)?
+                {
+                    branch.sides[0] = forest.apply::<UNION>(height - 1, yes, its_yes)?;
+                    branch.sides[1] = forest.apply::<UNION>(height - 1, no, its_no)?;
+                    branch.values.extend(values);
+                    continue 'values;
+                }
+            }
+            branches.push(Branch { sides: [yes, no], values });
+        }
+        Ok(branches)
+    }
+}
