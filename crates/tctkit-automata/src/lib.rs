@@ -19,6 +19,7 @@ mod automaton;
 mod builder;
 mod control;
 mod declarations;
+mod guards;
 mod ids;
 #[doc(hidden)]
 pub mod internal;
@@ -29,6 +30,7 @@ pub use automaton::Automaton;
 pub use builder::Builder;
 pub use control::ControlData;
 pub use declarations::Kind;
+pub use guards::{Guard, GuardNode, Guards};
 pub use ids::{Event, StateId};
 pub use names::EventNames;
 pub use state_names::StateNames;
@@ -72,6 +74,20 @@ pub enum Error {
         names: usize,
         /// The number of states.
         size: usize,
+    },
+    /// An event was given two guards.
+    #[error("event {event} has two guards")]
+    TwoGuards {
+        /// The event.
+        event: Event,
+    },
+    /// A node of some guards leads to no answer.
+    #[error("node {node} {fault}")]
+    GuardNode {
+        /// Its position.
+        node: usize,
+        /// What is wrong with it.
+        fault: &'static str,
     },
     /// A label was given two names, or a name two labels.
     #[error("{label}={name} clashes with {known_label}={known_name}")]

@@ -1,7 +1,7 @@
 //! Union, intersection and difference. Each is O(|a|·|b|) at worst, in the edges of its operands.
 
 use crate::cache::Tag;
-use crate::forest::{Error, Forest, Outcome, Set, deeper};
+use crate::forest::{Error, Forest, NODE_WORK, Outcome, Set, deeper};
 use crate::store::{EMPTY, Edge, Node, UNIT};
 use std::cmp::Ordering;
 
@@ -111,7 +111,7 @@ impl Forest {
         if let Some(same) =
             [a, b].into_iter().find(|&n| self.store.edges(n) == &self.stack[start..])
         {
-            self.spend(self.stack.len() - start)?;
+            self.spend(self.stack.len() - start + NODE_WORK / 2)?;
             self.stack.truncate(start);
             return Ok(same);
         }

@@ -1,6 +1,6 @@
 //! Exact numbers of tuples, and of the steps between them.
 
-use crate::forest::{Error, Forest, Outcome, Set, deeper};
+use crate::forest::{Error, Forest, NODE_WORK, Outcome, Set, deeper};
 use crate::relation::{IDENTITY, Relation, Tail};
 use crate::store::{EMPTY, Node, UNIT};
 use hashbrown::HashMap;
@@ -104,7 +104,7 @@ impl Counter<'_> {
             let edge = self.forest.store.edge(at);
             let mut follow = |value: u32, tail: Tail| {
                 let children = [edge.child, self.forest.store.child(to, value)];
-                self.forest.spend(2)?;
+                self.forest.spend(NODE_WORK / 2)?;
                 deeper(height, || self.add(&mut own, tail, height - 1, children))
             };
             if table.height == height {

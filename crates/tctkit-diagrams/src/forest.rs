@@ -88,6 +88,9 @@ pub(crate) struct Frame {
     /// The values whose child has grown since its steps were last taken.
     pub waiting: VecDeque<u32>,
     pub is_waiting: Vec<bool>,
+    /// For each value, the child of the node `spread`: the room that a saturation may fill.
+    pub rooms: Vec<Node>,
+    pub spread: Node,
     /// The operands, which must survive a collection.
     pub operands: [Node; 2],
 }
@@ -110,7 +113,11 @@ pub struct Forest {
     limits: Limits,
     /// Garbage is collected when this many nodes are in use.
     threshold: usize,
+    /// The work since the last report, and that before it.
     work: usize,
+    reported: u64,
+    /// The work at which an attempt is given up.
+    deadline: u64,
     watcher: Option<Box<Watcher>>,
 }
 
@@ -118,7 +125,9 @@ pub struct Forest {
 const FIRST_FREE_TAG: Tag = 8;
 /// Garbage is not worth collecting among fewer nodes.
 const FIRST_THRESHOLD: usize = 1 << 20;
-const WORK_BETWEEN_REPORTS: usize = 1 << 13;
+/// Finding a node and remembering a result miss the processor's cache, and cost as much as this many edges.
+pub(crate) const NODE_WORK: usize = 12;
+const WORK_BETWEEN_REPORTS: usize = 1 << 14;
 const MAX_CACHE_BYTES: usize = 1 << 30;
 
 /// Runs one level of a recursion, on a new stretch of stack if the present one is nearly used up.
@@ -161,6 +170,8 @@ impl Forest {
             limits,
             threshold: 0,
             work: 0,
+            reported: 0,
+            deadline: u64::MAX,
             watcher: None,
         };
         forest.set_threshold(FIRST_THRESHOLD);
@@ -298,7 +309,7 @@ impl Forest {
         }
         let node = self.store.intern(&self.stack[start..]);
         self.stack.truncate(start);
-        self.spend(length + 1)?;
+        self.spend(length + NODE_WORK)?;
         Ok(node)
     }
 
@@ -311,11 +322,30 @@ impl Forest {
     #[cold]
     fn report(&mut self) -> Outcome<()> {
         let usage = Usage { work: std::mem::take(&mut self.work), nodes: self.store.len() };
+        self.reported += usage.work as u64;
         if self.store.bytes() + self.cache.bytes() > self.limits.bytes {
             return Err(Error::Memory { nodes: usage.nodes, limit: self.limits.bytes });
         }
         let stops = self.watcher.as_mut().is_some_and(|watcher| watcher(usage).is_break());
-        if stops { Err(Error::Stopped) } else { Ok(()) }
+        if stops {
+            self.deadline = u64::MAX;
+        }
+        if stops || self.reported > self.deadline { Err(Error::Stopped) } else { Ok(()) }
+    }
+
+    /// Runs `attempt`, and gives it up with `None` after about so much `work`.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        work: u64,
+        attempt: impl FnOnce(&mut Forest) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        self.deadline = self.reported + work;
+        let result = attempt(self);
+        let is_spent = self.reported > std::mem::replace(&mut self.deadline, u64::MAX);
+        match result {
+            Err(Error::Stopped) if is_spent => Ok(None),
+            result => result.map(Some),
+        }
     }
 
     /// Every node still needed must be in a set or a frame.
@@ -342,7 +372,12 @@ impl Forest {
     fn collect(&mut self) {
         self.sets.retain(|set| Arc::strong_count(set) > 1);
         let in_frames = self.frames.iter().flat_map(|frame| {
-            frame.used.iter().map(|&value| frame.children[value as usize]).chain(frame.operands)
+            frame
+                .used
+                .iter()
+                .map(|&value| frame.children[value as usize])
+                .chain(frame.operands)
+                .chain([frame.spread])
         });
         let roots = self.sets.iter().map(|set| **set).chain(self.full.last().copied());
         let live = self.store.below(roots.chain(in_frames));

@@ -53,14 +53,36 @@ pub(crate) struct Arc {
 pub(crate) struct Table {
     pub height: usize,
     /// Ascending.
-    pub arcs: Vec<Arc>,
+    arcs: Vec<Arc>,
+    /// Where the arcs of each value start, and the last end; or nothing, if few values have any.
+    offsets: Vec<u32>,
 }
 
 impl Table {
+    fn new(height: usize, mut arcs: Vec<Arc>) -> Table {
+        const OFFSETS_PER_ARC: usize = 16;
+        arcs.sort_unstable();
+        arcs.dedup();
+        let values = arcs.last().map_or(0, |last| last.from + 1);
+        let offset = |value| arcs.partition_point(|arc| arc.from < value) as u32;
+        let is_dense = values as usize <= OFFSETS_PER_ARC * arcs.len();
+        let offsets = if is_dense { (0..=values).map(offset).collect() } else { Vec::new() };
+        Table { height, arcs, offsets }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.arcs.is_empty()
+    }
+
     #[inline]
-    pub fn leaving(&self, value: u32) -> impl Iterator<Item = &Arc> {
-        let first = self.arcs.partition_point(|arc| arc.from < value);
-        self.arcs[first..].iter().take_while(move |arc| arc.from == value)
+    pub fn leaving(&self, value: u32) -> std::slice::Iter<'_, Arc> {
+        let search = |value| self.arcs.partition_point(|arc| arc.from < value);
+        let span = match self.offsets.get(value as usize..value as usize + 2) {
+            Some(&[start, end]) => start as usize..end as usize,
+            _ if self.offsets.is_empty() => search(value)..search(value + 1),
+            _ => 0..0,
+        };
+        self.arcs[span].iter()
     }
 }
 
@@ -148,9 +170,7 @@ impl Builder<'_> {
                 }
             }
         }
-        arcs.sort_unstable();
-        arcs.dedup();
-        let tail = (!arcs.is_empty()).then(|| self.intern(Table { height, arcs }));
+        let tail = (!arcs.is_empty()).then(|| self.intern(Table::new(height, arcs)));
         self.known.insert((guard, moves.len()), tail);
         tail
     }
@@ -177,10 +197,8 @@ impl Forest {
             numbers: HashMap::new(),
             known: HashMap::new(),
         };
-        let empty_tables =
-            || (0..=self.sizes.len()).map(|height| Table { height, arcs: Vec::new() });
-        let mut starting: Vec<Table> = empty_tables().collect();
-        let mut testing: Vec<Table> = empty_tables().collect();
+        let mut starting = vec![Vec::new(); self.sizes.len() + 1];
+        let mut testing = starting.clone();
         let mut tails = Vec::new();
         for step in steps {
             let mut moves: Vec<&Move> = step.moves.iter().collect();
@@ -190,18 +208,16 @@ impl Forest {
             tails.push(tail);
             if let Some(table) = tail.map(|tail| &builder.tables[tail as usize]) {
                 let list = if moves.is_empty() { &mut testing } else { &mut starting };
-                list[table.height].arcs.extend(&table.arcs);
+                list[table.height].extend_from_slice(&table.arcs);
             }
         }
-        for table in starting.iter_mut().chain(&mut testing) {
-            table.arcs.sort_unstable();
-            table.arcs.dedup();
-        }
+        let [starting, testing]: [Vec<Table>; 2] = [starting, testing]
+            .map(|lists| (0..).zip(lists).map(|(height, arcs)| Table::new(height, arcs)).collect());
 
         let tables = builder.tables;
         Relation {
             first_tag: self.fresh_tags(tables.len() * USES),
-            lowest: starting.iter().position(|table| !table.arcs.is_empty()).unwrap_or(usize::MAX),
+            lowest: starting.iter().position(|table| !table.is_empty()).unwrap_or(usize::MAX),
             idles: tails.contains(&Some(IDENTITY)),
             steps: tails,
             tables,

@@ -69,6 +69,7 @@ impl Forest {
         self.frames[height].operands = [source, within];
         self.collect_if_due()?;
         self.open_frame(height);
+        self.spread_rooms(height, within);
 
         let table = &relation.tables[tail as usize];
         // The edges are found anew each time, because a collection below may move them.
@@ -76,10 +77,10 @@ impl Forest {
             let Edge { value, child } = self.store.edges(source)[position];
             if table.height == height {
                 for arc in table.leaving(value) {
-                    self.grow(relation, arc.tail, height, (child, arc.to), within)?;
+                    self.grow(relation, arc.tail, height, (child, arc.to))?;
                 }
             } else {
-                self.grow(relation, tail, height, (child, value), within)?;
+                self.grow(relation, tail, height, (child, value))?;
             }
         }
 
@@ -88,11 +89,28 @@ impl Forest {
             self.frames[height].is_waiting[value as usize] = false;
             for arc in starting.leaving(value) {
                 let child = self.frames[height].children[value as usize];
-                self.grow(relation, arc.tail, height, (child, arc.to), within)?;
+                self.grow(relation, arc.tail, height, (child, arc.to))?;
             }
         }
         self.frames[height].operands = [EMPTY; 2];
         self.close_frame(height)
+    }
+
+    /// Puts the children of `within` where they can be found by value. Successive nodes of a height
+    /// often lie within the same one.
+    fn spread_rooms(&mut self, height: usize, within: Node) {
+        let frame = &mut self.frames[height];
+        if frame.spread == within {
+            return;
+        }
+        frame.rooms.resize(frame.children.len(), EMPTY);
+        for edge in self.store.edges(frame.spread) {
+            frame.rooms[edge.value as usize] = EMPTY;
+        }
+        for edge in self.store.edges(within) {
+            frame.rooms[edge.value as usize] = edge.child;
+        }
+        frame.spread = within;
     }
 
     /// Adds the image of `child` under `tail` to the child of the value `to`.
@@ -103,10 +121,11 @@ impl Forest {
         tail: Tail,
         height: usize,
         (child, to): (Node, u32),
-        within: Node,
     ) -> Outcome<()> {
-        let room = self.store.child(within, to);
-        if self.frames[height].children[to as usize] == room {
+        self.spend(1)?;
+        let room = self.frames[height].rooms[to as usize];
+        let known = self.frames[height].children[to as usize];
+        if known == room || (tail == IDENTITY && known == child) {
             return Ok(());
         }
         let image = self.fire(relation, tail, height - 1, child, room)?;
@@ -116,6 +135,6 @@ impl Forest {
                 frame.waiting.push_back(to);
             }
         }
-        self.spend(1)
+        Ok(())
     }
 }

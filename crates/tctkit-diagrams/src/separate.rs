@@ -48,6 +48,10 @@ type Sides<T = Node> = [T; 2];
 /// A value is tried against at most this many branches, so that wide levels stay linear.
 const BRANCHES_TRIED: usize = 32;
 
+/// Forgetting levels and merging branches can both blow up, so each is given up after this much
+/// work, which is about a tenth of a second.
+const EFFORT: u64 = 4_000_000;
+
 impl Forest {
     /// A decision that is true on `yes` and false on `no`, which must be disjoint. It tests the
     /// levels early in `wanted`, a list of all levels, rather than late ones.
@@ -61,16 +65,34 @@ impl Forest {
         if yes.is_empty() || no.is_empty() {
             return Ok(Decision::Final(no.is_empty()));
         }
-        let [yes, no] = self.on_few_levels([yes, no], wanted)?;
+        let mut sides = [yes.clone(), no.clone()];
+        self.attempt(EFFORT, |forest| forest.drop_levels(&mut sides, wanted))?;
+        let merged =
+            self.attempt(EFFORT, |forest| forest.decide(&sides, BRANCHES_TRIED, decisions))?;
+        merged.map_or_else(|| self.decide(&sides, 0, decisions), Ok)
+    }
+
+    fn decide(
+        &mut self,
+        [yes, no]: &Sides<Set>,
+        tried: usize,
+        decisions: &mut Decisions,
+    ) -> Outcome<Decision> {
+        let known_tests = decisions.tests.len();
         let height = self.store.height(yes.root()).max(self.store.height(no.root()));
         let mut decision = Decision::Final(true);
-        self.run(|forest| {
+        let outcome = self.run(|forest| {
             let sides = [forest.lift(yes.root(), height)?, forest.lift(no.root(), height)?];
-            decision =
-                Separator { forest, decisions, known: HashMap::new() }.decide(height, sides)?;
+            decision = Separator { forest, decisions, tried, known: HashMap::new() }
+                .decide(height, sides)?;
             Ok(UNIT)
-        })?;
-        Ok(decision)
+        });
+        if outcome.is_err() {
+            for test in decisions.tests.drain(known_tests..) {
+                decisions.positions.remove(&test);
+            }
+        }
+        outcome.map(|_| decision)
     }
 
     /// The projections on `kept`, if they are still disjoint.
@@ -79,11 +101,12 @@ impl Forest {
         Ok((!self.meet(&yes, &no)?).then_some([yes, no]))
     }
 
-    fn on_few_levels(&mut self, sides: Sides<&Set>, wanted: &[usize]) -> Outcome<Sides<Set>> {
+    /// Replaces `sides` by their projections on ever fewer levels.
+    fn drop_levels(&mut self, sides: &mut Sides<Set>, wanted: &[usize]) -> Outcome<()> {
         // Most decisions need only the first few levels, so those are tried first.
         let mut count = 4.min(wanted.len());
-        let mut sides = loop {
-            match self.still_apart(sides, &wanted[..count])? {
+        *sides = loop {
+            match self.still_apart(sides.each_ref(), &wanted[..count])? {
                 Some(projected) => break projected,
                 None => assert!(count < wanted.len(), "the two sets are disjoint"),
             }
@@ -98,7 +121,7 @@ impl Forest {
             let fewer = [&kept[..start], &kept[end..]].concat();
             match self.still_apart(sides.each_ref(), &fewer)? {
                 Some(projected) => {
-                    sides = projected;
+                    *sides = projected;
                     kept = fewer;
                     end = start;
                     run *= 2;
@@ -107,13 +130,15 @@ impl Forest {
                 None => run = 1,
             }
         }
-        Ok(sides)
+        Ok(())
     }
 }
 
 struct Separator<'a> {
     forest: &'a mut Forest,
     decisions: &'a mut Decisions,
+    /// How many branches a value is tried against.
+    tried: usize,
     known: HashMap<Sides, Decision>,
 }
 
@@ -167,7 +192,7 @@ impl Separator<'_> {
 
         let mut branches: Vec<Branch> = Vec::new();
         'values: for Branch { sides: [yes, no], values } in alike {
-            for branch in branches.iter_mut().take(BRANCHES_TRIED) {
+            for branch in branches.iter_mut().take(self.tried) {
                 let forest = &mut *self.forest;
                 let [its_yes, its_no] = branch.sides;
                 if !forest.nodes_meet(height - 1, yes, its_no)?

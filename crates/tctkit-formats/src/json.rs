@@ -4,13 +4,14 @@ use crate::document::{add_transition, builder_for, plausible_size};
 use crate::sink::{Sink, write_numbers};
 use crate::{Cause, Content, Document, Format, Place, ReadError};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use tctkit_automata::{Automaton, ControlData, Event, EventNames, Kind, StateId};
 
 const AUTOMATON: &str = "tctkit-automaton";
 const CONTROL_DATA: &str = "tctkit-control-data";
-const VERSION: u64 = 1;
+pub(crate) const VERSION: u64 = 1;
 const KINDS: [(&str, Kind); 3] = [
     ("plant", Kind::Plant),
     ("specification", Kind::Specification),
@@ -75,13 +76,19 @@ impl File {
 }
 
 pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
+    let file = parse(text, &[AUTOMATON, CONTROL_DATA])?;
+    document(file, text.len()).map_err(|cause| cause.at(Place::File))
+}
+
+/// The content of a file in one of these `formats`, and in the version that this release reads.
+pub(crate) fn parse<T: DeserializeOwned>(text: &str, formats: &[&str]) -> Result<T, ReadError> {
     let located = |error: serde_json::Error| {
         let start: usize =
             text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         Cause::expected(format!("valid JSON of tctkit: {error}")).at_offset(text, start)
     };
     let header: Header = serde_json::from_str(text).map_err(located)?;
-    if !matches!(header.format.as_deref(), Some(AUTOMATON | CONTROL_DATA)) {
+    if !header.format.is_some_and(|format| formats.contains(&&*format)) {
         return Err(Cause::Unrecognized.at(Place::File));
     }
     if let Some(version) = header.version.filter(|&version| version != VERSION) {
@@ -89,8 +96,7 @@ pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
             format!("version {version} of tctkit's JSON; this release reads version {VERSION}");
         return Err(Cause::Unsupported(cause).at(Place::File));
     }
-    document(serde_json::from_str(text).map_err(located)?, text.len())
-        .map_err(|cause| cause.at(Place::File))
+    serde_json::from_str(text).map_err(located)
 }
 
 fn document(mut file: File, length: usize) -> Result<Document, Cause> {

@@ -25,6 +25,7 @@ mod document;
 mod error;
 pub mod event_map;
 mod format;
+pub mod guards;
 mod json;
 pub mod makeit;
 mod named;

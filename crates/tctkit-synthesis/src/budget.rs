@@ -1,10 +1,13 @@
 //! Limits and progress for long work.
 
 use crate::Error;
+use crate::race::Lane;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use tctkit_automata::StateId;
+use tctkit_diagrams::{Forest, Limits};
 
 /// How far a long procedure has come.
 #[derive(Clone, Copy, Debug)]
@@ -12,10 +15,14 @@ use tctkit_automata::StateId;
 pub struct Progress {
     /// What is being done, in words for a person.
     pub stage: &'static str,
-    /// The states dealt with.
+    /// What is being counted, in the plural: states, say, or nodes.
+    pub unit: &'static str,
+    /// How many are dealt with.
     pub done: usize,
-    /// The states known so far. It grows while a product is explored.
+    /// How many are known so far. It grows while a product is explored.
     pub known: usize,
+    /// Whether `known` is all that there will be, so that a share of it means something.
+    pub is_total: bool,
 }
 
 type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
@@ -25,12 +32,24 @@ type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 pub struct Budget {
     max_states: usize,
     max_nodes: usize,
+    max_memory: usize,
     callback: Option<Arc<Callback>>,
+    /// Its place in a race, if it is in one.
+    lane: Option<Lane>,
+    /// The work that is left to an attempt, which is given up when that is spent.
+    allowance: Option<Arc<AtomicUsize>>,
 }
 
 impl Default for Budget {
     fn default() -> Budget {
-        Budget { max_states: Self::DEFAULT_STATES, max_nodes: Self::DEFAULT_NODES, callback: None }
+        Budget {
+            max_states: Self::DEFAULT_STATES,
+            max_nodes: Self::DEFAULT_NODES,
+            max_memory: usize::MAX,
+            callback: None,
+            lane: None,
+            allowance: None,
+        }
     }
 }
 
@@ -39,6 +58,7 @@ impl fmt::Debug for Budget {
         f.debug_struct("Budget")
             .field("max_states", &self.max_states)
             .field("max_nodes", &self.max_nodes)
+            .field("max_memory", &self.max_memory)
             .finish_non_exhaustive()
     }
 }
@@ -47,7 +67,7 @@ impl Budget {
     /// The default limit on the states of one construction.
     pub const DEFAULT_STATES: usize = 100_000_000;
 
-    /// The default limit on live BDD nodes.
+    /// The default limit on live nodes of decision diagrams.
     pub const DEFAULT_NODES: usize = 32_000_000;
 
     /// Limits the states of each construction.
@@ -55,9 +75,15 @@ impl Budget {
         Budget { max_states: limit.min(StateId::LIMIT), ..self }
     }
 
-    /// Limits the nodes of a construction on binary decision diagrams.
+    /// Limits the nodes of a construction on decision diagrams. Nothing is allocated for them ahead.
     pub fn with_max_nodes(self, limit: usize) -> Budget {
         Budget { max_nodes: limit.min(StateId::LIMIT), ..self }
+    }
+
+    /// Limits the bytes of products and decision diagrams, as estimated from their tables. There is
+    /// no such limit by default.
+    pub fn with_max_memory(self, limit: usize) -> Budget {
+        Budget { max_memory: limit, ..self }
     }
 
     /// Calls `callback` often during long work, from any thread. `Break` ends the work with
@@ -74,9 +100,93 @@ impl Budget {
         self.max_states
     }
 
-    /// The limit on BDD nodes.
+    /// The limit on nodes.
     pub fn max_nodes(&self) -> usize {
         self.max_nodes
+    }
+
+    /// The limit on memory.
+    pub fn max_memory(&self) -> usize {
+        self.max_memory
+    }
+
+    pub(crate) fn in_lane(self, lane: Lane) -> Budget {
+        Budget { lane: Some(lane), ..self }
+    }
+
+    /// Counts work, in about nanoseconds. In a race, this is where an entrant waits for the others or
+    /// learns that it has lost.
+    #[doc(hidden)]
+    #[inline]
+    pub fn spend(&self, work: usize) -> Result<(), Error> {
+        if let Some(allowance) = &self.allowance {
+            let left = allowance.load(Ordering::Relaxed).saturating_sub(work);
+            allowance.store(left, Ordering::Relaxed);
+            if left == 0 {
+                return Err(Error::Interrupted);
+            }
+        }
+        self.lane.as_ref().map_or(Ok(()), |lane| lane.advance(work as u64))
+    }
+
+    /// Runs `attempt`, and gives it up with `None` once it has spent `work`.
+    #[doc(hidden)]
+    pub fn attempt<T>(
+        &self,
+        work: usize,
+        attempt: impl FnOnce(&Budget) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let allowance = Arc::new(AtomicUsize::new(work));
+        let result = attempt(&Budget { allowance: Some(Arc::clone(&allowance)), ..self.clone() });
+        // The value may keep the budget for later work.
+        let is_spent = allowance.swap(usize::MAX, Ordering::Relaxed) == 0;
+        match result {
+            Err(Error::Interrupted) if is_spent => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Enforces the memory limit on a construction that needs `bytes` for the states `reached`.
+    #[doc(hidden)]
+    pub fn check_memory(
+        &self,
+        stage: &'static str,
+        reached: usize,
+        bytes: usize,
+    ) -> Result<(), Error> {
+        if bytes > self.max_memory {
+            return Err(Error::MemoryLimit {
+                stage,
+                reached,
+                unit: "states",
+                limit: self.max_memory,
+            });
+        }
+        Ok(())
+    }
+
+    /// A forest that obeys this budget.
+    #[doc(hidden)]
+    pub fn forest(&self, sizes: &[u32]) -> Forest {
+        /// The nanoseconds that a unit of a forest's work takes, about.
+        const PRICE: usize = 24;
+        let mut forest =
+            Forest::new(sizes, Limits { nodes: self.max_nodes, bytes: self.max_memory });
+        let budget = self.clone();
+        forest.watch(move |usage| {
+            let progress = Progress {
+                stage: crate::error::DIAGRAMS,
+                unit: "nodes",
+                done: usage.nodes,
+                known: usage.nodes,
+                is_total: false,
+            };
+            match budget.spend(usage.work * PRICE).and_then(|()| budget.tell(progress)) {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(_) => ControlFlow::Break(()),
+            }
+        });
+        forest
     }
 
     /// Enforces the state limit, and reports progress at every 1024th `done`.
@@ -107,11 +217,29 @@ impl Budget {
     /// Reports progress.
     #[doc(hidden)]
     pub fn report(&self, stage: &'static str, done: usize, known: usize) -> Result<(), Error> {
-        match &self.callback {
-            Some(callback) if callback(Progress { stage, done, known }).is_break() => {
-                Err(Error::Interrupted)
-            }
-            _ => Ok(()),
+        self.tell(Progress { stage, unit: "states", done, known, is_total: false })
+    }
+
+    /// Reports progress towards a known `total`.
+    #[doc(hidden)]
+    pub fn report_share(
+        &self,
+        stage: &'static str,
+        unit: &'static str,
+        done: usize,
+        total: usize,
+    ) -> Result<(), Error> {
+        self.tell(Progress { stage, unit, done, known: total, is_total: true })
+    }
+
+    fn tell(&self, progress: Progress) -> Result<(), Error> {
+        let Some(callback) = &self.callback else { return Ok(()) };
+        if !self.lane.as_ref().is_none_or(Lane::speaks) || callback(progress).is_continue() {
+            return Ok(());
         }
+        if let Some(lane) = &self.lane {
+            lane.call_off();
+        }
+        Err(Error::Interrupted)
     }
 }

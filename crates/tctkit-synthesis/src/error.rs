@@ -1,5 +1,6 @@
 //! Why a procedure gave no result.
 
+use crate::Count;
 use tctkit_automata::{Automaton, Event, StateId};
 
 /// Why a procedure gave no result. Operands are counted from 0, in the order of the arguments.
@@ -38,6 +39,38 @@ pub enum Error {
         /// The limit.
         limit: usize,
     },
+    /// Decision diagrams outgrew the budget.
+    #[error("the decision diagrams outgrew the limit of {limit} nodes")]
+    NodeLimit {
+        /// The limit.
+        limit: usize,
+    },
+    /// A construction needs more memory than the budget has.
+    #[error("{stage} reached {reached} {unit}, and would need more than the {} MB of memory that it may have", limit / 1_000_000)]
+    MemoryLimit {
+        /// What was being built.
+        stage: &'static str,
+        /// How far it got.
+        reached: usize,
+        /// What `reached` counts.
+        unit: &'static str,
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// A supervisor that decision diagrams hold would not fit the budget as a list of states.
+    #[error(
+        "the supervisor has {states} states and {transitions} transitions, too many to list: the limit is {limit} {unit}"
+    )]
+    TooLargeToList {
+        /// Its states.
+        states: Count,
+        /// Its transitions.
+        transitions: Count,
+        /// The limit that it is over.
+        limit: usize,
+        /// What that limit counts.
+        unit: &'static str,
+    },
     /// A construction has more transitions than an automaton can hold.
     #[error("the result reached {reached} transitions, over the limit of {limit}")]
     TransitionLimit {
@@ -69,6 +102,21 @@ pub enum Error {
         /// A string on which the two differ.
         witness: Vec<Event>,
     },
+}
+
+/// The stage of all work on decision diagrams.
+pub(crate) const DIAGRAMS: &str = "the decision diagrams";
+
+impl From<tctkit_diagrams::Error> for Error {
+    fn from(error: tctkit_diagrams::Error) -> Error {
+        match error {
+            tctkit_diagrams::Error::Nodes { limit } => Error::NodeLimit { limit },
+            tctkit_diagrams::Error::Memory { nodes, limit } => {
+                Error::MemoryLimit { stage: DIAGRAMS, reached: nodes, unit: "nodes", limit }
+            }
+            tctkit_diagrams::Error::Stopped => Error::Interrupted,
+        }
+    }
 }
 
 /// Refuses the first nondeterministic operand.

@@ -26,15 +26,20 @@
 mod budget;
 mod compare;
 mod condat;
+mod count;
 mod error;
 mod graph;
 mod inherit;
 mod minstate;
+mod network;
 mod partition;
 mod product;
 mod project;
+#[doc(hidden)]
+pub mod race;
 mod reduce;
 mod supcon;
+mod symbolic;
 mod unary;
 
 pub use budget::{Budget, Progress};
@@ -43,8 +48,10 @@ pub use compare::{
     difference, isomorph,
 };
 pub use condat::{Condat, condat};
+pub use count::Count;
 pub use error::Error;
 pub use minstate::minstate;
+pub use network::{Engine, Nonblocking, Synthesis, nonblocking, synthesize};
 pub use product::{meet, mutex, nonconflict, sync};
 pub use project::{project, relabel};
 pub use reduce::{Reduced, localize, supreduce};

@@ -33,12 +33,15 @@ impl Leftovers {
 /// Makes Ctrl-C clear up and exit with the shell's usual code 130.
 pub fn on_interrupt() {
     // Without a handler, Ctrl-C still ends the program and replaces no file.
-    let _ = ctrlc::set_handler(|| {
-        let mut leftovers = leftovers();
-        leftovers.clear();
-        crate::console::remark("interrupted");
-        std::process::exit(130);
-    });
+    let _ = ctrlc::set_handler(|| stop(130, || crate::console::remark("interrupted")));
+}
+
+/// Waits until no file is being moved into place, clears up, has the last word, and exits.
+pub fn stop(code: i32, last_word: impl FnOnce()) -> ! {
+    let mut leftovers = leftovers();
+    leftovers.clear();
+    last_word();
+    std::process::exit(code)
 }
 
 /// Clears up, unless this very thread is in the middle of that, and exits.

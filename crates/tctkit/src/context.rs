@@ -4,7 +4,8 @@ use crate::args::{Options, Output};
 use crate::failure::{Failure, Result};
 use crate::files::{Naming, Target, Transaction};
 use crate::{Answer, console, progress};
-use serde_json::{Map, Value};
+use indexmap::IndexMap;
+use serde_json::Value;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -26,7 +27,8 @@ pub struct Context {
     pub reading: Duration,
     writing: Duration,
     started: Option<Instant>,
-    json: Option<Map<String, Value>>,
+    /// The values are text already, because a count may have more digits than a JSON library keeps.
+    json: Option<IndexMap<String, String>>,
     summary: BufWriter<io::Stdout>,
     /// The first failure to print. The command still runs to its answer.
     unprintable: Option<io::Error>,
@@ -34,8 +36,10 @@ pub struct Context {
 
 impl Context {
     pub fn new(options: &Options) -> Context {
-        let budget =
-            Budget::default().with_max_states(options.max_states).with_max_nodes(options.max_nodes);
+        let budget = Budget::default()
+            .with_max_states(options.max_states)
+            .with_max_nodes(options.max_nodes)
+            .with_max_memory(crate::memory::usable());
         Context {
             budget: progress::attach(budget),
             naming: Naming::default(),
@@ -46,7 +50,7 @@ impl Context {
             reading: Duration::ZERO,
             writing: Duration::ZERO,
             started: options.timings.then(Instant::now),
-            json: options.json.then(Map::new),
+            json: options.json.then(IndexMap::new),
             summary: BufWriter::new(io::stdout()),
             unprintable: None,
         }
@@ -54,8 +58,12 @@ impl Context {
 
     /// The file that `output` asks for. If that is standard output, the report makes way for it.
     pub fn reserve<'a>(&mut self, output: &'a Output) -> Option<&'a Path> {
-        self.stdout_taken = output.path.as_deref().map(Target::of) == Some(Target::StandardOutput);
-        output.path.as_deref()
+        output.path.as_deref().inspect(|path| self.make_way(path))
+    }
+
+    /// Sends the report to standard error if `path` is standard output.
+    pub fn make_way(&mut self, path: &Path) {
+        self.stdout_taken |= Target::of(path) == Target::StandardOutput;
     }
 
     /// Writes all the files that `stage` produces, or none.
@@ -86,15 +94,22 @@ impl Context {
     /// Adds a key to the object that `--json` prints in place of the summary.
     pub fn set(&mut self, key: &str, value: impl Into<Value>) {
         if let Some(json) = &mut self.json {
-            json.insert(key.into(), value.into());
+            json.insert(key.into(), value.into().to_string());
+        }
+    }
+
+    /// [`Context::set`] for a whole number of any length.
+    pub fn set_count(&mut self, key: &str, count: impl Display) {
+        if let Some(json) = &mut self.json {
+            json.insert(key.into(), count.to_string());
         }
     }
 
     /// Reports the size of a result.
-    pub fn size(&mut self, title: impl Display, states: usize, transitions: usize) {
-        self.say(format_args!("{title}: {}", crate::describe::size(states, transitions)));
-        self.set("states", states);
-        self.set("transitions", transitions);
+    pub fn size(&mut self, title: impl Display, states: impl Display, transitions: impl Display) {
+        self.say(format_args!("{title}: {}", crate::describe::size(&states, &transitions)));
+        self.set_count("states", states);
+        self.set_count("transitions", transitions);
     }
 
     /// Gives standard output to a command that prints one document and has no summary.
@@ -125,7 +140,9 @@ impl Context {
         if let Some(json) =
             self.json.take().filter(|json| outcome.is_ok() || json.contains_key("failed"))
         {
-            self.print(&Value::Object(json).to_string());
+            let members: Vec<String> =
+                json.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
+            self.print(&format!("{{{}}}", members.join(",")));
         }
         if let Some(total) = self.started.map(|started| started.elapsed()) {
             let [read, compute, write] =

@@ -6,11 +6,12 @@ use tctkit_formats::Format;
 use tctkit_synthesis::{Difference, Isomorphism, Side};
 
 /// `1 state`, `2 states`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+pub fn count(number: impl Display, noun: &str) -> String {
+    let number = number.to_string();
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
 
-pub fn size(states: usize, transitions: usize) -> String {
+pub fn size(states: impl Display, transitions: impl Display) -> String {
     format!("{}, {}", count(states, "state"), count(transitions, "transition"))
 }
 
@@ -157,4 +158,8 @@ pub fn kind(kind: Kind) -> &'static str {
         Kind::Specification => "specification",
         _ => "supervisor",
     }
+}
+
+pub fn engine(engine: tctkit_synthesis::Engine) -> &'static str {
+    if engine == tctkit_synthesis::Engine::Symbolic { "symbolic" } else { "explicit" }
 }

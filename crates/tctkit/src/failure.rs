@@ -95,6 +95,12 @@ impl From<SynthesisError> for Failure {
             SynthesisError::StateLimit { .. } => {
                 failure.help("raise --max-states, if the memory allows")
             }
+            SynthesisError::NodeLimit { .. } => {
+                failure.help("raise --max-nodes, if the memory allows")
+            }
+            SynthesisError::TooLargeToList { .. } => failure.help(
+                "--guards FILE writes it at any size, as a condition for each controllable event",
+            ),
             _ => failure,
         }
     }

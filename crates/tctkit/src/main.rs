@@ -9,9 +9,11 @@ mod context;
 mod describe;
 mod failure;
 mod files;
+mod memory;
 mod peer;
 mod progress;
 mod verify;
+mod watchdog;
 
 use clap::Parser;
 use context::Context;
@@ -37,6 +39,7 @@ fn main() -> ExitCode {
     // On Windows the shell leaves wildcards to the program.
     let arguments = args::Arguments::parse_from(wild::args_os());
     cleanup::on_interrupt();
+    watchdog::start(arguments.options.time_limit);
     let mut context = Context::new(&arguments.options);
     let outcome = commands::run(arguments.command, &mut context);
     match context.finish(outcome) {

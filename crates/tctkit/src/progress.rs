@@ -5,39 +5,59 @@ use std::io::IsTerminal;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
-use tctkit_synthesis::Budget;
+use tctkit_synthesis::{Budget, Progress};
 
 const DELAY: Duration = Duration::from_millis(400);
+const TOWARDS_TOTAL: &str = "{spinner} {msg} {wide_bar} {human_pos}/{human_len} {prefix} {elapsed}";
+/// With no total, a bar would only mislead.
+const OPEN_ENDED: &str = "{spinner} {msg}: {human_pos} {prefix}, {per_sec:0} {elapsed}";
 
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+static LATEST: Mutex<Option<Progress>> = Mutex::new(None);
 
-/// Makes `budget` feed the bar.
+/// Makes `budget` feed the bar, and [`so_far`].
 pub fn attach(budget: Budget) -> Budget {
-    if !std::io::stderr().is_terminal() {
-        return budget;
-    }
+    let is_watched = std::io::stderr().is_terminal();
     let start = Instant::now();
     budget.with_progress(move |progress| {
-        if start.elapsed() > DELAY {
-            let mut bar = BAR.lock().unwrap_or_else(PoisonError::into_inner);
-            let bar = bar.get_or_insert_with(new_bar);
-            if bar.message() != progress.stage {
-                bar.set_message(progress.stage);
-            }
-            bar.set_length(progress.known as u64);
-            bar.set_position(progress.done as u64);
+        *LATEST.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
+        if is_watched && start.elapsed() > DELAY {
+            show(progress);
         }
         ControlFlow::Continue(())
     })
 }
 
-fn new_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template(
-        "{spinner} {msg} {wide_bar} {human_pos}/{human_len} {elapsed}",
-    );
-    let bar = ProgressBar::new(0).with_style(style.expect("the template is valid"));
-    bar.enable_steady_tick(Duration::from_millis(200));
-    bar
+fn show(progress: Progress) {
+    let mut slot = BAR.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(stale) = slot.take_if(|bar| bar.message() != progress.stage) {
+        stale.finish_and_clear();
+    }
+    let bar = slot.get_or_insert_with(|| {
+        let template = if progress.is_total { TOWARDS_TOTAL } else { OPEN_ENDED };
+        let style = ProgressStyle::with_template(template).expect("the template is valid");
+        let bar = ProgressBar::new(progress.known as u64).with_style(style);
+        let bar = bar
+            .with_message(progress.stage)
+            .with_prefix(progress.unit)
+            .with_position(progress.done as u64);
+        // The rate is that since now, and not since nothing was done.
+        bar.reset_eta();
+        bar.enable_steady_tick(Duration::from_millis(200));
+        bar
+    });
+    bar.set_position(progress.done as u64);
+}
+
+/// How far the work has come, for a message.
+pub fn so_far() -> String {
+    match *LATEST.lock().unwrap_or_else(PoisonError::into_inner) {
+        None => "no construction had reported any progress yet".into(),
+        Some(Progress { stage, unit, done, known, is_total: true, .. }) => {
+            format!("{stage} had reached {done} of {known} {unit}")
+        }
+        Some(Progress { stage, unit, done, .. }) => format!("{stage} had reached {done} {unit}"),
+    }
 }
 
 /// Takes the bar off the screen. The next report brings it back.

@@ -10,6 +10,17 @@ use tctkit_automata::{Automaton, Event, StateId};
 /// expands the next as another numbers the successors of the last. The order is the same either way.
 const BATCH: usize = 4096;
 
+/// A batch is smaller where it could otherwise have more words of keys than this, or cost more.
+const BATCH_EFFORT: usize = 1 << 22;
+
+/// About the nanoseconds that a transition takes, and that each word of its key adds.
+const TRANSITION_COST: usize = 30;
+const WORD_COST: usize = 10;
+
+/// The bytes of a state besides its key, and of a transition, with what a later search over them needs.
+const STATE_BYTES: usize = 48;
+const TRANSITION_BYTES: usize = 11;
+
 /// What a product state turned out to be.
 #[derive(Clone, Copy)]
 pub(crate) enum Expansion {
@@ -25,6 +36,12 @@ pub(crate) enum Expansion {
 pub(crate) trait Space: Sync {
     /// An empty table for its keys.
     fn table(&self) -> StateTable;
+
+    /// About the nanoseconds that one state takes, apart from its transitions.
+    fn state_cost(&self) -> usize;
+
+    /// The most transitions that a state can have.
+    fn max_degree(&self) -> usize;
 
     /// Appends the events of `key`, ascending, and the keys they lead to. A bad state adds nothing.
     fn expand(&self, key: &[u64], out: &mut Successors) -> Expansion;
@@ -91,21 +108,31 @@ pub(crate) struct Product {
     pub keys: Vec<u64>,
 }
 
+/// The memory that a product needs whose keys have so many `words`.
+pub(crate) fn bytes_for(states: usize, transitions: usize, words: usize) -> usize {
+    states
+        .saturating_mul(STATE_BYTES + words * size_of::<u64>())
+        .saturating_add(transitions.saturating_mul(TRANSITION_BYTES))
+}
+
 pub(crate) fn explore(space: impl Space, budget: &Budget) -> Result<Product, Error> {
+    const STAGE: &str = "the product";
     let mut table = space.table();
     let words = table.words();
     table.intern(&vec![0; words]);
     let (mut product, mut batches) = (Product::default(), <[Batch; 2]>::default());
     let [mut last, mut next] = batches.each_mut();
+    let batch = (BATCH_EFFORT / (space.state_cost() + space.max_degree() * words)).clamp(1, BATCH);
     let mut taken = 0;
     while product.size() < table.len() {
-        let (done, count) = (product.size(), BATCH.min(table.len() - taken));
+        let (done, count) = (product.size(), batch.min(table.len() - taken));
+        let recorded = product.rows.events.len();
         next.keys.clear();
         next.keys.extend_from_slice(&table.keys()[taken * words..][..count * words]);
         taken += count;
         let (mut expand, mut record) =
             (|| next.expand(&space, words), || last.record(&mut table, &mut product));
-        if count == BATCH {
+        if count == batch {
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| expand());
                 record();
@@ -116,7 +143,12 @@ pub(crate) fn explore(space: impl Space, budget: &Budget) -> Result<Product, Err
         }
         std::mem::swap(&mut last, &mut next);
         addressable(product.rows.events.len())?;
-        budget.advance("the product", done..product.size(), table.len())?;
+        budget.advance(STAGE, done..product.size(), table.len())?;
+
+        let transitions = product.rows.events.len();
+        budget.check_memory(STAGE, table.len(), bytes_for(table.len(), transitions, words))?;
+        let transition_cost = TRANSITION_COST + words * WORD_COST;
+        budget.spend(count * space.state_cost() + (transitions - recorded) * transition_cost)?;
     }
     Ok(Product { keys: table.into_keys(), ..product })
 }

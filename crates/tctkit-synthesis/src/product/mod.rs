@@ -5,7 +5,7 @@ mod pair;
 mod tuple;
 mod walk;
 
-pub(crate) use explore::{Product, explore};
+pub(crate) use explore::{Expansion, Product, Space, Successors, bytes_for, explore};
 pub(crate) use pair::Pair;
 pub(crate) use tuple::Tuple;
 pub(crate) use walk::PairWalk;
@@ -49,7 +49,7 @@ pub fn sync(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error
 }
 
 /// Where the states of `operands` lie in the key of a tuple.
-fn packing(operands: &[&Automaton]) -> Packing {
+pub(crate) fn packing(operands: &[&Automaton]) -> Packing {
     Packing::new(operands.iter().map(|operand| operand.state_count()))
 }
 

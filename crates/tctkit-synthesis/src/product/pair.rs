@@ -72,6 +72,14 @@ impl Space for Pair<'_> {
         StateTable::new(self.bits(), self.first.state_count().max(self.second.state_count()))
     }
 
+    fn state_cost(&self) -> usize {
+        20
+    }
+
+    fn max_degree(&self) -> usize {
+        self.first.alphabet().len()
+    }
+
     #[inline]
     fn expand(&self, key: &[u64], Successors { events, keys, .. }: &mut Successors) -> Expansion {
         let (first, second) = self.split(key[0]);

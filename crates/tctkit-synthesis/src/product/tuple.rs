@@ -91,13 +91,19 @@ impl<'a> Tuple<'a> {
         alphabet.sort_unstable();
         alphabet.dedup();
         let (events, bits) = (alphabet.len(), alphabet.len() + 1);
-        let has = |automaton: &Automaton, bit: usize| {
-            automaton.declared_alphabet().binary_search(&alphabet[bit]).is_ok()
-        };
+        let bit_of = |event: &Event| alphabet.partition_point(|other| other < event);
+        let mut in_plant = vec![false; events];
+        for event in plants.iter().flat_map(|plant| plant.declared_alphabet()) {
+            in_plant[bit_of(event)] = true;
+        }
+        let passive_in_all = bit_set(bits, |bit| !meet && bit < events);
         let mut movers: Vec<Vec<Mover>> = alphabet.iter().map(|_| Vec::new()).collect();
         let mut components = Vec::new();
         for (at, &automaton) in automata.iter().enumerate() {
-            let passive = bit_set(bits, |bit| !meet && bit < events && !has(automaton, bit));
+            let mut passive = passive_in_all.clone();
+            for bit in automaton.declared_alphabet().iter().map(bit_of) {
+                passive[bit / 64] &= !(1 << (bit % 64));
+            }
             let (size, words) = (automaton.state_count(), passive.len());
             let mut component = Component { automaton, passive, allowed: Vec::new() };
             let small = size.saturating_mul(words.max(automaton.alphabet().len())) <= TABLE_ENTRIES;
@@ -124,9 +130,7 @@ impl<'a> Tuple<'a> {
         }
         Tuple {
             packing: Packing::new(automata.iter().map(|automaton| automaton.state_count())),
-            possible: bit_set(bits, |bit| {
-                bit == events || plants.iter().any(|plant| has(plant, bit))
-            }),
+            possible: bit_set(bits, |bit| bit == events || in_plant[bit]),
             uncontrollable: bit_set(bits, |bit| bit < events && !alphabet[bit].is_controllable()),
             plants: plants.len(),
             components,
@@ -134,6 +138,10 @@ impl<'a> Tuple<'a> {
             movers,
             wary: Vec::new(),
         }
+    }
+
+    pub fn packing(&self) -> &Packing {
+        &self.packing
     }
 
     /// The key of a tuple of states.
@@ -213,6 +221,14 @@ impl Space for Tuple<'_> {
         let largest =
             self.components.iter().map(|component| component.automaton.state_count()).max();
         StateTable::new(self.packing.bits(), largest.unwrap_or(0))
+    }
+
+    fn state_cost(&self) -> usize {
+        40 + self.components.len() * (3 + self.possible.len())
+    }
+
+    fn max_degree(&self) -> usize {
+        self.alphabet.len()
     }
 
     fn expand(&self, key: &[u64], out: &mut Successors) -> Expansion {

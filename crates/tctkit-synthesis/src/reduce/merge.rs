@@ -61,7 +61,7 @@ impl Merger {
         // The roots that have not had their turn, descending.
         let mut waiting: Vec<u32> = (0..size as u32).rev().collect();
         while let Some(first) = waiting.pop() {
-            budget.report("merging states", size - waiting.len(), size)?;
+            budget.report_share("merging states", "states", size - waiting.len(), size)?;
             for &other in waiting.iter().rev() {
                 if self.parent[other as usize] == other
                     && !self.cells.conflict(first, other)

@@ -11,6 +11,9 @@ use crate::product::{Pair, Product, Tuple, explore, is_void};
 use crate::{Budget, Error, graph, inherit};
 use tctkit_automata::Automaton;
 
+/// About the nanoseconds for each transition that the removal of states takes.
+const FIXPOINT_COST: usize = 25;
+
 /// How [`supcon`] numbers the supervisor's states.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -66,21 +69,38 @@ pub fn supcon(
 
 /// [`supcon`] for the plant `sync(plants)` and specifications that each constrain only the events
 /// of their own alphabet, without building either product. An event that no plant has never
-/// occurs. States are numbered breadth-first.
+/// occurs. States are numbered breadth-first. It lists the product; [`crate::synthesize`] need not.
 pub fn supcon_components(
     plants: &[&Automaton],
     specs: &[&Automaton],
     budget: &Budget,
 ) -> Result<Supervisor, Error> {
+    Ok(listed(plants, specs, false, budget)?.0)
+}
+
+/// [`supcon_components`] and, if `with_keys`, the packed tuple of each of its states, end to end.
+pub(crate) fn listed(
+    plants: &[&Automaton],
+    specs: &[&Automaton],
+    with_keys: bool,
+    budget: &Budget,
+) -> Result<(Supervisor, Vec<u64>), Error> {
     let operands = [plants, specs].concat();
     deterministic(&operands)?;
     if plants.is_empty() || is_void(&operands) {
-        return Ok(Supervisor::empty(Trouble::EmptyOperand).declaring(&operands));
+        return Ok((Supervisor::empty(Trouble::EmptyOperand).declaring(&operands), Vec::new()));
     }
     let mut product = explore(Tuple::pruned(plants, specs), budget)?;
-    product.keys = Vec::new();
+    let words = product.keys.len() / product.size();
+    if !with_keys {
+        product.keys = Vec::new();
+    }
+    budget.spend(product.rows.events.len() * FIXPOINT_COST)?;
     let order = survivors(&product, budget)?;
-    Ok(Supervisor::of(product, &order).declaring(&operands))
+    let kept = order.iter().filter(|_| with_keys);
+    let keys =
+        kept.flat_map(|&state| &product.keys[state as usize * words..][..words]).copied().collect();
+    Ok((Supervisor::of(product, &order).declaring(&operands), keys))
 }
 
 /// The supervisor's states, breadth-first.

@@ -72,7 +72,7 @@ pub enum Command {
     },
     /// Compute the supremal controllable, nonblocking supervisor
     #[command(
-        after_help = "Examples:\n  tctkit supcon PLANT.DES SPEC.DES -o SUP.DES\n  tctkit supcon --plant M1.ADS M2.ADS --spec BUFFER.ADS -o SUP.DES\n  tctkit supcon cell.wmod -o sup.xml"
+        after_help = "Examples:\n  tctkit supcon PLANT.DES SPEC.DES -o SUP.DES\n  tctkit supcon --plant M1.ADS M2.ADS --spec BUFFER.ADS -o SUP.DES\n  tctkit supcon cell.wmod --guards guards.json"
     )]
     Supcon(Supcon),
     /// List the events that a supervisor disables; exit 1 if it is not controllable
@@ -192,6 +192,16 @@ pub enum Command {
     /// Is the meet of two automata nonblocking? Exit 1 if not
     #[command(after_help = "Example:\n  tctkit nonconflict SUP1.DES SUP2.DES")]
     Nonconflict(Two),
+    /// Is the sync of any number of automata nonblocking? Exit 1 if not
+    #[command(after_help = "Example:\n  tctkit nonblocking M1.DES M2.DES SUP1.DES SUP2.DES")]
+    Nonblocking {
+        /// The automata, or one Supremica .xml or .wmod file with all of them
+        #[arg(required = true, value_name = "FILE|MODEL")]
+        files: Vec<PathBuf>,
+        /// List the states, or work on decision diagrams
+        #[arg(long, default_value = "auto", value_parser = values::network_engine())]
+        engine: tctkit_synthesis::Engine,
+    },
     /// Compare two automata or two tables of control data; exit 1 if they differ
     #[command(after_help = "Example:\n  tctkit diff SUP.DES SIMSUP.DES --plant PLANT.DES")]
     Diff {
@@ -225,7 +235,7 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Print an automaton, control data, a problem or a controller generator
+    /// Print an automaton, control data, guards, a problem or a controller generator
     #[command(after_help = "Example:\n  tctkit show SUP.DES")]
     Show {
         /// The file, in any format
@@ -297,6 +307,12 @@ pub struct Supcon {
     /// How to number the states [default: tct, but bfs from components]
     #[arg(long)]
     pub numbering: Option<Numbering>,
+    /// Write the supervisor as a condition for each controllable event, which works at any size
+    #[arg(long, value_name = "FILE")]
+    pub guards: Option<PathBuf>,
+    /// From components: list the states, or work on decision diagrams
+    #[arg(long, default_value = "auto", value_parser = values::network_engine())]
+    pub engine: tctkit_synthesis::Engine,
     #[command(flatten)]
     pub output: Output,
 }

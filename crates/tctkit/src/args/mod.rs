@@ -43,9 +43,12 @@ pub struct Options {
     /// Stop any construction that grows past this many states
     #[arg(long, global = true, value_name = "N", default_value_t = Budget::DEFAULT_STATES)]
     pub max_states: usize,
-    /// Stop the symbolic engine past this many BDD nodes
+    /// Stop the symbolic engine past this many live nodes
     #[arg(long, global = true, value_name = "N", default_value_t = Budget::DEFAULT_NODES)]
     pub max_nodes: usize,
+    /// Stop after this many seconds, and say how far it got
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = values::seconds)]
+    pub time_limit: Option<std::time::Duration>,
     /// From an XML file that holds several automata, take this one
     #[arg(long, global = true, value_name = "NAME")]
     pub automaton: Option<String>,

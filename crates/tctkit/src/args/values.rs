@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::time::Duration;
 use tctkit_automata::{Event, StateId};
 use tctkit_composition::Engine;
 use tctkit_formats::Format;
@@ -18,6 +19,20 @@ pub fn engine() -> impl TypedValueParser<Value = Engine> {
         "symbolic" => Engine::Symbolic,
         _ => Engine::Auto,
     })
+}
+
+pub fn network_engine() -> impl TypedValueParser<Value = tctkit_synthesis::Engine> {
+    PossibleValuesParser::new(["auto", "explicit", "symbolic"]).map(|name| match name.as_str() {
+        "explicit" => tctkit_synthesis::Engine::Explicit,
+        "symbolic" => tctkit_synthesis::Engine::Symbolic,
+        _ => tctkit_synthesis::Engine::Auto,
+    })
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.trim().parse().ok().filter(|&seconds| seconds > 0.0);
+    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or_else(|| format!("`{text}` is not a number of seconds above 0"))
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -86,7 +86,7 @@ fn examine(path: &Path, named: bool) -> Result<Option<Vec<Finding>>> {
             .iter()
             .map(|warning| Finding { level: Level::Note, text: warning.to_string() })
             .collect(),
-        Any::Generator(_) | Any::Companion(_) => Vec::new(),
+        Any::Generator(_) | Any::Guards(_) | Any::Companion(_) => Vec::new(),
         Any::Foreign(failure) if named || Any::is_expected(path) => return Err(failure),
         Any::Foreign(_) => return Ok(None),
     }))

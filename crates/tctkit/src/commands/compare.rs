@@ -6,7 +6,7 @@ use crate::failure::{Failure, Result, shown};
 use crate::files::{self, Input, Value};
 use crate::peer::Tct;
 use crate::{Answer, console, describe};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 use tctkit_automata::{Automaton, ControlData};
 use tctkit_synthesis::{self as synthesis, Coupling, Isomorphism, Numbering, Side, Verdict};
@@ -195,6 +195,35 @@ pub fn nonconflict(context: &mut Context, files: [&Path; 2]) -> Result<Answer> {
     let string = describe::string(&witness, &context.naming.names);
     context.say(format_args!(
         "conflicting\nwitness: {string}\nafter it, no state that both mark can be reached"
+    ));
+    context.set("witness", describe::labels(&witness));
+    Ok(Answer::No)
+}
+
+pub fn nonblocking(
+    context: &mut Context,
+    files: &[PathBuf],
+    engine: synthesis::Engine,
+) -> Result<Answer> {
+    let operands = match files {
+        [model] => {
+            files::model(context, model, None)?.into_iter().map(Input::into_operand).collect()
+        }
+        _ => files::automata(context, &super::procedures::paths(files), None),
+    }?;
+    let found =
+        synthesis::nonblocking(&operands.iter().collect::<Vec<_>>(), engine, &context.budget)?;
+    context.set("nonblocking", found.witness.is_none());
+    context.set_count("states", &found.states);
+    context.set("engine", describe::engine(found.engine));
+    let states = describe::count(&found.states, "reachable state");
+    let Some(witness) = found.witness else {
+        context.say(format_args!("nonblocking: {states}"));
+        return Ok(Answer::Yes);
+    };
+    let string = describe::string(&witness, &context.naming.names);
+    context.say(format_args!(
+        "blocking: {states}\nwitness: {string}\nafter it, no state that all of them mark can be reached"
     ));
     context.set("witness", describe::labels(&witness));
     Ok(Answer::No)

@@ -70,6 +70,10 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
                 .save_generator(context, &generator)?;
             context.size(title, generator.state_count(), generator.transition_count());
         }
+        Any::Guards(_) => {
+            return Err(Failure::about(input, "it holds guards, which cannot be converted")
+                .help("`show` prints them"));
+        }
         Any::Companion(what) => {
             return Err(Failure::about(
                 input,

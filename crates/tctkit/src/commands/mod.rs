@@ -94,6 +94,7 @@ pub fn run(command: Command, context: &mut Context) -> Result<Answer> {
         }
         Command::Isomorph(files) => compare::isomorph(context, [&files.a, &files.b]),
         Command::Nonconflict(files) => compare::nonconflict(context, [&files.a, &files.b]),
+        Command::Nonblocking { files, engine } => compare::nonblocking(context, &files, engine),
         Command::Diff { files, plant } => {
             compare::diff(context, [&files.a, &files.b], plant.as_deref())
         }

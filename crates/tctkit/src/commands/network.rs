@@ -7,14 +7,20 @@ use crate::files::{self, Input};
 use crate::{console, describe};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use tctkit_automata::{Automaton, Kind};
+use tctkit_automata::{Automaton, EventNames, Guards, Kind};
+use tctkit_formats::guards::GuardsFile;
 
 /// Plants and specifications, in the order that the user gave them.
 pub struct Components {
     pub operands: Declared,
+    names: Vec<String>,
     is_plant: Vec<bool>,
     /// One more plant, which lets the events happen that only specifications have.
     free: Option<Automaton>,
+}
+
+fn named_operands(inputs: Vec<Input>) -> Result<(Vec<String>, Vec<Automaton>)> {
+    inputs.into_iter().map(|input| Ok((input.name.clone(), input.into_operand()?))).collect()
 }
 
 impl Components {
@@ -25,7 +31,8 @@ impl Components {
         specs: &[PathBuf],
         folder: Option<&Path>,
     ) -> Result<Components> {
-        let automata = files::automata(context, &[paths(plants), paths(specs)].concat(), folder)?;
+        let inputs = files::load(context, &[paths(plants), paths(specs)].concat(), folder)?;
+        let (names, automata) = named_operands(inputs)?;
         let (plant_parts, spec_parts) = automata.split_at(plants.len());
         let possible: BTreeSet<_> =
             plant_parts.iter().flat_map(|p| p.declared_alphabet()).collect();
@@ -39,7 +46,7 @@ impl Components {
             }
         }
         let is_plant = (0..automata.len()).map(|at| at < plants.len()).collect();
-        Ok(Components { operands: Declared::new(automata), is_plant, free: None })
+        Ok(Components { operands: Declared::new(automata), names, is_plant, free: None })
     }
 
     /// From a file that says which is which. An event that no plant has is free in the plant.
@@ -48,10 +55,7 @@ impl Components {
         path: &Path,
         folder: Option<&Path>,
     ) -> Result<Components> {
-        let inputs = files::model(context, path, folder)?;
-        let names: Vec<String> = inputs.iter().map(|input| input.name.clone()).collect();
-        let automata: Vec<_> =
-            inputs.into_iter().map(Input::into_operand).collect::<Result<_>>()?;
+        let (names, automata) = named_operands(files::model(context, path, folder)?)?;
         if let Some(at) = automata.iter().position(|automaton| automaton.kind().is_none()) {
             let cause =
                 format!("it does not say whether `{}` is a plant or a specification", names[at]);
@@ -60,7 +64,8 @@ impl Components {
             ));
         }
         let is_plant = automata.iter().map(|part| part.kind() == Some(Kind::Plant)).collect();
-        let mut components = Components { operands: Declared::new(automata), is_plant, free: None };
+        let mut components =
+            Components { operands: Declared::new(automata), names, is_plant, free: None };
 
         let plants = components.plants();
         let free = missing_events(&components.specs(), &plants);
@@ -75,6 +80,18 @@ impl Components {
                 Some(tctkit_synthesis::allevents(&Automaton::empty().declaring(free))?);
         }
         Ok(components)
+    }
+
+    /// The file for `guards`, which count the plants first, with the components in the user's order.
+    pub fn guards_file(&self, guards: Guards, names: &EventNames, is_empty: bool) -> GuardsFile {
+        let of_kind =
+            |plants| (0..self.names.len()).filter(move |&at| self.is_plant[at] == plants).map(Some);
+        let free = self.free.iter().map(|_| None);
+        let positions: Vec<Option<usize>> =
+            of_kind(true).chain(free).chain(of_kind(false)).collect();
+        let guards = guards.renumbered(|at| positions[at].expect("no guard tests a lone state"));
+        let components = self.names.iter().map(String::as_str).zip(&self.operands.automata);
+        GuardsFile::new(components, guards, names.clone(), is_empty)
     }
 
     fn parts(&self, plants: bool) -> impl Iterator<Item = &Automaton> {

@@ -43,17 +43,28 @@ impl Declared {
         &self,
         context: &mut Context,
         title: &str,
-        mut result: Automaton,
+        result: Automaton,
         destination: Option<&Destination>,
     ) -> Result<Answer> {
+        let result = self.fit(context, result, destination);
+        deliver(context, title, &result, destination)
+    }
+
+    /// `result` as it goes into `destination`.
+    pub fn fit(
+        &self,
+        context: &Context,
+        result: Automaton,
+        destination: Option<&Destination>,
+    ) -> Automaton {
         let format = destination.map(|destination| destination.format(context));
         if !self.from_tct || format.is_some_and(Format::names_events) {
             warn_of_lost_events(context, &result, destination);
         } else if result.blocked_events().is_empty() {
             // The transitions say it all, as they do in TCT.
-            result = result.without_declarations();
+            return result.without_declarations();
         }
-        deliver(context, title, &result, destination)
+        result
     }
 }
 

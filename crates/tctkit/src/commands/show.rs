@@ -7,8 +7,9 @@ use crate::failure::{Failure, Result};
 use crate::files::{self, Any, Input, Value};
 use crate::{Answer, console, describe};
 use std::path::Path;
-use tctkit_automata::Automaton;
+use tctkit_automata::{Automaton, Guard};
 use tctkit_formats::Content;
+use tctkit_formats::guards::GuardsFile;
 
 pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
     let start = std::time::Instant::now();
@@ -54,6 +55,7 @@ pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
                 table(&generator).for_each(|line| context.say(line));
             }
         }
+        Any::Guards(file) => guards(context, &file),
         Any::Companion(what) => {
             return Err(Failure::about(
                 path,
@@ -63,6 +65,37 @@ pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
         Any::Foreign(failure) => return Err(failure),
     }
     Ok(Answer::Yes)
+}
+
+/// Says how many guards there are, and how large.
+pub fn report_guards(context: &mut Context, file: &GuardsFile) {
+    let guards = file.guards.guards();
+    let restricted = guards.iter().filter(|(_, guard)| *guard != Guard::Constant(true)).count();
+    context.say(format_args!(
+        "guards: {restricted} of {} restricted, by {}",
+        describe::count(guards.len(), "controllable event"),
+        describe::count(file.guards.nodes().len(), "node"),
+    ));
+    context.set("guards", guards.len());
+    context.set("nodes", file.guards.nodes().len());
+}
+
+fn guards(context: &mut Context, file: &GuardsFile) {
+    /// A longer condition is cut.
+    const LENGTH: usize = 1000;
+    context.set("kind", "guards");
+    context.set("empty", file.is_empty);
+    report_guards(context, file);
+    if file.is_empty {
+        return context.say("The supervisor is empty: not even the initial state is safe.");
+    }
+    for &(event, guard) in file.guards.guards() {
+        let (condition, is_whole) = file.condition(guard, LENGTH);
+        let cut =
+            if is_whole { String::new() } else { format!(" ... (cut at {LENGTH} characters)") };
+        context
+            .say(format_args!("{}: {condition}{cut}", describe::event(event, &file.event_names)));
+    }
 }
 
 fn model(context: &mut Context, input: &Input) {

@@ -5,58 +5,106 @@ use super::procedures::{Declared, missing_events};
 use crate::args::{Numbering, Supcon};
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::files::Destination;
+use crate::files::{Destination, Target};
 use crate::{Answer, console, describe};
 use std::path::Path;
 use tctkit_automata::{Automaton, Event, EventNames};
 use tctkit_formats::Format;
-use tctkit_synthesis::{self as synthesis, Supervisor, Trouble};
+use tctkit_synthesis::{self as synthesis, Engine, Trouble};
 
 pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     let destination = Destination::of(context, &arguments.output, Format::Ads)?;
-    let (operands, supervisor) = match (&arguments.plant, &arguments.spec) {
+    let trouble = match (&arguments.plant, &arguments.spec) {
         (Some(plant), Some(spec)) => {
-            let operands = Declared::read(context, &[plant, spec], destination.as_ref())?;
-            let supervisor = of_two(context, &operands.automata, spec, arguments.numbering)?;
-            (operands, supervisor)
+            of_two(context, [plant, spec], arguments, destination.as_ref())?
         }
-        _ if arguments.numbering == Some(Numbering::Tct) => {
-            let help =
-                "build the plant and the specification with `sync`, and run `supcon PLANT SPEC`";
-            return Err(
-                Failure::new("synthesis from components cannot give TCT's numbering").help(help)
-            );
-        }
-        (model, _) => {
-            let folder = destination.as_ref().and_then(Destination::folder);
-            let parts = match model {
-                Some(model) => Components::of_model(context, model, folder)?,
-                None => Components::of_files(context, &arguments.plants, &arguments.specs, folder)?,
-            };
-            let supervisor =
-                synthesis::supcon_components(&parts.plants(), &parts.specs(), &context.budget)?;
-            (parts.operands, supervisor)
-        }
+        _ => of_components(context, arguments, destination.as_ref())?,
     };
-    operands.deliver(context, "supervisor", supervisor.automaton, destination.as_ref())?;
-    if let Some(trouble) = supervisor.trouble {
+    if let Some(trouble) = trouble {
         explain(context, &trouble);
     }
     Ok(Answer::Yes)
 }
 
 fn of_two(
-    context: &Context,
-    operands: &[Automaton],
-    spec: &Path,
-    numbering: Option<Numbering>,
-) -> Result<Supervisor> {
-    let numbering = match numbering {
+    context: &mut Context,
+    [plant, spec]: [&Path; 2],
+    arguments: &Supcon,
+    destination: Option<&Destination>,
+) -> Result<Option<Trouble>> {
+    if arguments.guards.is_some() || arguments.engine == Engine::Symbolic {
+        return Err(Failure::new("--guards and the symbolic engine are for synthesis from components")
+            .help("give the files with --plant and --spec; a specification then constrains only its own events"));
+    }
+    let numbering = match arguments.numbering {
         Some(Numbering::Bfs) => synthesis::Numbering::BreadthFirst,
         _ => synthesis::Numbering::Tct,
     };
-    warn_of_unmentioned_events(&operands[0], &operands[1], spec, &context.naming.names);
-    Ok(synthesis::supcon(&operands[0], &operands[1], numbering, &context.budget)?)
+    let operands = Declared::read(context, &[plant, spec], destination)?;
+    let [plant, spec_automaton] = [0, 1].map(|at| &operands.automata[at]);
+    warn_of_unmentioned_events(plant, spec_automaton, spec, &context.naming.names);
+    let supervisor = synthesis::supcon(plant, spec_automaton, numbering, &context.budget)?;
+    operands.deliver(context, "supervisor", supervisor.automaton, destination)?;
+    Ok(supervisor.trouble)
+}
+
+fn of_components(
+    context: &mut Context,
+    arguments: &Supcon,
+    destination: Option<&Destination>,
+) -> Result<Option<Trouble>> {
+    if arguments.numbering == Some(Numbering::Tct) {
+        let help = "build the plant and the specification with `sync`, and run `supcon PLANT SPEC`";
+        return Err(
+            Failure::new("synthesis from components cannot give TCT's numbering").help(help)
+        );
+    }
+    if let Some(path) = &arguments.guards {
+        if destination
+            .is_some_and(|destination| Target::of(&destination.path).is_same(&Target::of(path)))
+        {
+            return Err(Failure::about(path, "-o and --guards cannot both write here"));
+        }
+        context.make_way(path);
+    }
+    let folder = destination.and_then(Destination::folder);
+    let parts = match &arguments.plant {
+        Some(model) => Components::of_model(context, model, folder)?,
+        None => Components::of_files(context, &arguments.plants, &arguments.specs, folder)?,
+    };
+
+    let budget = context.budget.clone();
+    let mut found =
+        synthesis::synthesize(&parts.plants(), &parts.specs(), arguments.engine, &budget)?;
+    let size = [found.state_count().clone(), found.transition_count().clone()];
+    let (engine, trouble) = (found.engine(), found.trouble().cloned());
+    if destination.is_some() {
+        found.check_listable(&budget)?;
+    }
+    let guards = arguments.guards.as_ref().map(|_| found.guards(&budget)).transpose()?;
+    let guards =
+        guards.map(|guards| parts.guards_file(guards, &context.naming.names, trouble.is_some()));
+    let automaton = destination.map(|_| found.into_automaton(&budget)).transpose()?;
+    let automaton = automaton.map(|automaton| parts.operands.fit(context, automaton, destination));
+
+    context.write_files(|context, transaction| {
+        if let Some((destination, automaton)) = destination.zip(automaton.as_ref()) {
+            destination.stage_map(context, transaction)?;
+            destination.stage_automaton(context, automaton, transaction)?;
+        }
+        if let Some((path, guards)) = arguments.guards.as_ref().zip(guards.as_ref()) {
+            transaction.stage(path, |out| {
+                guards.write(out).map_err(|error| Failure::io(path, "write", error))
+            })?;
+        }
+        Ok(())
+    })?;
+    context.size("supervisor", &size[0], &size[1]);
+    context.set("engine", describe::engine(engine));
+    if let Some(guards) = &guards {
+        super::show::report_guards(context, guards);
+    }
+    Ok(trouble)
 }
 
 pub fn warn_of_unmentioned_events(

@@ -5,6 +5,7 @@ use super::{is_called, text};
 use crate::failure::{Failure, Result};
 use std::path::Path;
 use tctkit_composition::{Export, Generator, Problem};
+use tctkit_formats::guards::GuardsFile;
 use tctkit_formats::{Cause, Document, decode_text, event_map, makeit};
 
 pub enum Any {
@@ -12,6 +13,7 @@ pub enum Any {
     /// A problem file or an export's manifest, and the warnings about it.
     Problem(Problem, Vec<Failure>),
     Generator(Generator),
+    Guards(GuardsFile),
     /// An event map, a log or a picture: sound, but nothing to compute with.
     Companion(&'static str),
     /// None of these, and the error for whoever needed it.
@@ -47,6 +49,8 @@ impl Any {
             Generator::from_json(&text)
                 .map(Any::Generator)
                 .map_err(|mistake| Failure::mistake(path, &text, &mistake))
+        } else if is_json && lower.contains("\"tctkit-guards\"") {
+            GuardsFile::read(&bytes).map(Any::Guards).map_err(|error| Failure::reading(path, error))
         } else if is_json && lower.contains("\"tctkit-composition\"") {
             parse(|text| Ok(Export::read_manifest(text)?.0))
         } else if is_json && lower.contains("\"tctkit-") {

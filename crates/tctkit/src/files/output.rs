@@ -161,6 +161,14 @@ impl Destination {
         Ok(())
     }
 
+    /// Adds the event map to `transaction`, if this file needs one.
+    pub fn stage_map(&self, context: &Context, transaction: &mut Transaction) -> Result<()> {
+        if !self.needs_map(context) {
+            return Ok(());
+        }
+        context.naming.save(self.folder(), self.format == Some(Format::Fm), transaction)
+    }
+
     /// Writes what `stage` produces, and the event map if one is needed.
     fn save(
         &self,
@@ -168,10 +176,7 @@ impl Destination {
         stage: impl FnOnce(&Context, &mut Transaction) -> Result<()>,
     ) -> Result<()> {
         context.write_files(|context, transaction| {
-            if self.needs_map(context) {
-                let always = self.format == Some(Format::Fm);
-                context.naming.save(self.folder(), always, transaction)?;
-            }
+            self.stage_map(context, transaction)?;
             stage(context, transaction)
         })
     }

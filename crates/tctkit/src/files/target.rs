@@ -38,6 +38,16 @@ impl Target {
         }
     }
 
+    /// Whether writing to both would mix two files, or lose one.
+    pub fn is_same(&self, other: &Target) -> bool {
+        let whole =
+            |path: &Path| Some(super::folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+        match (self, other) {
+            (Target::File(a), Target::File(b)) => whole(a).is_some_and(|a| Some(a) == whole(b)),
+            _ => *self == Target::StandardOutput && self == other,
+        }
+    }
+
     pub fn is_file(&self) -> bool {
         matches!(self, Target::File(_))
     }

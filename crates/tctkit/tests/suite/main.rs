@@ -24,5 +24,6 @@ mod problem_files;
 mod run_time;
 mod saved_forms;
 mod support;
+mod symbolic;
 mod twins;
 mod verify;

@@ -1,0 +1,112 @@
+//! A supervisor as conditions on the states of its model's components.
+
+use crate::{Error, Event, StateId};
+
+/// An answer, or the test that leads to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Guard {
+    /// The answer.
+    Constant(bool),
+    /// A position in [`Guards::nodes`].
+    Node(usize),
+}
+
+/// A test of one component's state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GuardNode {
+    /// The position of the component.
+    pub component: usize,
+    /// What follows for each of its states.
+    pub next: Vec<Guard>,
+}
+
+/// For each controllable event, when a supervisor enables it.
+///
+/// An event occurs when every component that has it can do it and its guard is true. That closed
+/// loop is exactly the supervisor. In states outside it, a guard may say anything.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Guards {
+    guards: Vec<(Event, Guard)>,
+    nodes: Vec<GuardNode>,
+}
+
+impl Guards {
+    /// Checks that each event has one guard, and that every guard comes to an answer.
+    pub fn new(mut guards: Vec<(Event, Guard)>, nodes: Vec<GuardNode>) -> Result<Guards, Error> {
+        guards.sort_by_key(|&(event, _)| event);
+        if let Some(pair) = guards.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(Error::TwoGuards { event: pair[0].0 });
+        }
+        let used =
+            nodes.iter().flat_map(|node| &node.next).chain(guards.iter().map(|(_, guard)| guard));
+        if let Some(node) = used.filter_map(position).find(|&node| node >= nodes.len()) {
+            return Err(Error::GuardNode { node, fault: "does not exist" });
+        }
+        if let Some(node) = nodes.iter().position(|node| node.next.is_empty()) {
+            return Err(Error::GuardNode { node, fault: "has nothing next" });
+        }
+        if let Some(node) = on_or_below_cycle(&nodes) {
+            return Err(Error::GuardNode { node, fault: "lies on a circle, or after one" });
+        }
+        Ok(Guards { guards, nodes })
+    }
+
+    /// Each event with its guard, ascending.
+    pub fn guards(&self) -> &[(Event, Guard)] {
+        &self.guards
+    }
+
+    /// The tests, which the guards share.
+    pub fn nodes(&self) -> &[GuardNode] {
+        &self.nodes
+    }
+
+    /// Whether the guard of `event` holds when the components are in these `states`. An event with
+    /// no guard is always enabled. `None` if a tested component or state is missing.
+    pub fn enables(&self, event: Event, states: &[StateId]) -> Option<bool> {
+        let Ok(at) = self.guards.binary_search_by_key(&event, |&(event, _)| event) else {
+            return Some(true);
+        };
+        let mut guard = self.guards[at].1;
+        loop {
+            match guard {
+                Guard::Constant(answer) => return Some(answer),
+                Guard::Node(at) => {
+                    let GuardNode { component, next } = &self.nodes[at];
+                    guard = *next.get(states.get(*component)?.index())?;
+                }
+            }
+        }
+    }
+
+    /// The same guards, for a list of components in which the old position `k` is `position(k)`.
+    pub fn renumbered(mut self, position: impl Fn(usize) -> usize) -> Guards {
+        for node in &mut self.nodes {
+            node.component = position(node.component);
+        }
+        self
+    }
+}
+
+fn position(guard: &Guard) -> Option<usize> {
+    match *guard {
+        Guard::Node(at) => Some(at),
+        Guard::Constant(_) => None,
+    }
+}
+
+/// Peels off the nodes that no other leads to. Only a cycle keeps any from going.
+fn on_or_below_cycle(nodes: &[GuardNode]) -> Option<usize> {
+    let mut entering = vec![0usize; nodes.len()];
+    for next in nodes.iter().flat_map(|node| &node.next).filter_map(position) {
+        entering[next] += 1;
+    }
+    let mut loose: Vec<usize> = (0..nodes.len()).filter(|&node| entering[node] == 0).collect();
+    while let Some(node) = loose.pop() {
+        for next in nodes[node].next.iter().filter_map(position) {
+            entering[next] -= 1;
+            loose.extend((entering[next] == 0).then_some(next));
+        }
+    }
+    entering.iter().position(|&count| count > 0)
+}

@@ -1,0 +1,48 @@
+//! What a guards file holds.
+
+use tctkit_automata::{Automaton, EventNames, Guards, StateNames};
+
+/// Guards, with the names that make them readable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GuardsFile {
+    /// The model's automata, in the order that the guards count them.
+    pub components: Vec<Component>,
+    /// The guards.
+    pub guards: Guards,
+    /// The names of the events that have any.
+    pub event_names: EventNames,
+    /// Whether the supervisor has no states, so that not even the initial state is safe.
+    pub is_empty: bool,
+}
+
+/// One automaton of the model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Component {
+    /// Its name.
+    pub name: String,
+    /// The names of its states, if they have any.
+    pub state_names: Option<StateNames>,
+}
+
+impl GuardsFile {
+    /// The file for `guards` on these named `components`.
+    pub fn new<'a>(
+        components: impl IntoIterator<Item = (&'a str, &'a Automaton)>,
+        guards: Guards,
+        event_names: EventNames,
+        is_empty: bool,
+    ) -> GuardsFile {
+        let component = |(name, automaton): (&str, &Automaton)| Component {
+            name: name.into(),
+            state_names: automaton.state_names().cloned(),
+        };
+        GuardsFile {
+            components: components.into_iter().map(component).collect(),
+            guards,
+            event_names,
+            is_empty,
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! The guards file: a supervisor of any size, as a condition for each controllable event.
+
+mod file;
+mod joints;
+mod json;
+mod words;
+
+pub use file::{Component, GuardsFile};

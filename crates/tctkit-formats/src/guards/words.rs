@@ -1,0 +1,127 @@
+//! A guard as a condition that a person can read.
+
+use super::file::GuardsFile;
+use super::joints::{ALWAYS, Joints};
+use tctkit_automata::{Guard, GuardNode, internal};
+
+/// Each test adds some characters, so this also bounds the depth of the recursion.
+const MAX_LENGTH: usize = 4000;
+
+/// The text has reached its length.
+struct Full;
+
+/// The states of a component that go on to one guard.
+struct Branch {
+    states: Vec<u32>,
+    next: Guard,
+}
+
+struct Writer<'a> {
+    file: &'a GuardsFile,
+    joints: Joints,
+    text: String,
+    length: usize,
+}
+
+impl GuardsFile {
+    /// `guard` as a condition such as `BUF = empty and (M1 != down or M2 in {idle, busy})`, and
+    /// whether that is whole. It is cut after `length` bytes, or 4,000 if that is less, because the
+    /// text can be exponentially longer than the guard.
+    pub fn condition(&self, guard: Guard, length: usize) -> (String, bool) {
+        let joints = Joints::below(guard, self.guards.nodes());
+        if guard == ALWAYS || !joints.can_hold(guard) {
+            return (if guard == ALWAYS { "always" } else { "never" }.into(), true);
+        }
+        let mut writer =
+            Writer { file: self, joints, text: String::new(), length: length.min(MAX_LENGTH) };
+        let is_whole = writer.stretch(guard, ALWAYS, false).is_ok();
+        (writer.text, is_whole)
+    }
+}
+
+/// Those that go straight to `joint` come first, and those that can only end in "false" are left out.
+fn branches(node: &GuardNode, joint: Guard, joints: &Joints) -> Vec<Branch> {
+    let mut branches: Vec<Branch> = Vec::new();
+    for (state, &next) in (0..).zip(&node.next).filter(|(_, next)| joints.can_hold(**next)) {
+        match branches.iter_mut().find(|branch| branch.next == next) {
+            Some(branch) => branch.states.push(state),
+            None => branches.push(Branch { states: vec![state], next }),
+        }
+    }
+    branches.sort_by_key(|branch| branch.next != joint);
+    branches
+}
+
+impl Writer<'_> {
+    fn put(&mut self, part: &str) -> Result<(), Full> {
+        if self.text.len() + part.len() > self.length {
+            return Err(Full);
+        }
+        self.text.push_str(part);
+        Ok(())
+    }
+
+    /// The condition for getting from `guard` to `end`, through which all its ways to "true" go.
+    /// `after_and` says that alternatives need brackets.
+    fn stretch(&mut self, mut guard: Guard, end: Guard, mut after_and: bool) -> Result<(), Full> {
+        while let Guard::Node(at) = guard
+            && guard != end
+        {
+            let joint = self.joints.after(at);
+            self.put(if after_and { " and " } else { "" })?;
+            self.alternatives(&self.file.guards.nodes()[at], joint, after_and || joint != end)?;
+            after_and = true;
+            guard = joint;
+        }
+        Ok(())
+    }
+
+    /// The ways from `node` to `joint`.
+    fn alternatives(
+        &mut self,
+        node: &GuardNode,
+        joint: Guard,
+        beside_and: bool,
+    ) -> Result<(), Full> {
+        let branches = branches(node, joint, &self.joints);
+        let bracketed = beside_and && branches.len() > 1;
+        self.put(if bracketed { "(" } else { "" })?;
+        // In `A or (not A and B)`, the second test says nothing.
+        let is_either_or = matches!(&branches[..], [first, second]
+            if first.next == joint && first.states.len() + second.states.len() == node.next.len());
+        for (at, branch) in branches.iter().enumerate() {
+            self.put(if at > 0 { " or " } else { "" })?;
+            let is_tested = !is_either_or || at == 0;
+            if is_tested {
+                self.test(node, &branch.states)?;
+            }
+            self.stretch(branch.next, joint, is_tested)?;
+        }
+        self.put(if bracketed { ")" } else { "" })
+    }
+
+    /// That the component of `node` is in one of `states`, or else not in one of the fewer others.
+    fn test(&mut self, node: &GuardNode, states: &[u32]) -> Result<(), Full> {
+        let component = &self.file.components[node.component];
+        let others: Vec<u32> = (0..node.next.len() as u32)
+            .filter(|state| states.binary_search(state).is_err())
+            .collect();
+        let is_negated = !others.is_empty() && others.len() < states.len();
+        let listed = if is_negated { &others } else { states };
+        let (opening, closing) = match (listed.len() == 1, is_negated) {
+            (true, false) => (" = ", ""),
+            (true, true) => (" != ", ""),
+            (false, false) => (" in {", "}"),
+            (false, true) => (" not in {", "}"),
+        };
+        self.put(&component.name)?;
+        self.put(opening)?;
+        for (at, &state) in listed.iter().enumerate() {
+            self.put(if at > 0 { ", " } else { "" })?;
+            let name =
+                component.state_names.as_ref().and_then(|names| names.get(internal::state(state)));
+            self.put(name.unwrap_or(&state.to_string()))?;
+        }
+        self.put(closing)
+    }
+}

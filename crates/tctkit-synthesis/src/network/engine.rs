@@ -1,0 +1,64 @@
+//! The choice between the engines.
+
+use crate::race::{Entrant, race};
+use crate::symbolic::{self, Encoding, Rules, Strategy};
+use crate::{Budget, Error};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use tctkit_automata::Automaton;
+
+/// How a network of automata is searched. The answers are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Both side by side. The one that needs less work answers, and it is the same one on every run.
+    #[default]
+    Auto,
+    /// Lists the states. It is the quicker on small and tightly coupled models.
+    Explicit,
+    /// Works on sets of states, as decision diagrams with one level for each component.
+    Symbolic,
+}
+
+/// A network with at most this many tuples, reachable or not, is listed without more ado.
+const TINY: usize = 1 << 10;
+
+impl Engine {
+    /// The answer of the `explicit` job, or of the `symbolic` one on some encoding of the network.
+    pub(super) fn run<T: Send>(
+        self,
+        [plants, specs]: [&[&Automaton]; 2],
+        rules: &OnceLock<Rules>,
+        strategies: &[Strategy],
+        budget: &Budget,
+        explicit: impl Fn(&Budget) -> Result<T, Error> + Sync,
+        symbolic: impl Fn(Encoding, Strategy) -> Result<T, Error> + Sync,
+    ) -> Result<T, Error> {
+        let sizes = plants.iter().chain(specs).map(|component| component.state_count());
+        let tuples = sizes.fold(1, usize::saturating_mul);
+        let is_void = plants.is_empty() || tuples == 0;
+        let is_tiny = tuples <= TINY.min(budget.max_states());
+        if self == Engine::Explicit || is_void || self == Engine::Auto && is_tiny {
+            return explicit(budget);
+        }
+
+        let rules = || rules.get_or_init(|| Rules::new(plants, specs));
+        let lacked_memory = AtomicBool::new(false);
+        let mut entrants = symbolic::entrants(&rules, strategies, &symbolic);
+        if self == Engine::Auto {
+            entrants.push(Entrant::new(0, |budget| {
+                let listed = explicit(budget);
+                lacked_memory
+                    .store(matches!(listed, Err(Error::MemoryLimit { .. })), Ordering::Relaxed);
+                listed
+            }));
+        }
+        match race(entrants, budget) {
+            // It had only a share of the memory, and now nobody else needs any.
+            Err(error) if error != Error::Interrupted && lacked_memory.load(Ordering::Relaxed) => {
+                explicit(budget)
+            }
+            outcome => outcome,
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Several ways to one answer, run side by side until one has it.
+//!
+//! Nobody can tell beforehand which engine or which order suits a model. So each entrant gets a
+//! thread and a clock that counts its *work*, and none may run far ahead of the others. The winner is
+//! the one that finishes at the earliest reading of its own clock, whichever thread got there first.
+//! That makes the winner the same on every run and with any number of cores.
+
+use crate::{Budget, Error};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+/// How far an entrant may be ahead of the slowest, in about nanoseconds.
+const LEAD: u64 = 3_000_000;
+const STACK_BYTES: usize = 8 << 20;
+
+type Run<'a, T> = Box<dyn FnOnce(&Budget) -> Result<T, Error> + Send + 'a>;
+
+/// One way to the answer.
+pub struct Entrant<'a, T> {
+    start: u64,
+    run: Run<'a, T>,
+}
+
+impl<'a, T> Entrant<'a, T> {
+    /// An entrant that starts when the others have each done `start` work.
+    pub fn new(start: u64, run: impl FnOnce(&Budget) -> Result<T, Error> + Send + 'a) -> Self {
+        Entrant { start, run: Box::new(run) }
+    }
+}
+
+#[derive(Default)]
+struct Standings {
+    /// The clock of each entrant that is still running.
+    clocks: Vec<Option<u64>>,
+    /// The best finish so far: the clock, and the entrant.
+    best: Option<(u64, usize)>,
+    called_off: bool,
+    over: bool,
+}
+
+#[derive(Default)]
+struct Track {
+    standings: Mutex<Standings>,
+    changed: Condvar,
+}
+
+/// An entrant's place in a race.
+#[derive(Clone)]
+pub(crate) struct Lane {
+    track: Arc<Track>,
+    number: usize,
+}
+
+impl Lane {
+    fn standings(&self) -> MutexGuard<'_, Standings> {
+        self.track.standings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn advance(&self, work: u64) -> Result<(), Error> {
+        let mut standings = self.standings();
+        // The winner's value may keep its budget for later work.
+        let Some(clock) = &mut standings.clocks[self.number] else { return Ok(()) };
+        let before = *clock;
+        *clock += work;
+        let clock = *clock;
+        if before / (LEAD / 4) != clock / (LEAD / 4) {
+            self.track.changed.notify_all();
+        }
+        loop {
+            if standings.called_off
+                || standings.best.is_some_and(|best| best < (clock, self.number))
+            {
+                return Err(Error::Interrupted);
+            }
+            if standings.clocks.iter().flatten().all(|&other| clock <= other + LEAD) {
+                return Ok(());
+            }
+            standings = self.track.changed.wait(standings).unwrap_or_else(PoisonError::into_inner);
+        }
+    }
+
+    /// Only the first entrant still running reports its progress.
+    pub fn speaks(&self) -> bool {
+        let standings = self.standings();
+        standings.over || standings.clocks[..self.number].iter().all(Option::is_none)
+    }
+
+    pub fn call_off(&self) {
+        self.standings().called_off = true;
+        self.track.changed.notify_all();
+    }
+
+    fn run<T>(&self, run: Run<T>, budget: &Budget) -> Result<T, Error> {
+        let _leaving = Leaving(self);
+        let value = self.advance(0).and_then(|()| run(&budget.clone().in_lane(self.clone())))?;
+        let mut standings = self.standings();
+        let finish = standings.clocks[self.number].map(|clock| (clock, self.number));
+        standings.best = standings.best.into_iter().chain(finish).min();
+        Ok(value)
+    }
+}
+
+/// Takes an entrant off the track, even by a panic, so that nobody waits for it.
+struct Leaving<'a>(&'a Lane);
+
+impl Drop for Leaving<'_> {
+    fn drop(&mut self) {
+        self.0.standings().clocks[self.0.number] = None;
+        self.0.track.changed.notify_all();
+    }
+}
+
+/// The value of the entrant that needs the least work. One that fails drops out, and if all do, the
+/// error is the first's. They share the memory of `budget` equally.
+pub fn race<T: Send>(entrants: Vec<Entrant<T>>, budget: &Budget) -> Result<T, Error> {
+    let clocks = entrants.iter().map(|entrant| Some(entrant.start)).collect();
+    let standings = Mutex::new(Standings { clocks, ..Standings::default() });
+    let track = Arc::new(Track { standings, ..Track::default() });
+    let lane = |number| Lane { track: Arc::clone(&track), number };
+    let share = budget.clone().with_max_memory(budget.max_memory() / entrants.len());
+
+    let mut results: Vec<Result<T, Error>> = std::thread::scope(|scope| {
+        let mut entrants = entrants.into_iter().enumerate();
+        let (_, first) = entrants.next().expect("a race has an entrant");
+        let others: Vec<_> = entrants
+            .map(|(number, entrant)| {
+                let (own, share) = (lane(number), &share);
+                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+                // Where there is no room for a thread, the race goes on without it.
+                let spawned = thread.spawn_scoped(scope, move || own.run(entrant.run, share));
+                spawned.inspect_err(|_| drop(Leaving(&lane(number)))).ok()
+            })
+            .collect();
+        let mut results = vec![lane(0).run(first.run, &share)];
+        for other in others {
+            let joined = other.map_or(Ok(Err(Error::Interrupted)), |thread| thread.join());
+            results.push(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+
+    let referee = lane(0);
+    let mut standings = referee.standings();
+    standings.over = true;
+    match standings.best {
+        _ if standings.called_off => Err(Error::Interrupted),
+        Some((_, winner)) => results.swap_remove(winner),
+        None => results.swap_remove(0),
+    }
+}

@@ -1,0 +1,112 @@
+//! Strings to trouble. They are the ones that a search of the listed product finds: the shortest, and
+//! of those the first in the order of events.
+
+use super::Encoding;
+use crate::product::{Expansion, Space, Successors, Tuple};
+use crate::{Error, Trouble};
+use tctkit_automata::Event;
+use tctkit_diagrams::Set;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum By {
+    AnyEvents,
+    UncontrollableEvents,
+}
+
+/// A string, and the packed tuple that it leads to.
+type Path = (Vec<Event>, Vec<u64>);
+
+impl Encoding {
+    /// Why the supervisor of `tuple`, a pruned product, is empty.
+    pub fn trouble(&mut self, tuple: &Tuple) -> Result<Trouble, Error> {
+        if self.has_initial(&self.bad) {
+            let start = (Vec::new(), vec![0; tuple.packing().words()]);
+            return Ok(self.explain(tuple, start, &self.forest.none()));
+        }
+
+        let good = self.forest.complement(&self.bad)?;
+        let inside = self.reachable(&good)?;
+        let rim = self.forest.image(&inside, &self.forward)?;
+        let reached = self.forest.union(&inside, &rim)?;
+        // What lies beyond a bad state is unknown, so a state that reaches one is not called blocking.
+        let ends = self.forest.union(&self.marked, &self.bad)?;
+        let alive = self.forest.closure(&ends, &self.backward, &reached)?;
+        let blocking = self.forest.difference(&reached, &alive)?;
+
+        let trouble = self.forest.union(&self.bad, &blocking)?;
+        let inevitable = self.forest.closure(&trouble, &self.slipping, &reached)?;
+        let path = if self.has_initial(&inevitable) {
+            self.path(tuple, &trouble, &inevitable, By::UncontrollableEvents)?
+        } else {
+            let brink = self.forest.image(&blocking, &self.slipping)?;
+            let brink = self.forest.intersection(&brink, &alive)?;
+            let trouble = self.forest.union(&self.bad, &brink)?;
+            self.path(tuple, &trouble, &reached, By::AnyEvents)?
+        };
+        Ok(self.explain(tuple, path, &blocking))
+    }
+
+    fn explain(&self, tuple: &Tuple, (mut after, key): Path, blocking: &Set) -> Trouble {
+        let mut next = Successors::default();
+        match tuple.expand(&key, &mut next) {
+            Expansion::Bad(event) => return Trouble::Forbidden { after, event },
+            Expansion::Forbidden => return Trouble::ForbiddenState { after },
+            Expansion::Marked | Expansion::Unmarked => {}
+        }
+        if !self.has_key(blocking, tuple.packing(), &key) {
+            after.extend(
+                self.step_into(tuple, &next, blocking, By::UncontrollableEvents).map(|step| step.0),
+            );
+        }
+        Trouble::Blocking { after }
+    }
+
+    /// The string to one of the `goals`, which paths `within` must reach.
+    pub fn string_to(
+        &mut self,
+        tuple: &Tuple,
+        goals: &Set,
+        within: &Set,
+    ) -> Result<Vec<Event>, Error> {
+        Ok(self.path(tuple, goals, within, By::AnyEvents)?.0)
+    }
+
+    fn path(&mut self, tuple: &Tuple, goals: &Set, within: &Set, by: By) -> Result<Path, Error> {
+        // Each ring has the states from which the goals are at most so many steps away.
+        let mut rings = vec![self.forest.intersection(goals, within)?];
+        while let Some(last) = rings.last().filter(|last| !self.has_initial(last)) {
+            let relation = if by == By::AnyEvents { &self.backward } else { &self.slipping };
+            let before = self.forest.image(last, relation)?;
+            let before = self.forest.intersection(&before, within)?;
+            let wider = self.forest.union(last, &before)?;
+            assert!(wider != *last, "the goals can be reached");
+            rings.push(wider);
+        }
+
+        let mut string = Vec::new();
+        let mut key = vec![0; tuple.packing().words()];
+        for ring in rings.iter().rev().skip(1) {
+            let mut next = Successors::default();
+            tuple.expand(&key, &mut next);
+            let (event, target) =
+                self.step_into(tuple, &next, ring, by).expect("the next ring is a step away");
+            string.push(event);
+            key = target.to_vec();
+        }
+        Ok((string, key))
+    }
+
+    /// The first of the transitions `next` that leads into `set`.
+    fn step_into<'a>(
+        &self,
+        tuple: &Tuple,
+        next: &'a Successors,
+        set: &Set,
+        by: By,
+    ) -> Option<(Event, &'a [u64])> {
+        let packing = tuple.packing();
+        let steps = next.events.iter().copied().zip(next.keys.chunks_exact(packing.words()));
+        let mut usable = steps.filter(|(event, _)| by == By::AnyEvents || !event.is_controllable());
+        usable.find(|(_, key)| self.has_key(set, packing, key))
+    }
+}

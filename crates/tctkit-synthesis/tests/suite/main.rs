@@ -1,0 +1,4 @@
+//! The procedures against naive twins and against each other, on seeded input.
+
+mod networks;
+mod race;
