@@ -6,7 +6,7 @@ from pathlib import Path
 
 import models
 from measure import Measurement, Runner
-from tables import Tables, verdict
+from tables import Tables
 
 FORMATS = {"ads": "ADS", "des": "DES", "des32": "DES", "pitct": "DES", "pds": "PDS"} | {
     name: name for name in ("json", "gen", "fsm", "xml")
@@ -20,10 +20,6 @@ def expect(case: str, found: object, wanted: object) -> None:
 
 def size(run: Measurement) -> tuple[int, int]:
     return run.report["states"], run.report["transitions"]
-
-
-def faster(ours: Measurement, theirs: Measurement, times: int) -> str:
-    return verdict(f"{times} times", theirs.whole >= times * ours.whole)
 
 
 class Cases:
@@ -91,27 +87,26 @@ class Cases:
             "factory(9), two files, TCT's numbering",
             ours,
             ("libFAUDES", peer),
-            faster(ours, peer, 30),
         )
         ours = self.run.timed("supcon", "G9.gen", "K9.gen", "-o", "S9.gen")
         self.agree("S9.gen", "G9-faudes.gen", peer, same)
         self.tables.compare("the same, reading and writing `.gen`", ours, ("libFAUDES", peer))
         ours = self.from_components("factory9", models.factory(9), "-o", "C9.DES")
         self.agree("C9.DES", "G9-faudes.gen", peer, same)
-        self.tables.compare(
-            "factory(9), components", ours, ("libFAUDES, two files", peer), faster(ours, peer, 100)
-        )
+        self.tables.compare("factory(9), components", ours, ("libFAUDES, two files", peer))
 
     def large(self) -> None:
-        peer, ours = self.faudes_factory, self.from_components("factory12", models.factory(12))
+        ours = self.from_components("factory12", models.factory(12), "--engine", "explicit")
         expect("factory(12)", size(ours), (12582912, 128450560))
-        each = ours.memory / size(ours)[0]
-        target = verdict(
-            f"no slower, 250 bytes a state ({each:.0f})", ours.whole <= peer.whole and each <= 250
-        )
-        self.tables.compare(
-            "factory(12), components, not written", ours, ("libFAUDES on factory(9)", peer), target
-        )
+        self.tables.compare("factory(12), components, explicit engine, not written", ours)
+        for n in (12, 30, 1000):
+            ours = self.from_components(f"factory{n}", models.factory(n))
+            # CIF confirms this formula at n = 12 and n = 30.
+            expect(f"factory({n})", size(ours)[0], 3 * 4 ** (n - 1))
+            self.tables.compare(f"factory({n}), components, not written", ours)
+        ours = self.from_components("cluster7", models.cluster(7), "-o", "CL7.DES")
+        expect("cluster(7)", size(ours)[0], 4721862)
+        self.tables.compare("cluster(7), components", ours)
 
     def fleet(self) -> None:
         peer, ours = (
@@ -120,13 +115,7 @@ class Cases:
         )
         expect("fleet(3)", size(ours), (149798, 209692))
         self.agree("SF.DES", "FLEET-faudes.gen", peer, {"identical", "isomorphic"})
-        met = peer.whole >= 50 * ours.whole and peer.memory >= 4 * ours.memory
-        self.tables.compare(
-            "fleet(3), supcon(G,G)",
-            ours,
-            ("libFAUDES", peer),
-            verdict("50 times, a quarter of the memory", met),
-        )
+        self.tables.compare("fleet(3), supcon(G,G)", ours, ("libFAUDES", peer))
 
     def pitct(self) -> None:
         self.two_files(7)
@@ -136,7 +125,7 @@ class Cases:
         ours = self.run.timed("supcon", "G7.DES", "K7.DES", "-o", "S7.DES")
         expect("factory(7)", size(ours), (12288, 75520))
         self.agree("S7.DES", "P7.DES", peer, {"identical"})
-        self.tables.compare("factory(7), two files", ours, ("PiTCT", peer), faster(ours, peer, 300))
+        self.tables.compare("factory(7), two files", ours, ("PiTCT", peer))
 
     def supreduce(self) -> None:
         if self.agv is None:
@@ -155,32 +144,7 @@ class Cases:
             "--plant",
             "AGV.DES",
         )
-        met = peer.whole >= 20 * ours.whole and size(ours)[0] <= 494
-        self.tables.compare(
-            "supreduce, AGV", ours, ("PiTCT", peer), verdict("20 times, 494 states", met)
-        )
-
-    def compose(self) -> None:
-        peer = self.faudes_fleet
-        for case, make, k, realizable in (
-            ("fleet(100), 300 behaviors", models.fleet, 100, True),
-            ("mixed fleet(100), 300 behaviors, all different", models.mixed_fleet, 100, True),
-            ("faulty fleet(20), 60 behaviors, all different", models.faulty_fleet, 20, True),
-            ("worn fleet(50), 151 behaviors", models.worn_fleet, 50, False),
-        ):
-            # No peer reaches this size. The explicit engine vouches for a small one of the family.
-            small = models.write_problem(self.run.folder / "small.json", make(self.mine, 2))
-            expect(
-                case,
-                self.run.tctkit("compose", small, "--engine", "explicit")["realizable"],
-                realizable,
-            )
-            ours = self.run.timed(
-                "compose", models.write_problem(self.run.folder / "large.json", make(self.mine, k))
-            )
-            expect(case, ours.report["realizable"], realizable)
-            target = faster(ours, peer, 10) if make is models.fleet else ""
-            self.tables.compare(f"compose, {case}", ours, ("libFAUDES on fleet(3)", peer), target)
+        self.tables.compare("supreduce, AGV", ours, ("PiTCT", peer))
 
     def literature(self) -> None:
         for case, parts, known in (

@@ -1,14 +1,31 @@
-"""Times tctkit beside libFAUDES and PiTCT, and checks that they agree."""
+"""Times tctkit beside its peers, and checks that they agree."""
 
 import argparse
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
+import field
 from cases import Cases
 from measure import Runner
 
-NAMES = ["factory", "fleet", "pitct", "supreduce", "large", "compose", "literature", "scaling"]
-USUAL_AGV = Path(__file__).resolve().parents[3] / "shared" / "corpus" / "agv"
+NAMES = [
+    "cif",
+    "shapes",
+    "fleets",
+    "factory",
+    "fleet",
+    "pitct",
+    "supreduce",
+    "large",
+    "literature",
+    "scaling",
+]
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+
+
+def folder_or(given: Path | None, usual: Path) -> Path | None:
+    return given.resolve() if given else usual if usual.is_dir() else None
 
 
 def main() -> None:
@@ -19,15 +36,22 @@ def main() -> None:
     parser.add_argument("--peer-runs", type=int, default=3, help="runs of a peer (default 3)")
     parser.add_argument("--limit", type=float, default=120, help="seconds for a run (default 120)")
     parser.add_argument("--agv", type=Path, help="a folder with AGV.DES and ZWSISSUP.DES")
+    parser.add_argument("--cif", type=Path, help="a folder with CIF's models and answers.tsv")
     options = parser.parse_args()
-    agv = options.agv.resolve() if options.agv else USUAL_AGV if USUAL_AGV.is_dir() else None
+    agv = folder_or(options.agv, SHARED / "corpus" / "agv")
+    cif = folder_or(options.cif, SHARED / "benchmarks" / "cif")
     with tempfile.TemporaryDirectory(prefix="tctkit-bench-") as folder:
         program = options.program.resolve()
         cases = Cases(
             Runner(program, Path(folder), options.runs, options.peer_runs, options.limit), agv
         )
+        of_field: dict[str, Callable[[], None]] = {
+            "cif": lambda: field.synthesis(cases, cif),
+            "shapes": lambda: field.shapes(cases),
+            "fleets": lambda: field.fleets(cases),
+        }
         for name in options.only:
-            getattr(cases, name)()
+            (of_field.get(name) or getattr(cases, name))()
         cases.tables.show()
 
 

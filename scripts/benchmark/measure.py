@@ -26,6 +26,7 @@ class Measurement:
     memory: int
     report: dict[str, Any]
     stopped: bool = False
+    cpu: float = 0.0
 
 
 @dataclass
@@ -49,12 +50,21 @@ class Runner:
             results.append(self._tctkit_once(arguments))
         return median(results)
 
+    def within(self, seconds: float, *arguments: object) -> Measurement | None:
+        """Runs tctkit once, and gives None if it reaches that time limit."""
+        try:
+            return self._tctkit_once((*arguments, "--time-limit", seconds))
+        except SystemExit as failure:
+            if "stopped at the time limit" not in str(failure):
+                raise
+            return None
+
     def peer(self, *arguments: str) -> Measurement:
         """The time and memory of Python's start-up are left out."""
         results = []
         for _ in range(self.peer_runs):
             command = [sys.executable, str(Path(__file__).with_name("peer.py")), *arguments]
-            seconds, memory, code, report, errors = self._run(command)
+            seconds, _, memory, code, report, errors = self._run(command)
             memory -= report.get("baseline", 0) * RSS_UNIT
             if code != 0 and seconds >= self.limit:
                 return Measurement(self.limit, None, memory, report, stopped=True)
@@ -65,13 +75,13 @@ class Runner:
 
     def _tctkit_once(self, arguments: tuple[object, ...]) -> Measurement:
         command = [str(self.program), *map(str, arguments), "--json", "--timings"]
-        seconds, memory, code, report, errors = self._run(command)
+        seconds, cpu, memory, code, report, errors = self._run(command)
         compute = re.search(r"compute ([0-9.]+)", errors)
         if code not in (0, 1) or compute is None:
             raise SystemExit(f"{' '.join(command)} failed with code {code}:\n{errors}")
-        return Measurement(seconds, float(compute[1]), memory, report)
+        return Measurement(seconds, float(compute[1]), memory, report, cpu=cpu)
 
-    def _run(self, command: list[str]) -> tuple[float, int, int, dict[str, Any], str]:
+    def _run(self, command: list[str]) -> tuple[float, float, int, int, dict[str, Any], str]:
         with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
             start = time.perf_counter()
             child = subprocess.Popen(command, cwd=self.folder, stdout=out, stderr=err)
@@ -85,7 +95,8 @@ class Runner:
             err.seek(0)
             objects = [json.loads(line) for line in out if line.startswith("{")]
             report = {key: value for item in objects for key, value in item.items()}
-            return seconds, usage.ru_maxrss * RSS_UNIT, child.returncode, report, err.read()
+            cpu = usage.ru_utime + usage.ru_stime
+            return seconds, cpu, usage.ru_maxrss * RSS_UNIT, child.returncode, report, err.read()
 
 
 def median(results: list[Measurement]) -> Measurement:
@@ -95,4 +106,5 @@ def median(results: list[Measurement]) -> Measurement:
         statistics.median(computes) if computes else None,
         max(result.memory for result in results),
         results[0].report,
+        cpu=statistics.median(result.cpu for result in results),
     )

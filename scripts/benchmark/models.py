@@ -134,3 +134,13 @@ def faulty_fleet(mine: Problem, k: int) -> Problem:
 def write_problem(path: Path, problem: Problem) -> Path:
     path.write_text(json.dumps(problem))
     return path
+
+
+def constrained_fleet(mine: Problem, k: int) -> Problem:
+    """A fleet with a forbidden step, and a duty that two machines must be able to finish."""
+    duty = [["due", "load@loader1", "done"], ["done", "dig@excavator2", "due"]]
+    constraints = [
+        {"initial": "q", "forbid": ["load@excavator1"]},
+        {"initial": "due", "final": ["done"], "transitions": duty},
+    ]
+    return {**fleet(mine, k), "constraint": constraints}

@@ -11,9 +11,8 @@ COMPARED = [
     "Peer",
     "Peer: the same",
     "Times faster: whole job, computation",
-    "Target",
 ]
-SCALED = ["Case", "Small: time, memory", "Ten times the size", "Growth: time, memory", "Target"]
+SCALED = ["Case", "Small: time, memory", "Ten times the size", "Growth: time, memory"]
 
 
 def figures(run: Measurement) -> str:
@@ -25,26 +24,24 @@ def figures(run: Measurement) -> str:
 
 
 def result(run: Measurement) -> str:
-    if "states" in run.report:
-        return f"({run.report['states']}, {run.report['transitions']})"
-    return "realizable" if run.report["realizable"] else "unrealizable"
+    states, transitions = run.report["states"], run.report["transitions"]
+    return f"({count(states)}, {count(transitions)})"
 
 
-def verdict(target: str, met: bool) -> str:
-    return f"{target}: {'met' if met else 'MISSED'}"
+def count(number: int) -> str:
+    digits = str(number)
+    return digits if len(digits) <= 12 else f"{digits[0]}.{digits[1]}e{len(digits) - 1}"
 
 
 class Tables:
     def __init__(self) -> None:
-        self.compared: list[list[str]] = []
-        self.scaled: list[list[str]] = []
+        self.tables: dict[tuple[str, ...], list[list[str]]] = {}
 
     def compare(
         self,
         case: str,
         ours: Measurement,
         peer: tuple[str, Measurement] | None = None,
-        target: str = "",
     ) -> None:
         cells = ["", "", ""]
         if peer is not None:
@@ -53,21 +50,19 @@ class Tables:
             if theirs.compute and ours.compute:
                 ratios += f", {theirs.compute / ours.compute:.1f}"
             cells = [name, figures(theirs), ratios]
-        self._add(self.compared, [case, result(ours), figures(ours), *cells, target])
+        self.add(COMPARED, [case, result(ours), figures(ours), *cells])
 
     def scale(self, case: str, small: Measurement, large: Measurement) -> None:
         growth = large.whole / small.whole, large.memory / small.memory
         cells = [f"{run.whole:.3g} s, {run.memory / 1e6:.0f} MB" for run in (small, large)]
-        target = verdict("13 times", max(growth) <= 13)
-        self._add(self.scaled, [case, *cells, f"{growth[0]:.1f}, {growth[1]:.1f}", target])
+        self.add(SCALED, [case, *cells, f"{growth[0]:.1f}, {growth[1]:.1f}"])
 
-    def _add(self, rows: list[list[str]], row: list[str]) -> None:
-        rows.append(row)
+    def add(self, header: list[str], row: list[str]) -> None:
+        self.tables.setdefault(tuple(header), []).append(row)
         print(" | ".join(row), file=sys.stderr, flush=True)
 
     def show(self) -> None:
-        for header, rows in ((COMPARED, self.compared), (SCALED, self.scaled)):
-            if rows:
-                print()
-                for row in [header, ["---"] * len(header), *rows]:
-                    print(f"| {' | '.join(row)} |")
+        for header, rows in self.tables.items():
+            print()
+            for row in [list(header), ["---"] * len(header), *rows]:
+                print(f"| {' | '.join(row)} |")

@@ -1,7 +1,7 @@
 //! Solving a problem natively.
 
 use crate::model::Model;
-use crate::solve::{Extent, Solution};
+use crate::solve::{Extent, Solution, one_controller, solve};
 use crate::{Engine, Error, Explanation, Generator, Problem, explain, generator};
 use std::fmt;
 use tctkit_synthesis::Budget;
@@ -10,15 +10,64 @@ use tctkit_synthesis::Budget;
 pub struct Composition {
     model: Model,
     solution: Solution,
+    preferences: Preferences,
+}
+
+/// What became of a problem's preferences.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Preferences {
+    /// The names of those that hold as constraints.
+    pub kept: Vec<String>,
+    /// The names of the others, each with one line on what defeats it.
+    pub dropped: Vec<(String, String)>,
 }
 
 /// Computes the greatest ND-simulation: the largest set of configurations in which every request
 /// has a behavior that can do it and all of whose outcomes stay in the set (Sardina, Patrizi and
-/// De Giacomo, 2008). Either engine is exponential in the number of behaviors at worst.
+/// De Giacomo, 2008). The problem is EXPTIME-complete, so every engine is exponential in the number
+/// of behaviors at worst.
+///
+/// Preferences are taken in file order. Each is kept, as a constraint, if the problem still has a
+/// composition with it and those kept before it. That takes one more solution for each.
 pub fn compose(problem: &Problem, engine: Engine, budget: &Budget) -> Result<Composition, Error> {
-    let model = Model::new(problem);
-    let solution = Solution::new(&model, &model.initial(), engine, Extent::Verdict, budget)?;
-    Ok(Composition { model, solution })
+    let decide = |problem: &Problem| -> Result<Composition, Error> {
+        let model = Model::new(problem);
+        let solution = solve(&model, &model.initial(), engine, Extent::Verdict, budget)?;
+        Ok(Composition { model, solution, preferences: Preferences::default() })
+    };
+    let mut best = decide(&Problem { preferences: Vec::new(), ..problem.clone() })?;
+    let mut preferences = Preferences::default();
+    for preference in &problem.preferences {
+        let name = preference.system.name.clone();
+        if !best.is_realizable() {
+            preferences.dropped.push((name, "There is no composition even without it.".into()));
+            continue;
+        }
+        let mut stricter = best.problem().clone();
+        stricter.constraints.push(preference.clone());
+        let trial = decide(&stricter)?;
+        if trial.is_realizable() {
+            preferences.kept.push(name);
+            best = trial;
+        } else {
+            preferences.dropped.push((name, explain::in_one_line(&trial.model, &trial.solution)));
+        }
+    }
+    Ok(Composition { preferences, ..best })
+}
+
+/// `problem` with the preferences that [`compose`] keeps as constraints, and without the others.
+pub(crate) fn settle(
+    problem: &Problem,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<(Problem, Preferences), Error> {
+    if problem.preferences.is_empty() {
+        return Ok((problem.clone(), Preferences::default()));
+    }
+    let composition = compose(problem, engine, budget)?;
+    Ok((composition.problem().clone(), composition.preferences))
 }
 
 impl Composition {
@@ -32,16 +81,44 @@ impl Composition {
         self.solution.engine()
     }
 
+    /// The problem that was solved. It has the kept preferences as its last constraints.
+    pub fn problem(&self) -> &Problem {
+        &self.model.problem
+    }
+
+    /// Which preferences were kept.
+    pub fn preferences(&self) -> &Preferences {
+        &self.preferences
+    }
+
     /// Lists the controller generator. It has no states when there is no composition.
+    ///
+    /// [`Engine::Search`] knows too little for that, so after it the problem is solved again.
     pub fn generator(&self, budget: &Budget) -> Result<Generator, Error> {
-        let Composition { model, solution } = self;
+        let model = &self.model;
         if !self.is_realizable() {
             return Ok(Generator::empty(model));
         }
+        let again = (!self.solution.is_complete())
+            .then(|| solve(model, &model.initial(), Engine::Auto, Extent::Whole, budget));
+        let again = again.transpose()?;
+        let solution = again.as_ref().unwrap_or(&self.solution);
         solution.check_listable(model, budget)?;
-        generator::list(model, budget, |key, request, behavior, outcomes| {
+        Ok(generator::list(model, budget, |key, request, behavior, outcomes| {
             solution.allows(model, key, request, behavior, outcomes)
-        })
+        })?)
+    }
+
+    /// One controller: exactly one behavior for each request, with all its outcomes. It has no states
+    /// when there is no composition.
+    ///
+    /// It is small rather than smallest. It moves as few behaviors at a time as it finds a way to,
+    /// and prefers configurations that it has already.
+    pub fn one_controller(&self, budget: &Budget) -> Result<Generator, Error> {
+        if !self.is_realizable() {
+            return Ok(Generator::empty(&self.model).incomplete());
+        }
+        Ok(one_controller(&self.model, &|key| self.solution.is_safe(&self.model, key), budget)?)
     }
 
     /// How the user and the behaviors defeat every controller, in about `max_lines` lines, or

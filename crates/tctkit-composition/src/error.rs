@@ -10,14 +10,14 @@ pub enum Error {
     #[error(transparent)]
     Synthesis(#[from] tctkit_synthesis::Error),
     /// The symbolic engine ran out of nodes.
-    #[error("the BDDs outgrew the limit of {limit} nodes in round {round} of the fixpoint")]
+    #[error("the decision diagrams outgrew the limit of {limit} nodes")]
     NodeLimit {
         /// The limit.
         limit: usize,
-        /// How far it got.
+        /// Always 0, since several orders are tried and each gets to a round of its own.
         round: u32,
     },
-    /// The symbolic engine was asked for a problem with constraints.
+    /// Never returned: every engine handles constraints.
     #[error("only the explicit engine handles constraints")]
     NeedsExplicit,
     /// The plant needs more event labels than TCT has.

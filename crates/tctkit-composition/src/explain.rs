@@ -1,8 +1,8 @@
 //! Why there is no composition: the user's quickest winning strategy, as a tree.
 
 use crate::model::{Model, Refusal, Request};
-use crate::solve::{Solution, Standing};
-use std::collections::HashSet;
+use crate::solve::{Argument, Solution, Standing};
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
 /// A list in a sentence names at most this many things.
@@ -38,6 +38,9 @@ struct Teller<'a> {
 }
 
 pub(crate) fn defeat(model: &Model, solution: &Solution, max_lines: usize) -> Explanation {
+    if let Solution::Counted(argument) = solution {
+        return Explanation { lines: counted(model, argument).map(|line| (0, line)).into() };
+    }
     let teller = Teller { model, solution };
     let (mut lines, mut told) = (Vec::new(), HashSet::new());
     let mut stack = vec![(0, Item::Position(model.initial()))];
@@ -208,13 +211,67 @@ impl Teller<'_> {
     }
 
     /// How the branch at `key` ends, if the first able behavior takes each request.
-    fn rest_of_branch(&self, mut key: Vec<u64>) -> String {
-        let mut steps = 0;
-        while let Some((_, outcome)) =
-            self.best_move(&key).and_then(|best| best.replies.into_iter().next())
-        {
-            (key, steps) = (outcome, steps + 1);
-        }
-        format!("One way that this branch ends, after {steps} more steps:\n{}", self.ending(&key))
+    fn rest_of_branch(&self, key: Vec<u64>) -> String {
+        let (requests, ending) = self.branch(key);
+        format!("One way that this branch ends, after {} more steps:\n{ending}", requests.len())
     }
+
+    /// The steps from `key` when the first able behavior takes each request, and what fails then.
+    fn branch(&self, mut key: Vec<u64>) -> (Vec<String>, String) {
+        let mut steps = Vec::new();
+        while let Some(Move { request, replies }) = self.best_move(&key)
+            && let Some((behavior, outcome)) = replies.into_iter().next()
+        {
+            let problem = &self.model.problem;
+            steps.push(format!(
+                "{}@{}",
+                problem.actions[request.action as usize],
+                problem.behaviors[behavior].name()
+            ));
+            key = outcome;
+        }
+        (steps, self.ending(&key))
+    }
+}
+
+/// One branch of the [`defeat`], on one line.
+pub(crate) fn in_one_line(model: &Model, solution: &Solution) -> String {
+    if let Solution::Counted(argument) = solution {
+        return counted(model, argument).join(" ");
+    }
+    match (Teller { model, solution }).branch(model.initial()) {
+        (steps, ending) if steps.is_empty() => format!("At the start: {ending}"),
+        (steps, ending) => format!("After {}, for one: {ending}", list(steps.into_iter())),
+    }
+}
+
+/// An argument by counting, in three sentences.
+fn counted(model: &Model, Argument { prefix, cycle, weights, capacity }: &Argument) -> [String; 3] {
+    let problem = &model.problem;
+    let name = |&(action, environment): &(u32, u32)| {
+        let place =
+            problem.environment().map(|system| format!(" (in {})", system.state_name(environment)));
+        format!("{}{}", problem.actions[action as usize], place.unwrap_or_default())
+    };
+    let names = |labels: &[(u32, u32)]| labels.iter().map(name).collect::<Vec<_>>().join(", ");
+    let opening =
+        if prefix.is_empty() { String::new() } else { format!(" {}, and then", names(prefix)) };
+    let mut by_weight: BTreeMap<i64, Vec<(u32, u32)>> = BTreeMap::new();
+    for (&label, &weight) in weights {
+        by_weight.entry(weight).or_default().push(label);
+    }
+    let counts = by_weight
+        .iter()
+        .rev()
+        .map(|(weight, labels)| format!("{weight:+} for each {}", names(labels)));
+    let counts: Vec<String> = counts.collect();
+    let gain: i64 = cycle.iter().filter_map(|label| weights.get(label)).sum();
+    [
+        format!("The user requests{opening} again and again: {}.", names(cycle)),
+        format!("Count {}. Each round then adds {gain}.", counts.join("; ")),
+        format!(
+            "Whoever takes the requests, the behaviors may end so that they never get beyond {capacity} \
+             between them, so in the end nobody can serve one."
+        ),
+    ]
 }

@@ -34,14 +34,15 @@ mod lts;
 mod model;
 mod problem;
 mod solve;
+mod symmetry;
 mod tct;
 
-pub use compose::{Composition, compose};
+pub use compose::{Composition, Preferences, compose};
 pub use controller::{Controller, Offer, RunError};
 pub use error::{Error, Flaw};
 pub use explain::Explanation;
 pub use fragment::{Fragment, Loss, approximate};
-pub use generator::{Delegation, Generator};
+pub use generator::{Delegation, Generator, GeneratorComparison};
 pub use model::Configuration;
 pub use problem::{Diagnostic, Mistake, Problem, System};
 pub use solve::Engine;

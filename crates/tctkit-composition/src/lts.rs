@@ -63,11 +63,20 @@ impl<L: Copy + Ord + std::hash::Hash> Lts<L> {
         rebuilt
     }
 
-    /// The quotient by the coarsest bisimulation that keeps apart tags of different `colour`.
+    /// The quotient by the [`Lts::bisimulation`].
+    pub fn bisimulation_quotient(&self, colour: impl Fn(u32) -> u32) -> Lts<L> {
+        let lowest = self.bisimulation(colour);
+        self.rebuild(0, |state| {
+            self.edges[state as usize].iter().map(|&(l, t)| (l, lowest[t as usize])).collect()
+        })
+    }
+
+    /// For each state, the lowest in its class of the coarsest bisimulation that keeps apart tags of
+    /// different `colour`.
     ///
     /// A round looks only at the predecessors of states that changed class, and the largest part of
     /// a class keeps its number, so each state changes class O(log n) times.
-    pub fn bisimulation_quotient(&self, colour: impl Fn(u32) -> u32) -> Lts<L> {
+    pub fn bisimulation(&self, colour: impl Fn(u32) -> u32) -> Vec<u32> {
         let mut colours = Numbered::default();
         let mut class: Vec<u32> =
             self.tags.iter().map(|&tag| colours.insert_full(colour(tag)).0 as u32).collect();
@@ -109,9 +118,6 @@ impl<L: Copy + Ord + std::hash::Hash> Lts<L> {
         }
         let lowest: Vec<u32> =
             members.iter().map(|class| class.iter().copied().min().unwrap_or(0)).collect();
-        let stand_in = |state: u32| lowest[class[state as usize] as usize];
-        self.rebuild(0, |state| {
-            self.edges[state as usize].iter().map(|&(l, t)| (l, stand_in(t))).collect()
-        })
+        class.iter().map(|&class| lowest[class as usize]).collect()
     }
 }

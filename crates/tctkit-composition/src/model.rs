@@ -45,6 +45,8 @@ pub(crate) struct Model {
     pub packing: Packing,
     /// A dead behavior takes no request and need not be in a final state.
     pub alive: Vec<bool>,
+    /// For each action, the behaviors that have it somewhere.
+    pub servers: Arc<[Vec<usize>]>,
 }
 
 /// The number of values of each field of a configuration.
@@ -57,9 +59,24 @@ pub(crate) fn field_sizes(problem: &Problem) -> impl Iterator<Item = usize> {
 
 impl Model {
     pub fn new(problem: &Problem) -> Model {
-        let (packing, alive) =
-            (Packing::new(field_sizes(problem)), vec![true; problem.behaviors.len()]);
-        Model { problem: Arc::new(problem.clone()), packing, alive }
+        let mut servers = vec![Vec::new(); problem.actions.len()];
+        for (at, behavior) in problem.behaviors.iter().enumerate() {
+            for transition in &behavior.transitions {
+                let known: &mut Vec<usize> = &mut servers[transition.action as usize];
+                known.extend((known.last() != Some(&at)).then_some(at));
+            }
+        }
+        Model {
+            problem: Arc::new(problem.clone()),
+            packing: Packing::new(field_sizes(problem)),
+            alive: vec![true; problem.behaviors.len()],
+            servers: servers.into(),
+        }
+    }
+
+    /// The number of configurations, reachable or not.
+    pub fn size(&self) -> f64 {
+        field_sizes(&self.problem).map(|size| size as f64).product()
     }
 
     pub fn initial(&self) -> Vec<u64> {

@@ -29,6 +29,7 @@
 mod algebra;
 mod build;
 mod cache;
+mod choice;
 mod count;
 mod forest;
 mod image;
@@ -39,6 +40,7 @@ mod saturate;
 mod separate;
 mod store;
 
+pub use choice::Choices;
 pub use forest::{Error, Forest, Limits, Set, Usage};
 pub use order::{Effort, orders};
 pub use relation::{Direction, Move, Relation, Step};

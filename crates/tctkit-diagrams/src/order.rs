@@ -19,6 +19,15 @@ pub struct Effort {
     pub seed: u64,
 }
 
+impl Effort {
+    /// For the `round`-th search after the first. A thorough one tends to find the same order again,
+    /// and the least span is not always best, so every other one is careless.
+    pub fn of_round(round: u64) -> Effort {
+        let (starts, kept) = if round % 2 == 1 { (32, 4) } else { (1, 1) };
+        Effort { starts, kept, seed: round }
+    }
+}
+
 /// A variable is moved at most this many places at once.
 const REACH: usize = 24;
 const FORCE_ROUNDS: usize = 16;

@@ -231,3 +231,42 @@ fn a_shuffled_chain_is_put_back_in_line() {
     let best = orders(300, &supports, Effort { starts: 2, kept: 1, seed: 0 }).remove(0);
     assert!(best == chain || best.iter().eq(chain.iter().rev()));
 }
+
+#[test]
+fn choices_equal_their_definitions() {
+    for seed in 0..600 {
+        let mut rng = Rng::with_seed(seed);
+        let sizes: Vec<u32> = (0..rng.usize(..5)).map(|_| rng.u32(1..4)).collect();
+        let mut some_of = |size: u32| (0..size).filter(|_| rng.u8(..3) == 0).collect();
+        let outcomes: Vec<Vec<Vec<u32>>> =
+            sizes.iter().map(|&size| (0..size).map(|_| some_of(size)).collect()).collect();
+        let (every, other) = (random_set(&mut rng, &sizes), random_set(&mut rng, &sizes));
+        let safe_choices = |tuple: &Tuple| -> Vec<Tuple> {
+            let moved = |level: usize, &value: &u32| {
+                [&tuple[..level], &[value], &tuple[level + 1..]].concat()
+            };
+            let of_level = |level: usize| -> Vec<Tuple> {
+                outcomes[level][tuple[level] as usize]
+                    .iter()
+                    .map(|value| moved(level, value))
+                    .collect()
+            };
+            (0..sizes.len())
+                .map(of_level)
+                .filter(|all| all.iter().all(|next| every.contains(next)))
+                .flatten()
+                .collect()
+        };
+
+        let mut forest = Forest::new(&sizes, Limits::default());
+        let choices = forest.choices(outcomes.clone());
+        let (every_set, other_set) = (build(&mut forest, &every), build(&mut forest, &other));
+        for (some, some_set) in [(&every, &every_set), (&other, &other_set)] {
+            let found = forest.before_choice(&choices, &every_set, some_set).unwrap();
+            let can = |tuple: &Tuple| safe_choices(tuple).iter().any(|next| some.contains(next));
+            assert_is(&mut forest, &found, &universe(&sizes).into_iter().filter(can).collect());
+        }
+        let found = forest.after_choice(&choices, &other_set, &every_set).unwrap();
+        assert_is(&mut forest, &found, &other.iter().flat_map(safe_choices).collect());
+    }
+}

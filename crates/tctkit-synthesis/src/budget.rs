@@ -110,8 +110,14 @@ impl Budget {
         self.max_memory
     }
 
+    /// What is left to an attempt, if this is one.
+    pub(crate) fn allowance(&self) -> Option<usize> {
+        self.allowance.as_ref().map(|left| left.load(Ordering::Relaxed))
+    }
+
+    /// An entrant's own clock takes the place of any allowance, which threads could not share fairly.
     pub(crate) fn in_lane(self, lane: Lane) -> Budget {
-        Budget { lane: Some(lane), ..self }
+        Budget { lane: Some(lane), allowance: None, ..self }
     }
 
     /// Counts work, in about nanoseconds. In a race, this is where an entrant waits for the others or
@@ -168,10 +174,17 @@ impl Budget {
     /// A forest that obeys this budget.
     #[doc(hidden)]
     pub fn forest(&self, sizes: &[u32]) -> Forest {
-        /// The nanoseconds that a unit of a forest's work takes, about.
-        const PRICE: usize = 24;
         let mut forest =
             Forest::new(sizes, Limits { nodes: self.max_nodes, bytes: self.max_memory });
+        self.watch(&mut forest);
+        forest
+    }
+
+    /// Makes further work in `forest` count for this budget.
+    #[doc(hidden)]
+    pub fn watch(&self, forest: &mut Forest) {
+        /// The nanoseconds that a unit of a forest's work takes, about.
+        const PRICE: usize = 24;
         let budget = self.clone();
         forest.watch(move |usage| {
             let progress = Progress {
@@ -186,7 +199,6 @@ impl Budget {
                 Err(_) => ControlFlow::Break(()),
             }
         });
-        forest
     }
 
     /// Enforces the state limit, and reports progress at every 1024th `done`.

@@ -17,13 +17,19 @@ type Run<'a, T> = Box<dyn FnOnce(&Budget) -> Result<T, Error> + Send + 'a>;
 /// One way to the answer.
 pub struct Entrant<'a, T> {
     start: u64,
+    price: u64,
     run: Run<'a, T>,
 }
 
 impl<'a, T> Entrant<'a, T> {
     /// An entrant that starts when the others have each done `start` work.
     pub fn new(start: u64, run: impl FnOnce(&Budget) -> Result<T, Error> + Send + 'a) -> Self {
-        Entrant { start, run: Box::new(run) }
+        Entrant { start, price: 1, run: Box::new(run) }
+    }
+
+    /// The same with its work counted `price` times, so that a long shot gets a smaller share.
+    pub fn at_price(self, price: u64) -> Self {
+        Entrant { price, ..self }
     }
 }
 
@@ -33,6 +39,9 @@ struct Standings {
     clocks: Vec<Option<u64>>,
     /// The best finish so far: the clock, and the entrant.
     best: Option<(u64, usize)>,
+    /// An entrant whose clock passes this is out.
+    deadline: u64,
+    is_late: bool,
     called_off: bool,
     over: bool,
 }
@@ -48,6 +57,7 @@ struct Track {
 pub(crate) struct Lane {
     track: Arc<Track>,
     number: usize,
+    price: u64,
 }
 
 impl Lane {
@@ -60,8 +70,12 @@ impl Lane {
         // The winner's value may keep its budget for later work.
         let Some(clock) = &mut standings.clocks[self.number] else { return Ok(()) };
         let before = *clock;
-        *clock += work;
+        *clock = clock.saturating_add(work.saturating_mul(self.price));
         let clock = *clock;
+        if clock > standings.deadline {
+            standings.is_late = true;
+            return Err(Error::Interrupted);
+        }
         if before / (LEAD / 4) != clock / (LEAD / 4) {
             self.track.changed.notify_all();
         }
@@ -71,7 +85,7 @@ impl Lane {
             {
                 return Err(Error::Interrupted);
             }
-            if standings.clocks.iter().flatten().all(|&other| clock <= other + LEAD) {
+            if standings.clocks.iter().flatten().all(|&other| clock <= other.saturating_add(LEAD)) {
                 return Ok(());
             }
             standings = self.track.changed.wait(standings).unwrap_or_else(PoisonError::into_inner);
@@ -113,9 +127,14 @@ impl Drop for Leaving<'_> {
 /// error is the first's. They share the memory of `budget` equally.
 pub fn race<T: Send>(entrants: Vec<Entrant<T>>, budget: &Budget) -> Result<T, Error> {
     let clocks = entrants.iter().map(|entrant| Some(entrant.start)).collect();
-    let standings = Mutex::new(Standings { clocks, ..Standings::default() });
+    let standings = Mutex::new(Standings {
+        clocks,
+        deadline: budget.allowance().map_or(u64::MAX, |work| work as u64),
+        ..Standings::default()
+    });
     let track = Arc::new(Track { standings, ..Track::default() });
-    let lane = |number| Lane { track: Arc::clone(&track), number };
+    let prices: Vec<u64> = entrants.iter().map(|entrant| entrant.price).collect();
+    let lane = |number| Lane { track: Arc::clone(&track), number, price: prices[number] };
     let share = budget.clone().with_max_memory(budget.max_memory() / entrants.len());
 
     let mut results: Vec<Result<T, Error>> = std::thread::scope(|scope| {
@@ -144,6 +163,35 @@ pub fn race<T: Send>(entrants: Vec<Entrant<T>>, budget: &Budget) -> Result<T, Er
     match standings.best {
         _ if standings.called_off => Err(Error::Interrupted),
         Some((_, winner)) => results.swap_remove(winner),
+        None if standings.is_late => budget.spend(usize::MAX).and(Err(Error::Interrupted)),
         None => results.swap_remove(0),
     }
+}
+
+/// For an entrant that has many ways to try: makes an `attempt` at each of those of round 1, 2 and so
+/// on, and gives each round twice the work of the last. It ends when a few have outgrown the limits.
+pub fn rounds_of_attempts<W, T>(
+    budget: &Budget,
+    ways: impl Fn(u64) -> Vec<W>,
+    attempt: impl Fn(W, &Budget) -> Result<T, Error>,
+) -> Result<T, Error> {
+    const FIRST_ALLOWANCE: usize = 100_000_000;
+    const MAX_FAILURES: usize = 3;
+    let mut failures = 0;
+    for round in 1..=u64::from(FIRST_ALLOWANCE.leading_zeros()) {
+        // Finding the ways is work too, and a round without any must not hold up the race.
+        let allowance = FIRST_ALLOWANCE << (round - 1);
+        budget.spend(allowance / 8)?;
+        for way in ways(round) {
+            match budget.attempt(allowance, |budget| attempt(way, budget)) {
+                Ok(Some(value)) => return Ok(value),
+                Ok(None) => {}
+                Err(error) if error == Error::Interrupted || failures == MAX_FAILURES => {
+                    return Err(error);
+                }
+                Err(_) => failures += 1,
+            }
+        }
+    }
+    Err(Error::Interrupted)
 }

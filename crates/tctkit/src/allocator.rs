@@ -51,13 +51,3 @@ unsafe impl GlobalAlloc for Reporting {
         unsafe { System.dealloc(pointer, layout) }
     }
 }
-
-/// OxiDD reserves a gigabyte of stack unless told otherwise, which fails under a memory limit.
-/// 128 MB is enough for hundreds of thousands of variables. Call this before any thread starts.
-pub fn limit_bdd_stack() {
-    const VARIABLE: &str = "OXIDD_STACK_SIZE";
-    if std::env::var_os(VARIABLE).is_none() {
-        // SAFETY: there is no other thread yet that could read the environment.
-        unsafe { std::env::set_var(VARIABLE, (128 << 20).to_string()) }
-    }
-}

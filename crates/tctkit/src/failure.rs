@@ -110,13 +110,14 @@ impl From<CompositionError> for Failure {
     fn from(error: CompositionError) -> Failure {
         let help = match error {
             CompositionError::Synthesis(error) => return error.into(),
-            CompositionError::NodeLimit { .. } => "raise --max-nodes, or try --engine explicit",
-            CompositionError::NeedsExplicit => "use --engine explicit or auto",
+            CompositionError::NodeLimit { .. } => "raise --max-nodes, or try another --engine",
             CompositionError::Labels { .. } => "`tctkit compose` solves the problem without labels",
             CompositionError::MaximalPlant { .. } => {
                 "`tctkit approximate` computes this fragment natively"
             }
-            CompositionError::SetLimit { .. } => "drop some behaviors, or make them deterministic",
+            CompositionError::SetLimit { .. } => {
+                "the fragment is too large to write; drop some behaviors or shorten the target, or for deterministic ones raise --max-states"
+            }
             _ => return Failure::new(error),
         };
         Failure::new(error).help(help)

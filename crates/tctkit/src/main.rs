@@ -35,7 +35,6 @@ impl From<bool> for Answer {
 }
 
 fn main() -> ExitCode {
-    allocator::limit_bdd_stack();
     // On Windows the shell leaves wildcards to the program.
     let arguments = args::Arguments::parse_from(wild::args_os());
     cleanup::on_interrupt();

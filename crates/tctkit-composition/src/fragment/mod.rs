@@ -28,25 +28,47 @@ pub struct Fragment {
 /// Where the target or the constraints list final states, it offers only what can be finished.
 /// It is `None` when not even doing nothing is allowed.
 ///
-/// For deterministic behaviors this folds the supervisor of the maximal composition plant (Felli,
+/// A realizable target is its own fragment. Preferences play no part. For a few deterministic
+/// behaviors this folds the supervisor of the maximal composition plant (Felli,
 /// Yadav and Sardina). For others it is the set construction of Yadav, Felli, De Giacomo and
 /// Sardina (2013), which is doubly exponential at worst and stops at [`Error::SetLimit`].
 pub fn approximate(problem: &Problem, budget: &Budget) -> Result<Option<Fragment>, Error> {
     if problem.environment.is_some() {
         return Err(Error::FragmentWithEnvironment);
     }
-    let fragment = match problem.nondeterministic_behavior() {
-        Some(behavior) if !problem.constraints.is_empty() => {
-            return Err(Error::FragmentWithConstraints { behavior });
-        }
-        Some(_) => sets::construct(problem, budget)?,
-        None => {
-            let export = Export::new(problem, PlantKind::Maximal, budget)?;
-            let supervisor = export.supremal(budget)?;
-            (!supervisor.is_empty()).then(|| export.fold_fragment(&supervisor))
+    if let Some(behavior) =
+        problem.nondeterministic_behavior().filter(|_| !problem.constraints.is_empty())
+    {
+        return Err(Error::FragmentWithConstraints { behavior });
+    }
+    let bare = &Problem { preferences: Vec::new(), ..problem.clone() };
+    let is_realizable = |budget: &Budget| Ok(compose(bare, Engine::Auto, budget)?.is_realizable());
+    let fragment = if problem.demands_progress() {
+        // Only the plant knows of runs that finish the target's task and the constraints' together.
+        by_plant(bare, budget)?
+    } else if sets::if_soon(budget, is_realizable)? == Some(true) {
+        Some(as_lts(&problem.target))
+    } else if problem.nondeterministic_behavior().is_some() {
+        sets::construct(bare, budget)?
+    } else {
+        match by_plant(bare, &budget.clone().with_max_states(SMALL_PLANT.min(budget.max_states())))
+        {
+            Err(Error::Synthesis(tctkit_synthesis::Error::StateLimit { .. })) => {
+                sets::construct(bare, budget)?
+            }
+            folded => folded?,
         }
     };
     fragment.map(|fragment| Fragment::new(problem, &fragment, budget)).transpose()
+}
+
+/// Up to this size the fragment comes from the same plant as in TCT, and so has the same numbering.
+const SMALL_PLANT: usize = 1_000_000;
+
+fn by_plant(problem: &Problem, budget: &Budget) -> Result<Option<Lts>, Error> {
+    let export = Export::new(problem, PlantKind::Maximal, budget)?;
+    let supervisor = export.supremal(budget)?;
+    Ok((!supervisor.is_empty()).then(|| export.fold_fragment(&supervisor)))
 }
 
 /// A target without guards, each state tagged with itself.
@@ -81,7 +103,12 @@ impl Fragment {
         // Simulation does not preserve the existence of a run to the constraints' final states.
         // Bisimulation does.
         if problem.demands_progress()
-            && !compose(&smallest, Engine::Explicit, budget)?.is_realizable()
+            && !compose(
+                &Problem { preferences: Vec::new(), ..smallest.clone() },
+                Engine::Auto,
+                budget,
+            )?
+            .is_realizable()
         {
             smallest = retarget::with_target(problem, &coarse);
         }

@@ -35,7 +35,9 @@ pub(super) fn with_target(problem: &Problem, fragment: &Lts) -> Problem {
     let systems = std::iter::once(&smaller.target).chain(&smaller.behaviors);
     let known: Numbered<u32> =
         systems.flat_map(|system| &system.transitions).map(|t| t.action).collect();
-    smaller.constraints.iter_mut().for_each(|constraint| drop_unknown_actions(constraint, &known));
+    for constraint in smaller.constraints.iter_mut().chain(&mut smaller.preferences) {
+        drop_unknown_actions(constraint, &known);
+    }
     // Reading it back numbers the states and actions as the file will.
     Problem::parse(&smaller.to_json()).expect("a fragment is a valid problem")
 }
@@ -43,7 +45,7 @@ pub(super) fn with_target(problem: &Problem, fragment: &Lts) -> Problem {
 /// Drops the labels of actions that left with the lost part of the target. They never occur, and a
 /// problem file may not mention them.
 fn drop_unknown_actions(constraint: &mut Constraint, known: &Numbered<u32>) {
-    let Constraint { system, labels, forbid } = constraint;
+    let Constraint { system, labels, forbid, .. } = constraint;
     let is_known = |action: Option<u32>| action.is_none_or(|action| known.contains(&action));
     forbid.retain(|(label, _)| is_known(label.action));
     system.transitions.retain(|t| is_known(labels[t.action as usize].action));

@@ -1,32 +1,50 @@
-//! The set construction, for nondeterministic behaviors.
+//! The set construction, for behaviors that are nondeterministic or many.
 //!
 //! A fragment state is a target state and the set of configurations that the behaviors may be in.
 //! A configuration in the ND-simulation can follow the target for ever, so it is left out of the
-//! sets; the empty set then stands for the target itself.
+//! sets; the empty set then stands for the target itself. Configurations that differ only by
+//! symmetry are one.
 
 use super::finished_states;
 use crate::lts::Lts;
 use crate::model::{Model, Request};
-use crate::solve::{Extent, Solution};
+use crate::solve::{Extent, Solution, solve};
+use crate::symmetry::Symmetry;
 use crate::{Engine, Error, Numbered, Problem};
 use tctkit_automata::internal::StateTable;
 use tctkit_synthesis::Budget;
 
 /// The most fragment states.
 const MAX_SETS: usize = 200_000;
-/// The most fragment transitions.
-const MAX_TRANSITIONS: usize = 5_000_000;
+/// The most fragment transitions, for each state that is allowed.
+const TRANSITIONS_PER_SET: usize = 25;
 /// The most successor sets of one state and request, none of which contains another.
 const MAX_CHOICES: usize = 5_000;
 
 struct Construction {
     model: Model,
-    solution: Solution,
+    symmetry: Symmetry,
+    solution: Option<Solution>,
     configurations: StateTable,
 }
 
 fn within(what: &'static str, reached: usize, limit: usize) -> Result<(), Error> {
     if reached > limit { Err(Error::SetLimit { what, reached, limit }) } else { Ok(()) }
+}
+
+/// The result of a `shortcut`, unless that takes seconds or outgrows the limits.
+pub(super) fn if_soon<T>(
+    budget: &Budget,
+    shortcut: impl FnOnce(&Budget) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
+    const ALLOWANCE: usize = 3_000_000_000;
+    let attempt = budget.attempt(ALLOWANCE, |budget| match shortcut(budget) {
+        Err(Error::Synthesis(tctkit_synthesis::Error::Interrupted)) => {
+            Err(tctkit_synthesis::Error::Interrupted)
+        }
+        outcome => Ok(outcome.ok()),
+    });
+    Ok(attempt?.flatten())
 }
 
 pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts>, Error> {
@@ -36,9 +54,15 @@ pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts
         return Ok(None);
     }
     // The symbolic engine knows every configuration, also those beyond a lost one.
-    let solution = Solution::new(&model, &start, Engine::Symbolic, Extent::Whole, budget)?;
+    let solution =
+        if_soon(budget, |budget| solve(&model, &start, Engine::Symbolic, Extent::Whole, budget))?;
+    let symmetry = Symmetry::new(&model);
     let mut construction =
-        Construction { configurations: model.table(), model: model.clone(), solution };
+        Construction { configurations: model.table(), model: model.clone(), symmetry, solution };
+    // With deterministic behaviors a set has one member, so there is room for more of them.
+    let is_deterministic = problem.nondeterministic_behavior().is_none();
+    let max_sets =
+        if is_deterministic { MAX_SETS.max(budget.max_states() / 100) } else { MAX_SETS };
     let mut states = Numbered::from_iter([(0, construction.unsafe_ones(&start))]);
     let (mut fragment, mut transitions) = (Lts::new(), 0);
     while let Some((target, set)) = states.get_index(fragment.len()).cloned() {
@@ -50,8 +74,8 @@ pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts
         }
         transitions += edges.len();
         fragment.push(target, edges);
-        within("transitions", transitions, MAX_TRANSITIONS)?;
-        within("sets of configurations", states.len(), MAX_SETS)?;
+        within("transitions", transitions, max_sets * TRANSITIONS_PER_SET)?;
+        within("sets of configurations", states.len(), max_sets)?;
         budget.check("the set construction", fragment.len(), states.len())?;
     }
     let finished = finished_states(&problem.target);
@@ -69,11 +93,16 @@ pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts
 impl Construction {
     /// The numbers of those of `keys` that lie outside the ND-simulation, ascending.
     fn unsafe_ones(&mut self, keys: &[u64]) -> Vec<u32> {
-        let keys = keys
-            .chunks_exact(self.model.packing.words())
-            .filter(|key| !self.solution.is_safe(&self.model, key));
-        let mut set: Vec<u32> = keys.map(|key| self.configurations.intern(key)).collect();
+        let mut set = Vec::new();
+        for key in keys.chunks_exact(self.model.packing.words()) {
+            if !self.solution.as_ref().is_some_and(|solution| solution.is_safe(&self.model, key)) {
+                let mut key = key.to_vec();
+                self.symmetry.normalize(&self.model, &mut key);
+                set.push(self.configurations.intern(&key));
+            }
+        }
         set.sort_unstable();
+        set.dedup();
         set
     }
 
@@ -83,7 +112,7 @@ impl Construction {
         for &configuration in set {
             let key = self.configurations.key(configuration).to_vec();
             let mut grown = Vec::new();
-            for behavior in 0..self.model.alive.len() {
+            for &behavior in &self.model.servers.clone()[request.action as usize] {
                 if self.model.delegate(&key, request, behavior, &mut outcomes).is_ok()
                     && outcomes
                         .chunks_exact(key.len())

@@ -12,6 +12,7 @@ const VERSION: u64 = 1;
 
 #[derive(Deserialize)]
 struct File<'a> {
+    complete: Option<bool>,
     behaviors: Vec<String>,
     #[serde(borrow)]
     states: Vec<&'a RawValue>,
@@ -57,9 +58,10 @@ impl Generator {
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let out = &mut BufWriter::new(out);
         let behaviors = serde_json::json!(self.behaviors);
+        let complete = if self.complete { "" } else { "\n  \"complete\": false," };
         write!(
             out,
-            "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"behaviors\": {behaviors}"
+            "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},{complete}\n  \"behaviors\": {behaviors}"
         )?;
         let states = self.states().map(|state| State {
             target: state.target,
@@ -136,6 +138,7 @@ impl Generator {
             packing,
             keys,
             transitions,
+            complete: file.complete.unwrap_or(true),
         })
     }
 }

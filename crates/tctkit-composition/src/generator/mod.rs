@@ -1,13 +1,16 @@
 //! The controller generator: every safe delegation, for every request, in every configuration.
 
+mod compare;
 mod json;
 
+pub use compare::GeneratorComparison;
+
+use crate::Configuration;
 use crate::model::{BEHAVIORS, ENVIRONMENT, Model, Request, TARGET};
-use crate::{Configuration, Error};
 use tctkit_automata::internal::Packing;
 use tctkit_synthesis::Budget;
 
-/// A controller generator. State 0 is initial, and states are numbered breadth-first.
+/// A controller generator, or one controller in the same form. State 0 is initial, and states are numbered breadth-first.
 #[derive(Clone, Debug)]
 pub struct Generator {
     behaviors: Vec<String>,
@@ -18,6 +21,7 @@ pub struct Generator {
     pub(crate) keys: Vec<u64>,
     /// From, action, behavior, to.
     pub(crate) transitions: Vec<[u32; 4]>,
+    complete: bool,
 }
 
 /// A transition of a [`Generator`]: one outcome of a safe delegation.
@@ -54,7 +58,17 @@ impl Generator {
             packing: model.packing.clone(),
             keys: Vec::new(),
             transitions: Vec::new(),
+            complete: true,
         }
+    }
+
+    pub(crate) fn incomplete(self) -> Generator {
+        Generator { complete: false, ..self }
+    }
+
+    /// Whether it is meant to hold every safe delegation, and not just those of one controller.
+    pub fn is_complete(&self) -> bool {
+        self.complete
     }
 
     /// The number of states.
@@ -74,16 +88,29 @@ impl Generator {
 
     /// The configuration of each state, in order.
     pub fn states(&self) -> impl ExactSizeIterator<Item = Configuration<'_>> {
-        self.keys.chunks_exact(self.packing.words()).map(|key| {
-            let name =
-                |field: usize| self.fields[field][self.packing.get(key, field) as usize].as_str();
-            let constraints = BEHAVIORS + self.behaviors.len();
-            Configuration {
-                target: name(TARGET),
-                behaviors: (BEHAVIORS..constraints).map(name).collect(),
-                environment: (!self.fields[ENVIRONMENT].is_empty()).then(|| name(ENVIRONMENT)),
-                constraints: (constraints..self.fields.len()).map(name).collect(),
-            }
+        (0..self.state_count()).map(|state| self.state(state))
+    }
+
+    pub(crate) fn state(&self, state: usize) -> Configuration<'_> {
+        let key = &self.keys[state * self.packing.words()..];
+        let name =
+            |field: usize| self.fields[field][self.packing.get(key, field) as usize].as_str();
+        let constraints = BEHAVIORS + self.behaviors.len();
+        Configuration {
+            target: name(TARGET),
+            behaviors: (BEHAVIORS..constraints).map(name).collect(),
+            environment: (!self.fields[ENVIRONMENT].is_empty()).then(|| name(ENVIRONMENT)),
+            constraints: (constraints..self.fields.len()).map(name).collect(),
+        }
+    }
+
+    /// The action, the behavior's position and the next state of each transition from `state`.
+    pub(crate) fn leaving(&self, state: usize) -> impl Iterator<Item = (&str, usize, usize)> {
+        let first = self.transitions.partition_point(|&[from, ..]| (from as usize) < state);
+        let own =
+            self.transitions[first..].iter().take_while(move |&&[from, ..]| from as usize == state);
+        own.map(|&[_, action, behavior, to]| {
+            (&*self.actions[action as usize], behavior as usize, to as usize)
         })
     }
 
@@ -104,15 +131,17 @@ pub(crate) fn list(
     model: &Model,
     budget: &Budget,
     allows: impl Fn(&[u64], Request, usize, &mut Vec<u64>) -> bool,
-) -> Result<Generator, Error> {
-    let (mut table, mut transitions) = (model.table(), Vec::new());
+) -> Result<Generator, tctkit_synthesis::Error> {
+    const STAGE: &str = "the controller generator";
+    let mut table = model.table();
+    let mut transitions: Vec<[u32; 4]> = Vec::new();
     let (mut key, mut outcomes) = (model.initial(), Vec::new());
     table.intern(&key);
     let mut from = 0;
     while (from as usize) < table.len() {
         key.copy_from_slice(table.key(from));
         for request in model.requests(&key) {
-            for behavior in 0..model.alive.len() {
+            for &behavior in &model.servers[request.action as usize] {
                 if allows(&key, request, behavior, &mut outcomes) {
                     let targets =
                         outcomes.chunks_exact(key.len()).map(|outcome| table.intern(outcome));
@@ -122,7 +151,12 @@ pub(crate) fn list(
             }
         }
         from += 1;
-        budget.check("the controller generator", from as usize, table.len())?;
+        budget.check(STAGE, from as usize, table.len())?;
+        budget.check_memory(
+            STAGE,
+            table.len(),
+            2 * size_of_val(table.keys()) + size_of_val(&transitions[..]),
+        )?;
     }
     Ok(Generator { keys: table.into_keys(), transitions, ..Generator::empty(model) })
 }

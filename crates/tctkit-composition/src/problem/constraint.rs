@@ -17,6 +17,8 @@ pub(crate) struct Constraint {
     pub labels: Numbered<Label>,
     /// Each forbidden label, and its text.
     pub forbid: Vec<(Label, String)>,
+    /// Whether the file has it as a preference.
+    pub is_preference: bool,
 }
 
 impl Constraint {
@@ -36,10 +38,26 @@ impl Constraint {
         matching.find_map(|label| self.system.successors(state, label as u32, 0).next())
     }
 
+    fn all_labels(&self) -> impl Iterator<Item = &Label> {
+        self.labels.iter().chain(self.forbid.iter().map(|(label, _)| label))
+    }
+
+    /// The behaviors that its labels name. They may repeat.
+    pub fn named_behaviors(&self) -> impl Iterator<Item = u32> {
+        self.all_labels().filter_map(|label| label.behavior)
+    }
+
+    /// The behavior that every one of its labels names, so that it ignores the steps of all others.
+    pub fn only_behavior(&self) -> Option<u32> {
+        let first = self.all_labels().next()?.behavior;
+        first.filter(|_| self.all_labels().all(|label| label.behavior == first))
+    }
+
     /// How messages name the constraint at position `index`.
     pub fn title(&self, index: usize) -> String {
         match self.system.name() {
             "" => format!("constraint {}", index + 1),
+            name if self.is_preference => format!("preference \"{name}\""),
             name => format!("constraint \"{name}\""),
         }
     }

@@ -5,6 +5,7 @@ mod diagnostic;
 mod look_alike;
 mod read;
 mod read_constraint;
+mod read_system;
 mod system;
 mod tidy;
 mod tree;
@@ -16,7 +17,7 @@ pub(crate) use diagnostic::{nearest, suggestion};
 pub use system::System;
 pub(crate) use system::Transition;
 
-/// A target, the available behaviors, and optionally an environment and constraints.
+/// A target, the available behaviors, and optionally an environment, constraints and preferences.
 #[derive(Clone, Debug)]
 pub struct Problem {
     /// The target's actions come first, in order of first appearance.
@@ -25,6 +26,7 @@ pub struct Problem {
     pub(crate) behaviors: Vec<System>,
     pub(crate) environment: Option<System>,
     pub(crate) constraints: Vec<Constraint>,
+    pub(crate) preferences: Vec<Constraint>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -67,6 +69,11 @@ impl Problem {
     /// The constraints, as transition systems over their labels.
     pub fn constraints(&self) -> impl Iterator<Item = &System> {
         self.constraints.iter().map(|constraint| &constraint.system)
+    }
+
+    /// The preferences, in file order: constraints that are kept if they can be.
+    pub fn preferences(&self) -> impl Iterator<Item = &System> {
+        self.preferences.iter().map(|preference| &preference.system)
     }
 
     /// The first behavior that has two outcomes for one action.

@@ -1,29 +1,61 @@
-//! Resolves the constraints of a problem file.
+//! Resolves the constraints and preferences of a problem file.
 
 use super::Mistake;
 use super::constraint::{Constraint, Label};
-use super::read::{Parts, Reader, system};
+use super::read_system::{Parts, system};
 use super::tree::{Located, Node};
 use crate::Numbered;
 use std::collections::HashMap;
 
-pub(super) fn all(reader: &mut Reader, list: Option<&Node>) -> Result<Vec<Constraint>, Located> {
-    let tables =
-        list.map_or(Ok(&[][..]), |node| node.list("a list of constraints: write [[constraint]]"))?;
-    let mut names = Numbered::default();
-    tables.iter().map(|table| constraint(reader, table, &mut names)).collect()
+pub(super) struct ConstraintReader<'a> {
+    actions: &'a Numbered<String>,
+    behaviors: &'a Numbered<String>,
+    warnings: &'a mut Vec<Located>,
+    /// Constraints and preferences share one set of names.
+    names: Numbered<String>,
+}
+
+impl<'a> ConstraintReader<'a> {
+    pub fn new(
+        actions: &'a Numbered<String>,
+        behaviors: &'a Numbered<String>,
+        warnings: &'a mut Vec<Located>,
+    ) -> Self {
+        ConstraintReader { actions, behaviors, warnings, names: Numbered::default() }
+    }
+
+    pub fn constraints(&mut self, list: Option<&Node>) -> Result<Vec<Constraint>, Located> {
+        let tables = list
+            .map_or(Ok(&[][..]), |node| node.list("a list of constraints: write [[constraint]]"))?;
+        tables.iter().map(|table| constraint(self, table, false)).collect()
+    }
+
+    pub fn preferences(&mut self, list: Option<&Node>) -> Result<Vec<Constraint>, Located> {
+        let tables = list
+            .map_or(Ok(&[][..]), |node| node.list("a list of preferences: write [[preference]]"))?;
+        tables.iter().map(|table| constraint(self, table, true)).collect()
+    }
 }
 
 fn constraint(
-    reader: &mut Reader,
+    reader: &mut ConstraintReader,
     table: &Node,
-    names: &mut Numbered<String>,
+    is_preference: bool,
 ) -> Result<Constraint, Located> {
     let [name, forbidden, shared @ ..] =
         table.fields(["name", "forbid", "initial", "transitions", "final"])?;
     let title = name.map_or(Ok(""), Node::text)?;
-    if let Some(node) = name.filter(|_| !title.is_empty() && !names.insert(title.into())) {
-        return Err((node.offset, Mistake::Duplicate { what: "constraint", name: title.into() }));
+    if is_preference && title.is_empty() {
+        return Err((table.offset, Mistake::Missing("name")));
+    }
+    if let Some(node) = name.filter(|_| !title.is_empty() && !reader.names.insert(title.into())) {
+        return Err((
+            node.offset,
+            Mistake::Duplicate {
+                what: if is_preference { "preference" } else { "constraint" },
+                name: title.into(),
+            },
+        ));
     }
     let parts = Parts::new(table, shared)?;
     let mut labels = Numbered::default();
@@ -39,17 +71,17 @@ fn constraint(
             return Err((node.offset, Mistake::NondeterministicConstraint { state, label }));
         }
     }
-    reader.warn_if_isolated(&parts, &system);
+    reader.warnings.extend(parts.isolated_initial(&system));
     let forbidden = forbidden.map_or(Ok(&[][..]), |node| node.list("a list of labels"))?;
     let forbid = forbidden
         .iter()
         .map(|node| Ok((label(reader, node)?, node.text()?.into())))
         .collect::<Result<_, _>>()?;
-    Ok(Constraint { system, labels, forbid })
+    Ok(Constraint { system, labels, forbid, is_preference })
 }
 
 /// Names may hold `@` themselves, so every way to cut the text is tried.
-fn label(reader: &Reader, node: &Node) -> Result<Label, Located> {
+fn label(reader: &ConstraintReader, node: &Node) -> Result<Label, Located> {
     let text = node.text()?;
     let action = |name: &str| reader.actions.get_index_of(name).map(|at| Some(at as u32));
     let any_action = |name: &str| if name == "*" { Some(None) } else { action(name) };
@@ -63,10 +95,10 @@ fn label(reader: &Reader, node: &Node) -> Result<Label, Located> {
         (Some(label), None, _) => return Ok(label),
         (Some(_), Some(_), _) => Mistake::AmbiguousLabel(text.into()),
         (None, _, Some((name, behavior))) if any_action(name).is_some() => {
-            Mistake::unknown("behavior", behavior, &reader.behaviors)
+            Mistake::unknown("behavior", behavior, reader.behaviors)
         }
         (None, _, cut) => {
-            Mistake::unknown("action", cut.map_or(text, |(name, _)| name), &reader.actions)
+            Mistake::unknown("action", cut.map_or(text, |(name, _)| name), reader.actions)
         }
     };
     Err((node.offset, mistake))

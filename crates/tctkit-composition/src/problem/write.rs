@@ -1,6 +1,6 @@
 //! Writes a problem file.
 
-use super::{Problem, System};
+use super::{Constraint, Problem, System};
 use serde_json::{Map, Value, json};
 use std::fmt::Write;
 
@@ -34,13 +34,15 @@ impl Problem {
             "behavior".into(),
             self.behaviors.iter().map(|behavior| table(behavior, true)).collect(),
         );
-        let constraints = self.constraints.iter().map(|constraint| {
+        let with_forbid = |constraint: &Constraint| {
             let mut table = table(&constraint.system, !constraint.system.name.is_empty());
             table["forbid"] = constraint.forbid.iter().map(|(_, text)| text.as_str()).collect();
             table
-        });
-        if !self.constraints.is_empty() {
-            root.insert("constraint".into(), constraints.collect());
+        };
+        for (key, list) in [("constraint", &self.constraints), ("preference", &self.preferences)] {
+            if !list.is_empty() {
+                root.insert(key.into(), list.iter().map(with_forbid).collect());
+            }
         }
         root
     }

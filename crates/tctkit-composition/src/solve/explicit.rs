@@ -5,15 +5,18 @@
 //! O(size of the game), and once more for each round in which constraints' final states remove
 //! something.
 
-use super::Standing;
-use crate::Error;
-use crate::model::Model;
+use super::standing::{Standing, UNFINISHED, UNSERVED};
+use crate::model::{Model, Request};
 use fixedbitset::FixedBitSet;
 use std::collections::VecDeque;
 use tctkit_automata::internal::StateTable;
-use tctkit_synthesis::Budget;
+use tctkit_synthesis::{Budget, Error};
 
 const SAFE: u32 = u32::MAX;
+const STAGE: &str = "the search for safe configurations";
+/// About the nanoseconds and the bytes that an outcome takes, with its share of the other tables.
+const EDGE_COST: usize = 250;
+const EDGE_BYTES: usize = 24;
 
 pub(crate) struct Explicit {
     table: StateTable,
@@ -42,11 +45,18 @@ impl Explicit {
         while game.rounds.len() < table.len() {
             key.clear();
             key.extend_from_slice(table.key(game.rounds.len() as u32));
+            let known_edges = game.edges.len();
             game.expand(model, &key, &mut table, &mut outcomes);
-            budget.check("the search for safe configurations", game.rounds.len(), table.len())?;
+            budget.check(STAGE, game.rounds.len(), table.len())?;
+            budget.check_memory(
+                STAGE,
+                table.len(),
+                size_of_val(table.keys()) + game.edges.len() * EDGE_BYTES,
+            )?;
+            budget.spend((1 + game.edges.len() - known_edges) * EDGE_COST)?;
             let (reached, limit) = (game.edges.len(), u32::MAX as usize);
             if reached > limit {
-                return Err(tctkit_synthesis::Error::TransitionLimit { reached, limit }.into());
+                return Err(Error::TransitionLimit { reached, limit });
             }
         }
         game.index_edges();
@@ -55,7 +65,7 @@ impl Explicit {
                 .filter(|&id| game.rounds[id as usize] == round)
                 .collect::<Vec<_>>()
         };
-        let mut round = game.spread([lost_in(0), lost_in(1)].concat().into());
+        let mut round = game.spread([lost_in(UNFINISHED), lost_in(UNSERVED)].concat().into());
         while model.problem.demands_progress() {
             let stuck =
                 game.stuck(|id| model.unfinished_constraints(table.key(id)).next().is_none());
@@ -92,13 +102,14 @@ impl Game {
         table: &mut StateTable,
         outcomes: &mut Vec<u64>,
     ) {
-        let (id, behaviors) = (self.rounds.len() as u32, 0..model.alive.len());
+        let id = self.rounds.len() as u32;
+        let servers = |request: Request| model.servers[request.action as usize].iter().copied();
         let mut unserved = |request| {
-            behaviors.clone().all(|at| model.delegate(key, request, at, outcomes).is_err())
+            servers(request).all(|at| model.delegate(key, request, at, outcomes).is_err())
         };
         let round = match model.unfinished_behavior(key) {
-            Some(_) => 0,
-            None if model.requests(key).any(&mut unserved) => 1,
+            Some(_) => UNFINISHED,
+            None if model.requests(key).any(&mut unserved) => UNSERVED,
             None => SAFE,
         };
         self.rounds.push(round);
@@ -107,7 +118,7 @@ impl Game {
         }
         for request in model.requests(key) {
             let first = self.delegations.len();
-            for behavior in behaviors.clone() {
+            for behavior in servers(request) {
                 if model.delegate(key, request, behavior, outcomes).is_ok() {
                     let delegation = self.delegations.len() as u32;
                     self.edges.extend(

@@ -8,8 +8,10 @@ mod spec;
 
 pub use import::{Import, Imported};
 
+use crate::compose::settle;
 use crate::model::Model;
-use crate::{Diagnostic, Error, Problem};
+use crate::solve::check_plant_size;
+use crate::{Diagnostic, Engine, Error, Preferences, Problem};
 use labels::Labels;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -39,6 +41,7 @@ pub struct Export {
     labels: Labels,
     plant: Automaton,
     spec: Automaton,
+    preferences: Preferences,
 }
 
 impl Export {
@@ -52,10 +55,21 @@ impl Export {
                 return Err(Error::MaximalPlant { behavior });
             }
         }
-        let (model, labels) = (Model::new(problem), Labels::new(problem, kind)?);
+        let (problem, preferences) = settle(problem, Engine::Auto, budget)?;
+        let problem = &problem;
+        let model = Model::new(problem);
+        let labels = Labels::new(problem, kind)?;
+        // A request waits for its delegation and, unless the plant is maximal, for each behavior's outcome.
+        let per_request = if kind == PlantKind::Maximal { 1 } else { 1 + problem.behaviors.len() };
+        check_plant_size(&model, per_request, budget)?;
         let plant = plant::build(&model, &labels, kind, budget)?;
         let spec = spec::build(problem, &labels, &plant, budget)?;
-        Ok(Export { model, kind, labels, plant, spec })
+        Ok(Export { model, kind, labels, plant, spec, preferences })
+    }
+
+    /// Which preferences were kept. The specification and the manifest have those as constraints.
+    pub fn preferences(&self) -> &Preferences {
+        &self.preferences
     }
 
     /// The plant.

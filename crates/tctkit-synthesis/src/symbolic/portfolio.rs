@@ -1,7 +1,7 @@
 //! The orders and strategies that a symbolic job is tried with.
 
 use super::{Encoding, Rules, Strategy};
-use crate::race::Entrant;
+use crate::race::{Entrant, rounds_of_attempts};
 use crate::{Budget, Error};
 use tctkit_diagrams::{Effort, orders};
 
@@ -14,10 +14,6 @@ const ORDERING_COST: usize = 300;
 /// orders are. Until then the cores are better spent on what usually succeeds.
 const SECOND_STRATEGY: u64 = 150_000_000;
 const OTHER_ORDERS: u64 = 600_000_000;
-/// The work that each of the first other orders may take.
-const FIRST_ALLOWANCE: usize = 100_000_000;
-/// The other orders end after so many have outgrown the limits.
-const MAX_FAILURES: usize = 3;
 
 fn best_order(rules: &Rules, effort: Effort, budget: &Budget) -> Result<Vec<usize>, Error> {
     let supports = rules.supports();
@@ -42,10 +38,15 @@ pub(crate) fn entrants<'a, T>(
     };
     let restless =
         Entrant::new(OTHER_ORDERS, move |budget| other_orders(rules(), strategies, job, budget));
-    [0, SECOND_STRATEGY].into_iter().zip(strategies).map(steady).chain([restless]).collect()
+    [0, SECOND_STRATEGY]
+        .into_iter()
+        .zip(strategies)
+        .map(steady)
+        .chain([restless.at_price(2)])
+        .collect()
 }
 
-/// Tries one order after another, both ways up, and gives each round twice the work of the last.
+/// Tries one order after another, both ways up.
 fn other_orders<T>(
     rules: &Rules,
     strategies: &[Strategy],
@@ -53,36 +54,15 @@ fn other_orders<T>(
     budget: &Budget,
 ) -> Result<T, Error> {
     let first = best_order(rules, QUICK, budget)?;
-    let mut failures = 0;
-    let mut allowance = FIRST_ALLOWANCE;
-    for seed in 1.. {
-        // A thorough search tends to find the same order again, and the least span is not always best.
-        let effort = if seed % 2 == 1 {
-            Effort { starts: 32, kept: 4, seed }
-        } else {
-            Effort { starts: 1, kept: 1, seed }
-        };
-        let upright = best_order(rules, effort, budget)?;
+    let ways = |round| {
+        let upright =
+            orders(rules.sizes.len(), &rules.supports(), Effort::of_round(round)).swap_remove(0);
         let upturned: Vec<usize> = upright.iter().rev().copied().collect();
-        for order in [&upright, &upturned].into_iter().filter(|&order| *order != first) {
-            for &strategy in strategies {
-                match budget.attempt(allowance, |budget| {
-                    job(Encoding::new(rules, order, budget)?, strategy)
-                }) {
-                    Ok(Some(value)) => return Ok(value),
-                    Ok(None) => {}
-                    Err(error) if error == Error::Interrupted || failures == MAX_FAILURES => {
-                        return Err(error);
-                    }
-                    Err(_) => failures += 1,
-                }
-            }
-        }
-        if upright == upturned {
-            break;
-        }
-        allowance = allowance.saturating_mul(2);
-    }
-    // With one level there is no other order, so this entrant just drops out.
-    Err(Error::Interrupted)
+        let new = [upright, upturned].into_iter().filter(|order| *order != first);
+        new.flat_map(|order| strategies.iter().map(move |&strategy| (order.clone(), strategy)))
+            .collect()
+    };
+    rounds_of_attempts(budget, ways, |(order, strategy), budget| {
+        job(Encoding::new(rules, &order, budget)?, strategy)
+    })
 }

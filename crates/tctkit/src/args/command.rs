@@ -18,9 +18,12 @@ pub enum Command {
         problem: PathBuf,
         #[command(flatten)]
         output: Output,
-        /// List the configurations, or work on BDDs
+        /// List the configurations, work on decision diagrams, or search for one controller
         #[arg(long, default_value = "auto", value_parser = values::engine())]
         engine: Engine,
+        /// Give one small controller in place of the generator of all
+        #[arg(long)]
+        one: bool,
         /// Cut an explanation after this many lines
         #[arg(long, value_name = "N", default_value_t = 40)]
         max_lines: usize,
@@ -64,9 +67,9 @@ pub enum Command {
     /// Run the controller: a prompt on a terminal, JSON lines on a pipe
     #[command(after_help = "Example:\n  echo '{\"request\": \"dig\"}' | tctkit run mining.toml")]
     Run {
-        /// The problem file, TOML or JSON
+        /// The problem file, TOML or JSON, or a controller file
         problem: PathBuf,
-        /// List the configurations, or work on BDDs
+        /// List the configurations, work on decision diagrams, or search for one controller
         #[arg(long, default_value = "auto", value_parser = values::engine())]
         engine: Engine,
     },
@@ -202,7 +205,7 @@ pub enum Command {
         #[arg(long, default_value = "auto", value_parser = values::network_engine())]
         engine: tctkit_synthesis::Engine,
     },
-    /// Compare two automata or two tables of control data; exit 1 if they differ
+    /// Compare two automata, tables of control data or controller files; exit 1 if they differ
     #[command(after_help = "Example:\n  tctkit diff SUP.DES SIMSUP.DES --plant PLANT.DES")]
     Diff {
         #[command(flatten)]

@@ -14,10 +14,13 @@ pub fn format() -> impl TypedValueParser<Value = Format> {
 }
 
 pub fn engine() -> impl TypedValueParser<Value = Engine> {
-    PossibleValuesParser::new(["auto", "explicit", "symbolic"]).map(|name| match name.as_str() {
-        "explicit" => Engine::Explicit,
-        "symbolic" => Engine::Symbolic,
-        _ => Engine::Auto,
+    PossibleValuesParser::new(["auto", "explicit", "symbolic", "search"]).map(|name| {
+        match name.as_str() {
+            "explicit" => Engine::Explicit,
+            "symbolic" => Engine::Symbolic,
+            "search" => Engine::Search,
+            _ => Engine::Auto,
+        }
     })
 }
 

@@ -9,9 +9,21 @@ use crate::{Answer, console, describe};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use tctkit_automata::{Automaton, ControlData};
+use tctkit_composition::Generator;
 use tctkit_synthesis::{self as synthesis, Coupling, Isomorphism, Numbering, Side, Verdict};
 
 pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> Result<Answer> {
+    match [files::controller_file(files[0])?, files::controller_file(files[1])?] {
+        [None, None] => {}
+        [Some(a), Some(b)] if plant.is_none() => return controllers(context, [&a, &b], files),
+        [Some(_), Some(_)] => {
+            return Err(Failure::new("--plant is for automata, and these are controller files"));
+        }
+        [first, _] => {
+            let cause = "it is a controller file, and the other is not";
+            return Err(Failure::about(files[usize::from(first.is_none())], cause));
+        }
+    }
     let inputs = files::load(context, &files.into_iter().chain(plant).collect::<Vec<_>>(), None)?;
     let sides = files.map(shown);
     let sides = [sides[0].as_str(), sides[1].as_str()];
@@ -31,6 +43,34 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
         }
     };
     Ok((verdict != Verdict::Different).into())
+}
+
+fn controllers(
+    context: &mut Context,
+    [a, b]: [&Generator; 2],
+    files: [&Path; 2],
+) -> Result<Answer> {
+    let comparison = a.compare(b, &context.budget)?;
+    announce(context, "", comparison.verdict);
+    let pair = |side| {
+        if side == Side::First { [files[0], files[1]] } else { [files[1], files[0]] }.map(shown)
+    };
+    let word = |side| if side == Side::First { "first" } else { "second" };
+    if let Some((steps, side)) = comparison.witness {
+        let [has, lacks] = pair(side);
+        context.say(match &steps[..] {
+            [] => "they start in different configurations".into(),
+            _ => format!("witness: {}\n{has} allows it, and {lacks} does not", steps.join(", ")),
+        });
+        context.set("witness", steps);
+        context.set("side", word(side));
+    }
+    if let Some(side) = comparison.narrower {
+        let [narrower, wider] = pair(side);
+        context.say(format_args!("{wider} allows every run of {narrower}"));
+        context.set("narrower", word(side));
+    }
+    Ok((comparison.verdict != Verdict::Different).into())
 }
 
 /// The verdict is on states and transitions, but these differences change a product or a synthesis.

@@ -1,13 +1,15 @@
 //! `compose` and `approximate`, and the reports that `import` shares with them.
 
-use super::document::{DocumentFile, table};
+use super::document::{DocumentFile, table, title};
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
 use crate::{Answer, files};
 use serde_json::json;
 use std::path::Path;
-use tctkit_composition::{self as composition, Engine, Error, Fragment, Generator, Loss};
+use tctkit_composition::{
+    self as composition, Engine, Error, Fragment, Generator, Loss, Preferences,
+};
 
 /// A summary has the table of a generator with at most this many states.
 const TABULATED: usize = 200;
@@ -17,14 +19,20 @@ pub fn compose(
     path: &Path,
     output: &Output,
     engine: Engine,
+    one: bool,
     max_lines: usize,
 ) -> Result<Answer> {
     let file = DocumentFile::for_generator(context, output)?;
     let problem = files::problem(context, path)?;
     let solved = composition::compose(&problem, engine, &context.budget)?;
     context.set("realizable", solved.is_realizable());
-    context
-        .set("engine", if solved.engine() == Engine::Symbolic { "symbolic" } else { "explicit" });
+    let engine = match solved.engine() {
+        Engine::Symbolic => "symbolic",
+        Engine::Search => "search",
+        _ => "explicit",
+    };
+    context.set("engine", engine);
+    report_preferences(context, solved.preferences());
     if let Some(explanation) = solved.explain(max_lines) {
         context.say(format_args!("unrealizable: no controller can serve every request. This defeats them all:\n\n{explanation}"));
         let caveat = if problem.environment().is_some() {
@@ -36,14 +44,41 @@ pub fn compose(
         context.set("explanation", explanation.to_string());
         return Ok(Answer::No);
     }
-    if file.is_none() && solved.engine() == Engine::Symbolic {
-        context.say("realizable\nThe symbolic engine did not list the controller generator; -o FILE does, and `tctkit run` needs no list.");
+    if one {
+        return deliver_generator(context, &solved.one_controller(&context.budget)?, file.as_ref());
+    }
+    if file.is_none() && solved.engine() != Engine::Explicit {
+        context.say(format_args!(
+            "realizable\nThe {engine} engine did not list the controller generator, which may be huge. \
+             --one gives one small controller, and `tctkit run` needs no list."
+        ));
         return Ok(Answer::Yes);
     }
     let generator = solved.generator(&context.budget).map_err(|error| {
-        Failure::from(error).help("the problem is realizable; without -o you get that verdict, and `tctkit run` needs no list")
+        Failure::from(error).help("the problem is realizable; --one gives one small controller, and `tctkit run` needs no list")
     })?;
     deliver_generator(context, &generator, file.as_ref())
+}
+
+/// A line for each preference.
+pub fn preference_lines(preferences: &Preferences) -> impl Iterator<Item = String> {
+    let kept = preferences.kept.iter().map(|name| format!("kept: \"{name}\""));
+    kept.chain(
+        preferences.dropped.iter().map(|(name, reason)| format!("dropped: \"{name}\". {reason}")),
+    )
+}
+
+pub fn report_preferences(context: &mut Context, preferences: &Preferences) {
+    if *preferences == Preferences::default() {
+        return;
+    }
+    for line in preference_lines(preferences) {
+        context.say(line);
+    }
+    let (names, reasons): (Vec<_>, Vec<_>) = preferences.dropped.iter().cloned().unzip();
+    context.set("kept", preferences.kept.clone());
+    context.set("dropped", names);
+    context.set("reasons", reasons);
 }
 
 pub fn deliver_generator(
@@ -55,12 +90,15 @@ pub fn deliver_generator(
         file.save_generator(context, generator)?;
     }
     context.size(
-        "realizable; controller generator",
+        format_args!("realizable; {}", title(generator)),
         generator.state_count(),
         generator.transition_count(),
     );
     if file.is_none() && generator.state_count() > TABULATED {
         context.say("-o FILE.txt writes its table, and -o FILE.json its controller file.");
+        if generator.is_complete() {
+            context.say("`compose --one` gives one small controller.");
+        }
     } else if file.is_none() {
         context.say("");
         table(generator).for_each(|line| context.say(line));

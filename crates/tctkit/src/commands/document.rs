@@ -98,13 +98,14 @@ impl DocumentFile {
     }
 }
 
-/// The target, the behaviors, the environment and the constraints.
+/// The target, the behaviors, the environment, the constraints and the preferences.
 pub fn systems(problem: &Problem) -> Vec<&System> {
     [problem.target()]
         .into_iter()
         .chain(problem.behaviors())
         .chain(problem.environment())
         .chain(problem.constraints())
+        .chain(problem.preferences())
         .collect()
 }
 
@@ -112,6 +113,10 @@ pub fn size_of(systems: &[&System]) -> (usize, usize) {
     systems.iter().fold((0, 0), |(states, transitions), s| {
         (states + s.states().len(), transitions + s.transitions().len())
     })
+}
+
+pub fn title(generator: &Generator) -> &'static str {
+    if generator.is_complete() { "controller generator" } else { "one controller" }
 }
 
 /// The lines of a generator's table: one for each state and requested action.

@@ -1,6 +1,6 @@
 //! The round trip through TCT: `export` and `import`.
 
-use super::compose::{about_problem, deliver_fragment, deliver_generator};
+use super::compose::{about_problem, deliver_fragment, deliver_generator, report_preferences};
 use super::document::DocumentFile;
 use crate::args::Output;
 use crate::context::Context;
@@ -66,6 +66,7 @@ pub fn export(
         transaction.stage_text(&manifest, &export.manifest())
     })?;
 
+    report_preferences(context, export.preferences());
     context.size("PLANT", export.plant().state_count(), export.plant().transition_count());
     context.say(format_args!(
         "SPEC: {}",

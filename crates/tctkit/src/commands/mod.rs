@@ -38,8 +38,8 @@ pub const EXAMPLES: [(&str, &str); 5] = examples![
 
 pub fn run(command: Command, context: &mut Context) -> Result<Answer> {
     match command {
-        Command::Compose { problem, output, engine, max_lines } => {
-            compose::compose(context, &problem, &output, engine, max_lines)
+        Command::Compose { problem, output, engine, one, max_lines } => {
+            compose::compose(context, &problem, &output, engine, one, max_lines)
         }
         Command::Export { problem, folder, format, approximate } => {
             exchange::export(context, &problem, &folder, format.into(), approximate)

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::Path;
-use tctkit_composition::{Controller, Engine, Problem};
+use tctkit_composition::{Controller, Engine};
 
 const HELP: &str = "\
 request ACTION [TARGET-STATE]          who may take it?
@@ -41,16 +41,19 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
             "`run` takes its requests from standard input, so the problem must be a file",
         ));
     }
-    let problem = files::problem(context, path)?;
-    let mut controller = Controller::new(&problem, engine, &context.budget)?;
-    if !controller.is_safe() {
+    let controller = match files::controller_file(path)? {
+        Some(generator) => Controller::from_generator(generator),
+        None => Some(Controller::new(&files::problem(context, path)?, engine, &context.budget)?),
+    };
+    let Some(mut controller) = controller.filter(Controller::is_safe) else {
         console::remark(format_args!(
             "unrealizable: `tctkit compose {}` explains why",
             shown(path)
         ));
         context.set("realizable", false);
         return Ok(Answer::No);
-    }
+    };
+    super::compose::preference_lines(controller.preferences()).for_each(console::remark);
     let prompting = io::stdin().is_terminal() && context.is_talking();
     context.drop_report();
     let print = |text: &str| {
@@ -61,7 +64,7 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
             .map_err(|error| Failure::io(Path::new("standard output"), "write", error))
     };
     if prompting {
-        print(&format!("{HELP}\n\n{}\n> ", console::harmless(&in_words(&controller, &problem))))?;
+        print(&format!("{HELP}\n\n{}\n> ", console::harmless(&in_words(&controller))))?;
     }
     for line in io::stdin().lock().split(b'\n') {
         let line = line.map_err(|error| Failure::io(Path::new("standard input"), "read", error))?;
@@ -76,7 +79,7 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
                     "{}\n",
                     outcome.map_or_else(
                         |error| json!({"ok": false, "error": error}),
-                        |()| in_json(&controller, &problem)
+                        |()| in_json(&controller)
                     )
                 )
             }
@@ -84,10 +87,8 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
             ("" | "help", true) => format!("{HELP}\n> "),
             (line, true) => {
                 let outcome = from_words(line).and_then(|line| apply(&mut controller, line));
-                let text = outcome.map_or_else(
-                    |error| format!("error: {error}"),
-                    |()| in_words(&controller, &problem),
-                );
+                let text = outcome
+                    .map_or_else(|error| format!("error: {error}"), |()| in_words(&controller));
                 format!("{}\n> ", console::harmless(&text))
             }
         };
@@ -144,8 +145,11 @@ fn apply(controller: &mut Controller, line: Line) -> std::result::Result<(), Str
     outcome.map_err(|error| error.to_string())
 }
 
-fn in_json(controller: &Controller, problem: &Problem) -> Value {
+fn in_json(controller: &Controller) -> Value {
     let mut answer = json!({"ok": true, "safe": controller.is_safe()});
+    if !controller.is_complete() {
+        answer["complete"] = json!(false);
+    }
     if let Some(offer) = controller.offer() {
         answer["behaviors"] = json!(offer.behaviors);
         answer["frozen"] = json!(offer.frozen);
@@ -157,7 +161,7 @@ fn in_json(controller: &Controller, problem: &Problem) -> Value {
     if let Some(environment) = now.environment {
         answer["state"]["environment"] = json!(environment);
     }
-    if problem.constraints().next().is_some() {
+    if !now.constraints.is_empty() {
         answer["state"]["constraints"] = json!(now.constraints);
     }
     answer["requests"] =
@@ -165,7 +169,7 @@ fn in_json(controller: &Controller, problem: &Problem) -> Value {
     answer
 }
 
-fn in_words(controller: &Controller, problem: &Problem) -> String {
+fn in_words(controller: &Controller) -> String {
     let warning = if controller.is_safe() {
         ""
     } else {
@@ -173,17 +177,22 @@ fn in_words(controller: &Controller, problem: &Problem) -> String {
     };
     let text = match controller.offer() {
         Some(offer) if !offer.behaviors.is_empty() => {
-            format!("delegate to: {}", offer.behaviors.join(", "))
+            let caveat = if controller.is_complete() {
+                ""
+            } else {
+                " (proven safe; others may be safe too)"
+            };
+            format!("delegate to: {}{caveat}", offer.behaviors.join(", "))
         }
         Some(offer) if !offer.frozen.is_empty() => format!("wait for: {}", offer.frozen.join(", ")),
         Some(_) => "nobody can take this request safely".into(),
         None => {
             let now = controller.configuration();
-            let behaviors = problem
+            let behaviors = controller
                 .behaviors()
-                .iter()
+                .into_iter()
                 .zip(now.behaviors)
-                .map(|(behavior, state)| format!(", {} {state}", behavior.name()));
+                .map(|(behavior, state)| format!(", {behavior} {state}"));
             let states: String = behaviors
                 .chain(now.environment.map(|state| format!(", environment {state}")))
                 .collect();

@@ -1,7 +1,7 @@
 //! `show`: any file, for a person to read.
 
 use super::control::report_control_data;
-use super::document::{systems, table};
+use super::document::{systems, table, title};
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files::{self, Any, Input, Value};
@@ -45,11 +45,8 @@ pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
         }
         Any::Generator(generator) => {
             context.set("kind", "controller");
-            context.size(
-                "controller generator",
-                generator.state_count(),
-                generator.transition_count(),
-            );
+            context.set("complete", generator.is_complete());
+            context.size(title(&generator), generator.state_count(), generator.transition_count());
             if context.is_talking() {
                 context.say("");
                 table(&generator).for_each(|line| context.say(line));

@@ -3,6 +3,7 @@
 use super::input::parse_problem;
 use super::{is_called, text};
 use crate::failure::{Failure, Result};
+use std::io::Read;
 use std::path::Path;
 use tctkit_composition::{Export, Generator, Problem};
 use tctkit_formats::guards::GuardsFile;
@@ -44,11 +45,8 @@ impl Any {
             parse_problem(path, &bytes, parse)
                 .map(|(problem, warnings)| Any::Problem(problem, warnings))
         };
-        if is_json && lower.contains("\"tctkit-controller\"") {
-            let text = text(path, &bytes)?;
-            Generator::from_json(&text)
-                .map(Any::Generator)
-                .map_err(|mistake| Failure::mistake(path, &text, &mistake))
+        if is_controller(&lower) {
+            generator(path, &bytes).map(Any::Generator)
         } else if is_json && lower.contains("\"tctkit-guards\"") {
             GuardsFile::read(&bytes).map(Any::Guards).map_err(|error| Failure::reading(path, error))
         } else if is_json && lower.contains("\"tctkit-composition\"") {
@@ -81,6 +79,30 @@ impl Any {
         ["des", "dat", "ads", "pds", "pdt", "gen", "fsm", "fm", "wmod", "tds"]
             .contains(&&*super::extension_of(path))
     }
+}
+
+fn is_controller(text: &str) -> bool {
+    text.trim_start().starts_with('{') && text.contains("\"tctkit-controller\"")
+}
+
+fn generator(path: &Path, bytes: &[u8]) -> Result<Generator> {
+    let text = text(path, bytes)?;
+    Generator::from_json(&text).map_err(|mistake| Failure::mistake(path, &text, &mistake))
+}
+
+/// The controller in `path`, if it is a controller file. Only the start of any other file is read.
+pub fn controller_file(path: &Path) -> Result<Option<Generator>> {
+    const SAMPLE: u64 = 256;
+    let mut start = Vec::new();
+    // A pipe can be read only once, and whoever needs the file reports why it cannot be read.
+    let file = path.is_file().then(|| std::fs::File::open(path).ok()).flatten();
+    let is_read = file.is_some_and(|file| file.take(SAMPLE).read_to_end(&mut start).is_ok());
+    if !is_read || start.iter().find(|byte| byte.is_ascii_graphic()) != Some(&b'{') {
+        return Ok(None);
+    }
+    let bytes = super::bytes(path)?;
+    let is_controller = decode_text(&bytes).is_ok_and(|text| is_controller(&text.content));
+    is_controller.then(|| generator(path, &bytes)).transpose()
 }
 
 fn is_log(bytes: &[u8], as_model: &Cause) -> bool {

@@ -9,7 +9,7 @@ mod output;
 mod picture;
 mod target;
 
-pub use any::Any;
+pub use any::{Any, controller_file};
 pub use atomic::Transaction;
 pub use input::{Input, Value, automata, bytes, load, model, prepare, problem, split, text};
 pub use naming::Naming;

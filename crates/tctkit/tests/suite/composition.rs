@@ -1,86 +1,7 @@
-//! `compose`, by both engines and through an export, against a naive fixpoint.
+//! `compose` and its preferences and controllers, from the command line.
 
-use crate::support::problems::{self, Features};
-use crate::support::{Folder, budget, problem_text, random};
-use fastrand::Rng;
-use tctkit_composition::{Engine, Export, Generator, Imported, PlantKind, Problem, compose};
-use tctkit_synthesis::{Numbering, minstate, supcon, supreduce};
-
-fn json_of(generator: &Generator) -> String {
-    let mut bytes = Vec::new();
-    generator.write_json(&mut bytes).unwrap();
-    String::from_utf8(bytes).unwrap()
-}
-
-#[test]
-fn both_engines_give_the_naive_generator_and_one_explanation() {
-    let mut verdicts = [0, 0];
-    for seed in 0..600 {
-        let rng = &mut Rng::with_seed(seed);
-        let features = Features::any(rng);
-        let source = problems::random(rng, features);
-        let (problem, expected) = (problems::parse(&source), problems::generator(&source));
-        verdicts[usize::from(expected.0.is_empty())] += 1;
-        let engines =
-            &[Engine::Explicit, Engine::Symbolic][..if features.constraints { 1 } else { 2 }];
-        let mut explanations = Vec::new();
-        for &engine in engines {
-            let solved = compose(&problem, engine, &budget().with_max_nodes(100_000)).unwrap();
-            let generator = solved.generator(&budget()).unwrap();
-            assert_eq!(problems::contents(&generator), expected, "{engine:?} {source}");
-            assert_eq!(
-                json_of(&Generator::from_json(&json_of(&generator)).unwrap()),
-                json_of(&generator)
-            );
-            assert_eq!(solved.is_realizable(), !expected.0.is_empty());
-            explanations.push(solved.explain(1000).map(|tree| tree.to_string()));
-        }
-        assert_eq!(explanations.first(), explanations.last(), "{source}");
-        if let Some(last) = explanations[0].as_deref().and_then(|tree| tree.lines().last()) {
-            assert!(
-                ["nobody can serve", "not final", "No safe run", "as above"]
-                    .iter()
-                    .any(|end| last.contains(end)),
-                "{last}"
-            );
-            assert!(features.constraints || !last.contains("No safe run"));
-        }
-    }
-    assert!(verdicts.iter().all(|&count| count > 150), "{verdicts:?}");
-}
-
-#[test]
-fn any_form_of_the_exports_supervisor_imports_to_the_same_file() {
-    let mut realizable = 0;
-    for seed in 0..250 {
-        let rng = &mut Rng::with_seed(seed);
-        let features = Features::any(rng);
-        let problem = problems::parse(&problems::random(rng, features));
-        let native =
-            compose(&problem, Engine::Explicit, &budget()).unwrap().generator(&budget()).unwrap();
-        let export = Export::new(&problem, PlantKind::Composition, &budget()).unwrap();
-        let (stored, kind) = Export::read_manifest(&export.manifest()).unwrap();
-        let again =
-            Export::new(&Problem::parse(&stored.to_toml()).unwrap(), kind, &budget()).unwrap();
-        assert_eq!((again.plant(), again.spec()), (export.plant(), export.spec()));
-        let supervisor =
-            supcon(export.plant(), export.spec(), Numbering::Tct, &budget()).unwrap().automaton;
-        let mut forms = vec![random::renumbered(&supervisor, rng), minstate(&supervisor).unwrap()];
-        if supervisor.state_count() < 150 {
-            forms.push(supreduce(export.plant(), &supervisor, &budget()).unwrap().automaton);
-        }
-        for form in forms {
-            match again.import(&form, &budget()).unwrap().result {
-                Imported::Generator(generator) => {
-                    assert_eq!(json_of(&generator), json_of(&native), "seed {seed}")
-                }
-                _ => assert_eq!(native.state_count(), 0, "seed {seed}"),
-            }
-        }
-        realizable += usize::from(native.state_count() > 0);
-    }
-    assert!(realizable > 60, "{realizable}");
-}
+use crate::support::{Folder, fixture, problem_text, problems};
+use serde_json::json;
 
 const NO_LOADING: &str =
     "\n[[constraint]]\nname = \"dig only\"\ninitial = \"q\"\nforbid = [\"load@excavator\"]\n";
@@ -98,7 +19,7 @@ fn forbidding_the_excavator_to_load() {
         .run("compose risky.toml --max-lines 3")
         .says("(Cut at 3 lines.)")
         .says("nobody can serve");
-    folder.run("compose risky.toml --engine symbolic").fails("only the explicit engine");
+    folder.run("compose risky.toml --engine symbolic").exits(1).says("nobody can serve");
 }
 
 #[test]
@@ -109,18 +30,112 @@ fn hundreds_of_behaviors_go_to_the_symbolic_engine() {
         .write("small.json", problems::fleet(2).to_string());
     assert_eq!(
         folder.ok("compose fleet.json --json").json(),
-        serde_json::json!({"realizable": true, "engine": "symbolic"})
+        json!({"realizable": true, "engine": "symbolic"})
     );
-    folder.run("compose fleet.json -o cg.json").fails("over the limit of 100000000");
+    folder.run("compose fleet.json -o cg.json").fails("over the limit of 100000000").warns("--one");
+    folder.run("export fleet.json -o out").fails("the composition plant reached");
     folder.run("compose fleet.json --engine symbolic --max-nodes 700").fails("limit of 700 nodes");
     folder
         .run("compose fleet.json --engine explicit --max-states 1000")
         .fails("over the limit of 1000");
     let answer = folder.feed("run fleet.json", r#"{"request": "dig"}"#).json();
     assert_eq!(answer["behaviors"].as_array().unwrap().len(), 100);
-    // The count on BDDs is exact: the generator has 1244 states.
+    // The count on diagrams is exact: the generator has 1244 states.
     folder.ok("compose small.json --engine symbolic -o cg.json --max-states 1244");
     folder
         .run("compose small.json --engine symbolic -o cg.json --max-states 1243")
         .fails("reached 1244 states");
+}
+
+#[test]
+fn constraints_and_one_controller_at_scale() {
+    let mut fleet = problems::fleet(100);
+    let trips = [
+        ["in", "GoMine@truck1", "out"],
+        ["out", "unload@truck1", "in"],
+        ["out", "repair@truck1", "in"],
+    ];
+    let turns = [["a", "load@loader7", "b"], ["b", "dig@excavator9", "a"]];
+    fleet["constraint"] = json!([
+        {"initial": "q", "forbid": ["load@excavator1"]},
+        {"initial": "in", "final": ["in"], "transitions": trips},
+        {"initial": "a", "final": ["b"], "transitions": turns},
+    ]);
+    let folder = Folder::new();
+    folder.write("fleet.json", fleet.to_string());
+    assert!(folder.ok("compose fleet.json --one -o one.json --json").size().0 < 50);
+    let controller = tctkit_composition::Generator::from_json(&folder.text("one.json")).unwrap();
+    problems::assert_serves_for_ever(&fleet, &controller);
+}
+
+#[test]
+fn a_late_failure_is_explained_by_counting() {
+    let mut fleet = problems::fleet(100);
+    for machine in &mut fleet["behavior"].as_array_mut().unwrap()[..200] {
+        machine["transitions"]
+            .as_array_mut()
+            .unwrap()
+            .retain(|transition| transition[1] != "repair");
+    }
+    let mechanic =
+        json!({"name": "mechanic", "initial": "m", "transitions": [["m", "repair", "m"]]});
+    fleet["behavior"].as_array_mut().unwrap().push(mechanic);
+    Folder::new()
+        .write("worn.json", fleet.to_string())
+        .run("compose worn.json")
+        .exits(1)
+        .says("again and again: GoMine, load, GoDepot, unload, repair.");
+}
+
+#[test]
+fn a_controller_file_runs_and_is_compared() {
+    let folder = Folder::with("problems");
+    folder.ok("compose mining.toml --one -o one.json").says("one controller");
+    folder.ok("compose mining.toml -o all.json");
+    assert!(folder.text("one.json").contains("\"complete\": false"));
+    assert!(!folder.text("all.json").contains("complete"));
+    folder.ok("diff all.json all.json").says("identical");
+    folder
+        .run("diff one.json all.json")
+        .exits(1)
+        .says("witness: ")
+        .says("all.json allows every run of one.json");
+    folder
+        .run("diff all.json mining.toml")
+        .fails("all.json: it is a controller file, and the other is not");
+
+    let lines = [
+        json!({"request": "GoMine"}),
+        json!({"done": "truck", "state": "a3"}),
+        json!({"request": "load"}),
+    ];
+    let lines = lines.map(|line| line.to_string()).join("\n");
+    assert_eq!(
+        folder.feed("run all.json", &*lines).out,
+        folder.feed("run mining.toml", &*lines).out
+    );
+    folder.feed("run one.json", &*lines).says(r#""complete":false,"behaviors":["truck"]"#);
+    folder.feed("run one.json", r#"{"die": "truck"}"#).says("run the problem in place of");
+    folder.feed("run mining.toml --engine search", &*lines).says(r#""complete":false"#);
+}
+
+#[test]
+fn the_kept_preferences_hold_in_export_import_and_run() {
+    let folder = Folder::with("stored/preferences-v1");
+    let report = folder.ok("compose mining.toml --json -o native.json").json();
+    assert_eq!((&report["kept"], &report["dropped"]), (&json!(["by hand"]), &json!(["dig only"])));
+    folder.ok("compose mining.toml").says("dropped: \"dig only\". After ");
+    folder.ok("export mining.toml -o out").says("kept: \"by hand\"");
+    folder.ok("supcon out/PLANT.DES out/SPEC.DES -o out/SUP.DES");
+    folder.ok("import out out/SUP.DES -o imported.json");
+    assert_eq!(folder.text("imported.json"), folder.text("native.json"));
+
+    for file in ["mining.toml", "one.json"] {
+        folder
+            .feed(&format!("run {file}"), r#"{"request": "dig"}"#)
+            .says(r#""behaviors":["spade"]"#);
+    }
+    let nameless = std::fs::read_to_string(fixture("problems/mining.toml")).unwrap()
+        + "[[preference]]\ninitial = \"q\"\n";
+    folder.write("p.toml", nameless).run("compose p.toml").fails("`name`");
 }

@@ -71,7 +71,7 @@ fn declared_sizes_and_deep_nesting_are_refused_within_a_gigabyte() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn running_out_of_memory_is_an_error_and_bdds_fit_in_a_gigabyte() {
+fn running_out_of_memory_is_an_error_and_diagrams_take_only_what_they_need() {
     let folder = Folder::new();
     folder
         .write("big.ADS", "State size: 16000000\nMarker states:\nTransitions:\n")
@@ -80,7 +80,7 @@ fn running_out_of_memory_is_an_error_and_bdds_fit_in_a_gigabyte() {
     in_one_gigabyte(&folder, &format!("selfloop big.ADS --events {} -o out.DES", events.join(",")))
         .fails("out of memory");
     assert_eq!(folder.list(""), ["big.ADS", "p.toml"]);
-    in_one_gigabyte(&folder, "compose p.toml --engine symbolic").exits(0);
+    in_one_gigabyte(&folder, "compose p.toml --engine symbolic --max-nodes 2000000000").exits(0);
 }
 
 #[test]

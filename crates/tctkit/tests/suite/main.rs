@@ -25,5 +25,4 @@ mod run_time;
 mod saved_forms;
 mod support;
 mod symbolic;
-mod twins;
 mod verify;

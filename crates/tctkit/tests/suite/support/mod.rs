@@ -1,41 +1,17 @@
 //! What the tests share.
 
-pub mod naive;
 pub mod oracle;
-pub mod problems;
-pub mod random;
+
+pub use tctkit_testing::{
+    automaton, budget, fixture, naive, problem_text, problems, random, root, size,
+};
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, EventNames};
 use tctkit_formats::{Content, Format};
-use tctkit_synthesis::Budget;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_tctkit");
-
-pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
-}
-
-pub fn fixture(name: &str) -> PathBuf {
-    root().join("fixtures").join(name)
-}
-
-pub fn problem_text(name: &str) -> String {
-    std::fs::read_to_string(fixture(&format!("problems/{name}.toml"))).unwrap()
-}
-
-pub fn budget() -> Budget {
-    Budget::default()
-}
-
-pub fn automaton(size: u64, marked: &[u64], transitions: &[(u64, u64, u64)]) -> Automaton {
-    Automaton::from_triples(size, marked.iter().copied(), transitions.iter().copied()).unwrap()
-}
-
-pub fn size(automaton: &Automaton) -> (usize, usize) {
-    (automaton.state_count(), automaton.transition_count())
-}
 
 pub fn content(path: &Path) -> Content {
     let bytes = std::fs::read(path).unwrap_or_else(|error| panic!("{path:?}: {error}"));

@@ -323,3 +323,45 @@ pub fn fleet(k: usize) -> Value {
         .collect();
     mine
 }
+
+/// Adds copies of some behaviors, each of which starts in any of its states.
+pub fn add_twins(rng: &mut Rng, problem: &mut Value) {
+    for number in 3..rng.usize(3..6) {
+        let mut twin = problem["behavior"][rng.usize(..3)].clone();
+        twin["name"] = json!(format!("m{number}"));
+        twin["initial"] = rng.choice(list(&twin["transitions"])).unwrap()[0].clone();
+        problem["behavior"].as_array_mut().unwrap().push(twin);
+    }
+}
+
+/// Asserts that `controller` has exactly one behavior for each request, with all its outcomes, that
+/// it keeps the final states, and that the constraints can finish from each of its states.
+pub fn assert_serves_for_ever(problem: &Value, controller: &Generator) {
+    let (states, steps) = contents(controller);
+    assert_eq!(controller.states().next().map(|first| state(&first)), Some(initial(problem)));
+    let all_rest = |systems: &Value, states: &[String]| {
+        list(systems).iter().zip(states).all(|(system, state)| rests(system, state))
+    };
+    let mut expected = BTreeSet::new();
+    for from in &states {
+        let is_final = list(&problem["target"]["final"]).iter().any(|state| *state == from.0);
+        assert!(!is_final || all_rest(&problem["behavior"], &from.2), "{problem}");
+        for ((action, to), able) in options(problem, from) {
+            let serves = |step: &&Step| (&step.0, &step.1, &step.3.0) == (from, &action, &to);
+            let (_, _, behavior, _) = steps.iter().find(serves).expect("every request is served");
+            let step =
+                |next: &State| (from.clone(), action.clone(), behavior.clone(), next.clone());
+            expected.extend(able[behavior].iter().map(step));
+        }
+    }
+    assert_eq!(steps, expected, "{problem}");
+
+    let mut finishing: BTreeSet<&State> =
+        states.iter().filter(|state| all_rest(&problem["constraint"], &state.3)).collect();
+    while let Some(step) =
+        steps.iter().find(|step| !finishing.contains(&step.0) && finishing.contains(&step.3))
+    {
+        finishing.insert(&step.0);
+    }
+    assert_eq!(finishing.len(), states.len(), "{problem}");
+}

@@ -1,10 +1,10 @@
 //! The procedures against their naive twins, on seeded random automata.
 
-use crate::support::{automaton, budget, naive, random, size};
 use fastrand::Rng;
 use std::ops::ControlFlow;
 use tctkit_automata::{Automaton, Event};
 use tctkit_synthesis::*;
+use tctkit_testing::{automaton, budget, naive, random, size};
 
 fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
     (0..count).map(|seed| (seed, Rng::with_seed(seed)))
