@@ -29,6 +29,26 @@ pub enum Error {
         /// The operand's number of states.
         size: usize,
     },
+    /// A transition was named that the operand does not have.
+    #[error("there is no transition on event {event}{}", state.map_or(String::new(), |state| format!(" from state {state}")))]
+    NoSuchTransition {
+        /// Its source, unless any would do.
+        state: Option<StateId>,
+        /// Its event.
+        event: Event,
+    },
+    /// A hierarchical procedure was given an automaton whose state 0 is vocal.
+    #[error("state 0 has the output {output}, and a hierarchical procedure needs it silent")]
+    VocalStart {
+        /// Its output.
+        output: u16,
+    },
+    /// There are not enough vocal outputs.
+    #[error("the new outputs go beyond {limit}, the last that a file can hold")]
+    OutputLimit {
+        /// The last output, before its digit for control.
+        limit: u16,
+    },
     /// A construction outgrew the budget.
     #[error("{stage} reached {reached} states, over the limit of {limit}")]
     StateLimit {
@@ -127,6 +147,12 @@ pub(crate) fn deterministic(operands: &[&Automaton]) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+/// Refuses an operand on which the hierarchical procedures are not defined.
+pub(crate) fn hierarchical(automaton: &Automaton) -> Result<(), Error> {
+    deterministic(&[automaton])?;
+    automaton.output(StateId::INITIAL).map_or(Ok(()), |output| Err(Error::VocalStart { output }))
 }
 
 /// Refuses more transitions than an automaton can hold.

@@ -42,6 +42,20 @@ impl Predecessors {
         self.entries[start as usize..end as usize].iter().map(|entry| (entry >> 1, entry & 1 == 1))
     }
 
+    /// The states that reach `goals` without passing through one of the `avoided`.
+    pub fn closure_avoiding(&self, goals: &FixedBitSet, avoided: &FixedBitSet) -> FixedBitSet {
+        let mut found = goals.clone();
+        found.difference_with(avoided);
+        let mut work: Vec<u32> = found.ones().map(|state| state as u32).collect();
+        while let Some(state) = work.pop() {
+            let sources = self.of(state).map(|(source, _)| source);
+            work.extend(sources.filter(|&source| {
+                !avoided.contains(source as usize) && !found.put(source as usize)
+            }));
+        }
+        found
+    }
+
     /// The states that reach `goals`, by any events or by uncontrollable ones only.
     pub fn closure(&self, mut goals: FixedBitSet, uncontrollable_only: bool) -> FixedBitSet {
         let mut work: Vec<u32> = goals.ones().map(|state| state as u32).collect();
@@ -179,4 +193,40 @@ pub(crate) fn reachable_part(automaton: &Automaton, avoided: &FixedBitSet) -> Au
     let mut order = breadth_first(automaton.state_count(), internal::rows(automaton), avoided);
     order.sort_unstable();
     restrict(automaton, &order)
+}
+
+/// Finishes a row of `rows` with these transitions, which may be in any order and repeat.
+pub(crate) fn push_row(rows: &mut Rows, mut edges: Vec<(Event, u32)>) {
+    edges.sort_unstable();
+    edges.dedup();
+    for (event, target) in edges {
+        rows.push(event, target);
+    }
+    rows.end_row();
+}
+
+/// The transitions of `size` states with the events that are `kept`, turned round.
+pub(crate) fn reversed(size: usize, rows: &Rows, kept: impl Fn(Event) -> bool) -> Rows {
+    let edges = || {
+        (0..rows.len() as u32)
+            .flat_map(|source| rows.edges(source).map(move |edge| (source, edge)))
+            .filter(|&(_, (event, _))| kept(event))
+    };
+    let mut offsets = vec![0u32; size + 2];
+    for (_, (_, target)) in edges() {
+        offsets[target as usize + 2] += 1;
+    }
+    for state in 2..offsets.len() {
+        offsets[state] += offsets[state - 1];
+    }
+    let count = offsets[size + 1] as usize;
+    let (mut events, mut targets) = (vec![Event::from(0); count], vec![0; count]);
+    for (source, (event, target)) in edges() {
+        let next = &mut offsets[target as usize + 1];
+        events[*next as usize] = event;
+        targets[*next as usize] = source;
+        *next += 1;
+    }
+    offsets.pop();
+    Rows { offsets, events, targets }
 }

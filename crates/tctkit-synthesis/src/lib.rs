@@ -1,7 +1,7 @@
 //! The procedures of Wonham's TCT, with TCT's results and state numbering, and the comparison of
 //! results.
 //!
-//! Only [`trim`], [`selfloop`] and [`project`] take a nondeterministic operand. A result declares
+//! Only [`trim`], [`selfloop`], [`project`] and [`supqc`] take a nondeterministic operand. A result declares
 //! an alphabet, unobservable events and forbidden states when its operands do. Procedures that can
 //! outgrow their input take a [`Budget`].
 //!
@@ -28,16 +28,20 @@ mod compare;
 mod condat;
 mod count;
 mod error;
+mod force;
 mod graph;
+mod hierarchy;
 mod inherit;
 mod minstate;
 mod network;
+mod observation;
 mod partition;
 mod product;
 mod project;
 #[doc(hidden)]
 pub mod race;
 mod reduce;
+mod subsets;
 mod supcon;
 mod symbolic;
 mod unary;
@@ -50,10 +54,16 @@ pub use compare::{
 pub use condat::{Condat, condat};
 pub use count::Count;
 pub use error::Error;
+pub use force::force;
+pub use hierarchy::{NewOutputs, Vocalization, hiconsis, higen, outconsis, vocalize};
 pub use minstate::minstate;
 pub use network::{Engine, Nonblocking, Synthesis, nonblocking, synthesize};
+pub use observation::{
+    Confusion, NaturalObserver, Observability, Quotient, Requirement, Strength, Sublanguage,
+    natobs, observ, observ_failures, supconrobs, supnorm, supqc, suprobs, supscop,
+};
 pub use product::{meet, mutex, nonconflict, sync};
-pub use project::{project, relabel};
+pub use project::{project, relabel, uncertmod};
 pub use reduce::{Reduced, localize, supreduce};
 pub use supcon::{Numbering, Supervisor, Trouble, supcon, supcon_components};
 pub use unary::{Survey, allevents, bfs, complement, embody_alphabet, selfloop, survey, trim};

@@ -62,6 +62,11 @@ impl Partition {
 
     /// Parts the touched elements from the others. The smaller part becomes a new last block.
     pub fn split(&mut self) {
+        self.split_with(|_, _| {});
+    }
+
+    /// [`Partition::split`], telling `parted` of the larger and the smaller part of each block.
+    pub fn split_with(&mut self, mut parted: impl FnMut(usize, usize)) {
         while let Some(number) = self.touched_blocks.pop() {
             let Block { start, touched_end: middle, end } = self.blocks[number as usize];
             let range = |start, end| Block { start, touched_end: start, end };
@@ -73,6 +78,7 @@ impl Partition {
                 for &element in &self.elements[small.start as usize..small.end as usize] {
                     self.block_of[element as usize] = self.blocks.len() as u32;
                 }
+                parted(number as usize, self.blocks.len());
                 self.blocks.push(small);
             }
         }

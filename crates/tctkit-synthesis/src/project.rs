@@ -1,9 +1,8 @@
 //! The procedures that may need the subset construction.
 
 use crate::error::{addressable, deterministic};
-use crate::{Budget, Error, inherit, minstate};
-use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
+use crate::subsets::{Events, Observer};
+use crate::{Budget, Error, graph, inherit, minstate};
 use std::collections::BTreeMap;
 use tctkit_automata::internal::{self, Rows};
 use tctkit_automata::{Automaton, Event};
@@ -14,8 +13,8 @@ use tctkit_automata::{Automaton, Event};
 /// A nondeterministic operand is determinized. As in TCT, vocal outputs are dropped unless there is
 /// nothing to erase or determinize. A state is forbidden when it stands for one that is.
 pub fn project(automaton: &Automaton, null: &[Event], budget: &Budget) -> Result<Automaton, Error> {
-    let null: FixedBitSet = null.iter().map(|event| event.index()).collect();
-    let is_null = |event: &Event| null.contains(event.index());
+    let null = Events::of(null);
+    let is_null = |&event: &Event| null.has(event);
     let needs_subsets =
         automaton.alphabet().iter().any(is_null) || automaton.nondeterminism().is_some();
     let minimal = if needs_subsets {
@@ -48,54 +47,55 @@ pub fn relabel(
     let relabelled = internal::assemble(automaton.state_count(), rows, marked, vocal);
     let mut relabelled = inherit::same_states(relabelled, automaton);
     if relabelled.nondeterminism().is_some() {
-        relabelled = minstate(&determinize(&relabelled, &FixedBitSet::new(), budget)?)?;
+        relabelled = minstate(&determinize(&relabelled, &Events::default(), budget)?)?;
     }
     Ok(inherit::mapped_events(relabelled, &[automaton], |e| Some(*map.get(&e).unwrap_or(&e))))
 }
 
-/// The subset construction, breadth-first, with the `null` events silent.
-fn determinize(
-    source: &Automaton,
-    null: &FixedBitSet,
+/// The subset construction of [`project`], breadth-first and not minimized, with a null event looping
+/// at each subset in which some state has it. Exponential in the worst case.
+///
+/// As in TCT, an automaton that has none of the `null` events is returned as it is.
+pub fn uncertmod(
+    automaton: &Automaton,
+    null: &[Event],
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let edges = internal::rows(source);
-    let mut member = FixedBitSet::with_capacity(source.state_count());
-    let mut closure = |mut states: Vec<u32>| -> Box<[u32]> {
-        states.iter().for_each(|&state| member.insert(state as usize));
-        let mut next = 0;
-        while let Some(&state) = states.get(next) {
-            next += 1;
-            let silent = edges.edges(state).filter(|(event, _)| null.contains(event.index()));
-            states.extend(silent.map(|(_, t)| t).filter(|&t| !member.put(t as usize)));
-        }
-        states.iter().for_each(|&state| member.remove(state as usize));
-        states.sort_unstable();
-        states.into()
-    };
-    let mut subsets = IndexSet::<_, foldhash::fast::FixedState>::default();
-    subsets.insert(closure(vec![0]));
-    let (mut rows, mut marked, mut moves) = (Rows::default(), FixedBitSet::new(), Vec::new());
-    while let Some(subset) = subsets.get_index(rows.len()) {
-        if subset.iter().any(|&state| source.is_marked(internal::state(state))) {
-            marked.grow_and_insert(rows.len());
-        }
-        moves.clear();
-        moves.extend(subset.iter().flat_map(|&state| edges.edges(state)));
-        moves.retain(|(event, _)| !null.contains(event.index()));
-        moves.sort_unstable();
-        moves.dedup();
-        for same_event in moves.chunk_by(|a, b| a.0 == b.0) {
-            let targets = closure(same_event.iter().map(|&(_, target)| target).collect());
-            rows.push(same_event[0].0, subsets.insert_full(targets).0 as u32);
-        }
-        addressable(rows.events.len())?;
-        rows.end_row();
-        budget.check("the subset construction", rows.len(), subsets.len())?;
+    deterministic(&[automaton])?;
+    let null = Events::of(null);
+    if !automaton.alphabet().iter().any(|&event| null.has(event)) {
+        return Ok(automaton.clone());
     }
-    let result = internal::assemble(subsets.len(), rows, marked, Vec::new());
-    let forbidden = result.states().filter(|subset| {
-        subsets[subset.index()].iter().any(|&state| source.is_forbidden(internal::state(state)))
-    });
-    Ok(result.with_forbidden(forbidden).expect("they are its own states"))
+    let source = internal::rows(automaton);
+    let observer = Observer::new(source, automaton.state_count(), &null, |_| true, budget)?;
+    let mut rows = Rows::default();
+    for subset in 0..observer.len() as u32 {
+        let events = observer.subset(subset).iter().flat_map(|&state| source.row(state).0);
+        let loops = events.filter(|&&event| null.has(event)).map(|&event| (event, subset));
+        graph::push_row(&mut rows, observer.rows.edges(subset).chain(loops).collect());
+        addressable(rows.events.len())?;
+    }
+    Ok(inherit::events(of_subsets(automaton, &observer, rows), &[automaton]))
+}
+
+/// The subset construction of an automaton that is not empty, breadth-first.
+pub(crate) fn determinize(
+    source: &Automaton,
+    null: &Events,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let mut observer =
+        Observer::new(internal::rows(source), source.state_count(), null, |_| true, budget)?;
+    let rows = std::mem::take(&mut observer.rows);
+    Ok(of_subsets(source, &observer, rows))
+}
+
+/// A subset is marked, or forbidden, when a member is.
+fn of_subsets(source: &Automaton, observer: &Observer, rows: Rows) -> Automaton {
+    let marked = observer.with_member(|state| source.is_marked(internal::state(state)));
+    let forbidden = observer.with_member(|state| source.is_forbidden(internal::state(state)));
+    let forbidden = forbidden.ones().map(|subset| internal::state(subset as u32));
+    internal::assemble(observer.len(), rows, marked, Vec::new())
+        .with_forbidden(forbidden)
+        .expect("they are its own states")
 }

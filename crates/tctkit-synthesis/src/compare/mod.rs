@@ -2,6 +2,7 @@
 
 mod isomorph;
 mod language;
+mod renumbered;
 
 pub use isomorph::{Isomorphism, isomorph};
 pub use language::{Coupling, Difference, Side, control_difference, difference};
@@ -51,7 +52,8 @@ pub struct Comparison {
 
 /// The strongest true verdict on `a` and `b`. With a `plant` they are taken for its supervisors.
 ///
-/// Identical automata may be nondeterministic; others may not. When the search of [`isomorph`] is
+/// Nondeterministic automata are refused unless they are identical, or are isomorphic with no two
+/// states bisimilar. When the search of [`isomorph`] is
 /// given up, the verdict is [`Verdict::Equivalent`].
 pub fn compare(
     a: &Automaton,
@@ -63,6 +65,9 @@ pub fn compare(
         |verdict, difference| Comparison { verdict, difference, coupling: [Coupling::Meet; 2] };
     if a == b {
         return Ok(plain(Verdict::Identical, None));
+    }
+    if a.nondeterminism().is_some() && renumbered::is_renumbered(a, b, budget)? {
+        return Ok(plain(Verdict::Isomorphic, None));
     }
     let Some(open_loop) = difference(a, b, budget)? else {
         return match isomorph(a, b) {

@@ -2,11 +2,13 @@
 
 mod explore;
 mod pair;
+mod pairs;
 mod tuple;
 mod walk;
 
 pub(crate) use explore::{Expansion, Product, Space, Successors, bytes_for, explore};
 pub(crate) use pair::Pair;
+pub(crate) use pairs::explore_pairs;
 pub(crate) use tuple::Tuple;
 pub(crate) use walk::PairWalk;
 
