@@ -8,6 +8,7 @@ from pathlib import Path
 import field
 from cases import Cases
 from measure import Runner
+from observation import observation
 
 NAMES = [
     "cif",
@@ -16,6 +17,7 @@ NAMES = [
     "factory",
     "fleet",
     "pitct",
+    "observation",
     "supreduce",
     "large",
     "literature",
@@ -37,6 +39,7 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=120, help="seconds for a run (default 120)")
     parser.add_argument("--agv", type=Path, help="a folder with AGV.DES and ZWSISSUP.DES")
     parser.add_argument("--cif", type=Path, help="a folder with CIF's models and answers.tsv")
+    parser.add_argument("--search", action="store_true", help="find the sizes for observation anew")
     options = parser.parse_args()
     agv = folder_or(options.agv, SHARED / "corpus" / "agv")
     cif = folder_or(options.cif, SHARED / "benchmarks" / "cif")
@@ -49,6 +52,7 @@ def main() -> None:
             "cif": lambda: field.synthesis(cases, cif),
             "shapes": lambda: field.shapes(cases),
             "fleets": lambda: field.fleets(cases),
+            "observation": lambda: observation(cases, options.search),
         }
         for name in options.only:
             (of_field.get(name) or getattr(cases, name))()

@@ -9,7 +9,7 @@ import sys
 import tempfile
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -72,6 +72,14 @@ class Runner:
                 raise SystemExit(f"{' '.join(arguments)} failed with code {code}:\n{errors}")
             results.append(Measurement(report["whole"], report["compute"], memory, report))
         return median(results)
+
+    def peer_once(self, limit: float, *arguments: str) -> Measurement:
+        """One run, which counts as stopped if it passes `limit` or fails."""
+        try:
+            return replace(self, peer_runs=1, limit=limit).peer(*arguments)
+        except SystemExit as failure:
+            print(str(failure).splitlines()[0], file=sys.stderr)
+            return Measurement(limit, None, 0, {}, stopped=True)
 
     def _tctkit_once(self, arguments: tuple[object, ...]) -> Measurement:
         command = [str(self.program), *map(str, arguments), "--json", "--timings"]

@@ -23,14 +23,16 @@ def faudes_supcon(plant_file: str, spec_file: str, result_file: str) -> tuple[fl
     return time.perf_counter() - start, computed - read
 
 
-def pitct_job(procedure: str, result: str, *operands: str) -> tuple[float, float | None]:
+def pitct_job(procedure: str, *arguments: object) -> tuple[float, float | None]:
     """PiTCT reads, computes and writes in one call, so its computation has no time of its own."""
     import pitct
 
     pitct.init(str(Path.cwd()), overwrite=True)
     start = started()
-    getattr(pitct, procedure)(result, *operands)
-    return time.perf_counter() - start, None
+    result = getattr(pitct, procedure)(*arguments)
+    seconds = time.perf_counter() - start
+    print(json.dumps({"result": result}))
+    return seconds, None
 
 
 def started() -> float:
@@ -41,5 +43,7 @@ def started() -> float:
 
 if __name__ == "__main__":
     tool, *arguments = sys.argv[1:]
+    if tool == "PiTCT-call":
+        arguments = json.loads(arguments[0])
     whole, compute = faudes_supcon(*arguments) if tool == "libFAUDES" else pitct_job(*arguments)
     print(json.dumps({"whole": whole, "compute": compute}))

@@ -2,7 +2,7 @@
 
 use crate::declarations::Declarations;
 use crate::internal::Rows;
-use crate::{Builder, Error, Event, StateId};
+use crate::{Event, StateId};
 use fixedbitset::FixedBitSet;
 
 /// A finite automaton, held in a few flat arrays. Two are equal when they agree state for state,
@@ -35,18 +35,6 @@ impl Automaton {
     /// The automaton with no states.
     pub fn empty() -> Automaton {
         Automaton::default()
-    }
-
-    /// An automaton from its size, marked states and (source, event, target) triples in any order.
-    pub fn from_triples(
-        size: u64,
-        marked: impl IntoIterator<Item = u64>,
-        transitions: impl IntoIterator<Item = (u64, u64, u64)>,
-    ) -> Result<Automaton, Error> {
-        let mut builder = Builder::new(size)?;
-        marked.into_iter().try_for_each(|state| builder.mark(state))?;
-        transitions.into_iter().try_for_each(|(s, e, t)| builder.transition(s, e, t))?;
-        Ok(builder.finish())
     }
 
     /// The number of states.

@@ -106,3 +106,17 @@ impl Builder {
         assemble(size, rows, marked, vocal.into_iter().collect())
     }
 }
+
+impl Automaton {
+    /// An automaton from its size, marked states and (source, event, target) triples in any order.
+    pub fn from_triples(
+        size: u64,
+        marked: impl IntoIterator<Item = u64>,
+        transitions: impl IntoIterator<Item = (u64, u64, u64)>,
+    ) -> Result<Automaton, Error> {
+        let mut builder = Builder::new(size)?;
+        marked.into_iter().try_for_each(|state| builder.mark(state))?;
+        transitions.into_iter().try_for_each(|(s, e, t)| builder.transition(s, e, t))?;
+        Ok(builder.finish())
+    }
+}

@@ -1,6 +1,5 @@
 //! State and event identifiers.
 
-use crate::Error;
 use std::fmt;
 
 /// The number of a state.
@@ -13,15 +12,6 @@ impl StateId {
 
     /// The most states an automaton can have. Algorithms keep a flag in the remaining bit.
     pub const LIMIT: usize = (1 << 31) - 1;
-
-    /// The state with this number, which must be below [`StateId::LIMIT`].
-    pub fn new(number: u64) -> Result<StateId, Error> {
-        let limit = Self::LIMIT as u64 - 1;
-        if number > limit {
-            return Err(Error::TooLarge { what: "state", value: number, limit });
-        }
-        Ok(StateId(number as u32))
-    }
 
     /// The number, as an index.
     pub fn index(self) -> usize {
@@ -37,7 +27,7 @@ impl fmt::Display for StateId {
 
 /// An event label: odd ones are controllable, even ones are not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Event(u16);
+pub struct Event(pub(crate) u16);
 
 impl Event {
     /// The largest label, which is the largest that TCT's 64-bit files hold.
@@ -48,17 +38,6 @@ impl Event {
 
     /// The label under which PiTCT's files and 32-bit ones hold [`Event::SILENT`].
     pub const PITCT_SILENT: Event = Event(1000);
-
-    /// The event with this label, which must not exceed [`Event::MAX_LABEL`].
-    #[inline]
-    pub fn new(label: u64) -> Result<Event, Error> {
-        let limit = Self::MAX_LABEL.into();
-        u16::try_from(label).map(Event).map_err(|_| Error::TooLarge {
-            what: "event label",
-            value: label,
-            limit,
-        })
-    }
 
     /// The label.
     #[inline]

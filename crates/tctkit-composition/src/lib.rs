@@ -32,6 +32,7 @@ mod fragment;
 mod generator;
 mod lts;
 mod model;
+mod numbered;
 mod problem;
 mod solve;
 mod symmetry;
@@ -48,5 +49,4 @@ pub use problem::{Diagnostic, Mistake, Problem, System};
 pub use solve::Engine;
 pub use tct::{Export, Import, Imported, PlantKind};
 
-/// A set that numbers its members in order of arrival.
-type Numbered<T> = indexmap::IndexSet<T, foldhash::fast::FixedState>;
+use numbered::Numbered;

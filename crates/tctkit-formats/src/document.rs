@@ -1,6 +1,6 @@
 //! What a file turned out to hold.
 
-use crate::{Cause, Format, NamedAutomaton, silent};
+use crate::{Cause, Format, NamedAutomaton};
 use tctkit_automata::{Automaton, Builder, ControlData, Error, EventNames};
 
 /// A file, read.
@@ -101,19 +101,4 @@ pub(crate) fn builder_for(declared: u64, length: usize) -> Result<Builder, Cause
 pub(crate) fn add_transition(builder: &mut Builder, triple: [u64; 3]) -> Result<(), Cause> {
     let [source, event, target] = triple;
     builder.transition(source, event, target).map_err(|error| Cause::Transition { triple, error })
-}
-
-/// The content of a binary file. A DAT is stored as an automaton with a transition for each
-/// disabled event.
-pub(crate) fn binary_content(
-    stored: Automaton,
-    format: Format,
-    is_dat: bool,
-) -> Result<Content, Cause> {
-    let stored = silent::from_file(stored, format)?;
-    if !is_dat {
-        return Ok(Content::Automaton(stored));
-    }
-    let disabled = stored.transitions().map(|(state, event, _)| (state, event)).collect();
-    Ok(Content::ControlData(ControlData::new(Some(stored.state_count()), disabled)?))
 }

@@ -19,6 +19,7 @@
 //! ```
 
 mod ads;
+mod binary;
 mod classic;
 mod detect;
 mod document;

@@ -2,7 +2,8 @@
 //!
 //! The shape is fixed, so the reader never recurses and never skips an unknown value.
 
-use crate::document::{add_transition, binary_content, builder_for};
+use crate::binary::binary_content;
+use crate::document::{add_transition, builder_for};
 use crate::sink::Sink;
 use crate::{Cause, Document, Format, Place, ReadError, WriteError};
 use rmp::{decode, encode};

@@ -1,7 +1,7 @@
 //! Limits and progress for long work.
 
 use crate::Error;
-use crate::race::Lane;
+use crate::lane::Lane;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;

@@ -32,6 +32,7 @@ mod force;
 mod graph;
 mod hierarchy;
 mod inherit;
+mod lane;
 mod minstate;
 mod network;
 mod observation;
@@ -64,6 +65,6 @@ pub use observation::{
 };
 pub use product::{meet, mutex, nonconflict, sync};
 pub use project::{project, relabel, uncertmod};
-pub use reduce::{Reduced, localize, supreduce};
+pub use reduce::{Reduced, localize, localize_some, supreduce};
 pub use supcon::{Numbering, Supervisor, Trouble, supcon, supcon_components};
 pub use unary::{Survey, allevents, bfs, complement, embody_alphabet, selfloop, survey, trim};

@@ -5,11 +5,10 @@
 //! the one that finishes at the earliest reading of its own clock, whichever thread got there first.
 //! That makes the winner the same on every run and with any number of cores.
 
+use crate::lane::{Lane, Standings, Track};
 use crate::{Budget, Error};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
-/// How far an entrant may be ahead of the slowest, in about nanoseconds.
-const LEAD: u64 = 3_000_000;
 const STACK_BYTES: usize = 8 << 20;
 
 type Run<'a, T> = Box<dyn FnOnce(&Budget) -> Result<T, Error> + Send + 'a>;
@@ -33,76 +32,7 @@ impl<'a, T> Entrant<'a, T> {
     }
 }
 
-#[derive(Default)]
-struct Standings {
-    /// The clock of each entrant that is still running.
-    clocks: Vec<Option<u64>>,
-    /// The best finish so far: the clock, and the entrant.
-    best: Option<(u64, usize)>,
-    /// An entrant whose clock passes this is out.
-    deadline: u64,
-    is_late: bool,
-    called_off: bool,
-    over: bool,
-}
-
-#[derive(Default)]
-struct Track {
-    standings: Mutex<Standings>,
-    changed: Condvar,
-}
-
-/// An entrant's place in a race.
-#[derive(Clone)]
-pub(crate) struct Lane {
-    track: Arc<Track>,
-    number: usize,
-    price: u64,
-}
-
 impl Lane {
-    fn standings(&self) -> MutexGuard<'_, Standings> {
-        self.track.standings.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn advance(&self, work: u64) -> Result<(), Error> {
-        let mut standings = self.standings();
-        // The winner's value may keep its budget for later work.
-        let Some(clock) = &mut standings.clocks[self.number] else { return Ok(()) };
-        let before = *clock;
-        *clock = clock.saturating_add(work.saturating_mul(self.price));
-        let clock = *clock;
-        if clock > standings.deadline {
-            standings.is_late = true;
-            return Err(Error::Interrupted);
-        }
-        if before / (LEAD / 4) != clock / (LEAD / 4) {
-            self.track.changed.notify_all();
-        }
-        loop {
-            if standings.called_off
-                || standings.best.is_some_and(|best| best < (clock, self.number))
-            {
-                return Err(Error::Interrupted);
-            }
-            if standings.clocks.iter().flatten().all(|&other| clock <= other.saturating_add(LEAD)) {
-                return Ok(());
-            }
-            standings = self.track.changed.wait(standings).unwrap_or_else(PoisonError::into_inner);
-        }
-    }
-
-    /// Only the first entrant still running reports its progress.
-    pub fn speaks(&self) -> bool {
-        let standings = self.standings();
-        standings.over || standings.clocks[..self.number].iter().all(Option::is_none)
-    }
-
-    pub fn call_off(&self) {
-        self.standings().called_off = true;
-        self.track.changed.notify_all();
-    }
-
     fn run<T>(&self, run: Run<T>, budget: &Budget) -> Result<T, Error> {
         let _leaving = Leaving(self);
         let value = self.advance(0).and_then(|()| run(&budget.clone().in_lane(self.clone())))?;

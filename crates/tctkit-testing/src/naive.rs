@@ -166,3 +166,66 @@ pub fn isomorphic(a: &Automaton, b: &Automaton) -> bool {
     }
     a.state_count() == b.state_count() && extend(a, b, &mut Vec::new())
 }
+
+/// The automaton of all that `start` reaches, breadth-first, and what its states stand for.
+pub fn explore<S: Ord + Clone>(
+    start: Option<S>,
+    steps: impl Fn(&S) -> Vec<(Event, S)>,
+    is_marked: impl Fn(&S) -> bool,
+    output: impl Fn(&S) -> u16,
+) -> (Automaton, Vec<S>) {
+    let mut states = Vec::from_iter(start);
+    let mut numbers: BTreeMap<S, u64> = states.iter().cloned().zip(0..).collect();
+    let mut transitions = Vec::new();
+    let mut at = 0;
+    while let Some(state) = states.get(at).cloned() {
+        for (event, next) in BTreeSet::from_iter(steps(&state)) {
+            let target = *numbers.entry(next.clone()).or_insert(states.len() as u64);
+            states.extend((target == states.len() as u64).then_some(next));
+            transitions.push((at as u64, event, target));
+        }
+        at += 1;
+    }
+    let mut builder = tctkit_automata::Builder::new(states.len() as u64).unwrap();
+    for (number, state) in (0..).zip(&states) {
+        if is_marked(state) {
+            builder.mark(number).unwrap();
+        }
+        if output(state) != 0 {
+            builder.vocalize(number, output(state).into()).unwrap();
+        }
+    }
+    for (source, event, target) in transitions {
+        builder.transition(source, event.label().into(), target).unwrap();
+    }
+    (builder.finish(), states)
+}
+
+/// All that `set` reaches by `null` events.
+pub fn hidden_closure(a: &Automaton, null: &[Event], set: BTreeSet<StateId>) -> BTreeSet<StateId> {
+    grow(set, |set| {
+        set.iter()
+            .flat_map(|&s| a.outgoing(s))
+            .filter(|(e, _)| null.contains(e))
+            .map(|(_, t)| t)
+            .collect()
+    })
+}
+
+/// All that `set` reaches by `event` and then `null` events.
+pub fn seen_step(
+    a: &Automaton,
+    null: &[Event],
+    set: &BTreeSet<StateId>,
+    event: Event,
+) -> BTreeSet<StateId> {
+    hidden_closure(
+        a,
+        null,
+        set.iter()
+            .flat_map(|&s| a.outgoing(s))
+            .filter(|&(e, _)| e == event)
+            .map(|(_, t)| t)
+            .collect(),
+    )
+}

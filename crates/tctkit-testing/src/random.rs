@@ -67,3 +67,32 @@ pub fn renumbered(automaton: &Automaton, rng: &mut Rng) -> Automaton {
     });
     builder.finish()
 }
+
+/// A small plant, a specification and null events. Half of the specifications are parts of the plant.
+pub fn observed(rng: &mut Rng) -> (Automaton, Automaton, Vec<Event>) {
+    let size = if rng.u8(..40) == 0 { 0 } else { rng.u64(2..7) };
+    let plant = build(rng, size, 0.6, |event| if event % 2 == 0 { 0.22 } else { 0.45 }).finish();
+    let spec = if rng.bool() {
+        let marked: Vec<u64> =
+            plant.marked_states().filter(|_| rng.u8(..8) > 0).map(|s| s.index() as u64).collect();
+        let kept = plant.transitions().filter(|_| rng.u8(..8) > 0);
+        let triples = kept.map(|(s, e, t)| (s.index() as u64, e.label().into(), t.index() as u64));
+        Automaton::from_triples(size, marked, triples).unwrap()
+    } else {
+        let size = rng.u64(1..4);
+        build(rng, size, 0.85, |event| if event % 2 == 0 { 0.97 } else { 0.8 }).finish()
+    };
+    (plant, spec, events(rng))
+}
+
+/// An automaton with outputs at about half of its states, but none at state 0.
+pub fn vocal(rng: &mut Rng) -> Automaton {
+    let size = rng.u64(1..9);
+    let mut builder = build(rng, size, 0.5, |_| 0.3);
+    for state in 1..size {
+        if rng.bool() {
+            builder.vocalize(state, rng.choice([10, 11, 12, 14, 100, 121]).unwrap()).unwrap();
+        }
+    }
+    builder.finish()
+}

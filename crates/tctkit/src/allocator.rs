@@ -3,7 +3,6 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 struct Reporting;
@@ -24,12 +23,7 @@ fn out_of_memory(size: usize) {
     static REPORTING: AtomicBool = AtomicBool::new(false);
     // If the report itself runs out of memory, the standard abort takes over.
     if !REPORTING.swap(true, Ordering::SeqCst) {
-        let advice = "--max-states stops a construction sooner, and says how far it got";
-        let _ = writeln!(
-            std::io::stderr(),
-            "error: out of memory, asking for {size} more bytes\n  help: {advice}"
-        );
-        crate::cleanup::abandon(2);
+        tctkit::internal::out_of_memory(size);
     }
 }
 

@@ -5,6 +5,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// `text` with its control characters escaped, so that no name can drive the terminal.
 pub fn harmless(text: &str) -> Cow<'_, str> {
@@ -33,4 +34,20 @@ pub fn warn(text: impl Display) {
 
 pub fn remark(text: impl Display) {
     message("", Style::new(), text);
+}
+
+static IS_JSON: AtomicBool = AtomicBool::new(false);
+
+pub fn report_errors_in_json(is_json: bool) {
+    IS_JSON.store(is_json, Ordering::Relaxed);
+}
+
+/// Under `--json`, prints the object for an end that comes before or in place of a command's report.
+pub fn json_error(message: &str) {
+    if IS_JSON.load(Ordering::Relaxed) {
+        let mut out = std::io::stdout();
+        let _ = write!(out, "{{\"error\":");
+        let _ = serde_json::to_writer(&out, message);
+        let _ = writeln!(out, "}}");
+    }
 }

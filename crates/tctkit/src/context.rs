@@ -1,21 +1,25 @@
 //! What every command works with: the limits, the event names, and its report.
 
+use crate::answer::Answer;
 use crate::args::{Options, Output};
 use crate::failure::{Failure, Result};
-use crate::files::{Naming, Target, Transaction};
-use crate::{Answer, console, progress};
+use crate::{console, progress};
 use indexmap::IndexMap;
 use serde_json::Value;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
+use tctkit_folder::internal::Target;
+use tctkit_folder::{Register, Transaction};
 use tctkit_formats::Format;
 use tctkit_synthesis::Budget;
 
 pub struct Context {
     pub budget: Budget,
-    pub naming: Naming,
+    /// That of each line in the shell. Elsewhere the watchdog sees to it.
+    pub time_limit: Option<Duration>,
+    pub naming: Register,
     /// The dialect of the first binary input.
     pub dialect: Option<Format>,
     /// Whether the output needs an event map, so that labels given to new names will be recorded.
@@ -41,8 +45,9 @@ impl Context {
             .with_max_nodes(options.max_nodes)
             .with_max_memory(crate::memory::usable());
         Context {
-            budget: progress::attach(budget),
-            naming: Naming::default(),
+            budget: progress::attach(budget, None),
+            time_limit: options.time_limit,
+            naming: Register::default(),
             dialect: None,
             records_labels: true,
             selection: options.automaton.clone(),
@@ -123,6 +128,11 @@ impl Context {
         self.json = None;
     }
 
+    /// Shows the summary so far.
+    pub fn flush(&mut self) {
+        self.unprintable = self.unprintable.take().or(self.summary.flush().err());
+    }
+
     fn print(&mut self, line: &str) {
         progress::clear();
         let printed = if self.stdout_taken {
@@ -136,10 +146,14 @@ impl Context {
     /// Completes the report. A closed pipe does not change the answer.
     pub fn finish(mut self, outcome: Result<Answer>) -> Result<Answer> {
         progress::clear();
-        // A command that goes on past bad files lists them under `failed`, and then fails itself.
-        if let Some(json) =
-            self.json.take().filter(|json| outcome.is_ok() || json.contains_key("failed"))
-        {
+        if let Err(failure) = &outcome {
+            // A command that goes on past bad files lists them under `failed`, and keeps its report.
+            if let Some(json) = self.json.as_mut().filter(|json| !json.contains_key("failed")) {
+                json.clear();
+            }
+            self.set("error", failure.to_string());
+        }
+        if let Some(json) = self.json.take() {
             let members: Vec<String> =
                 json.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
             self.print(&format!("{{{}}}", members.join(",")));

@@ -4,7 +4,9 @@ use std::fmt::{self, Display};
 use std::io;
 use std::path::Path;
 use tctkit_composition::{Diagnostic, Error as CompositionError};
-use tctkit_formats::{Cause, Format, Place, ReadError, WriteError};
+use tctkit_folder::Error as FolderError;
+pub use tctkit_folder::internal::words::shown;
+use tctkit_formats::{Cause, Format, LabelError, Place, ReadError, WriteError};
 use tctkit_synthesis::Error as SynthesisError;
 
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -74,11 +76,6 @@ impl Failure {
     }
 }
 
-/// How messages name an input.
-pub fn shown(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
-}
-
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)
@@ -121,5 +118,40 @@ impl From<CompositionError> for Failure {
             _ => return Failure::new(error),
         };
         Failure::new(error).help(help)
+    }
+}
+
+impl From<FolderError> for Failure {
+    fn from(error: FolderError) -> Failure {
+        let help = match error {
+            FolderError::Io { path, doing, source } => return Failure::io(&path, doing, source),
+            FolderError::Read { path, source } => return Failure::reading(&path, *source),
+            FolderError::Write { path, source } => return Failure::writing(&path, source),
+            FolderError::Procedure(error) => return error.into(),
+            FolderError::Line { path, line, text, source } => {
+                let inner = Failure::from(*source).message;
+                let (cause, rest) = inner.split_at(inner.find('\n').unwrap_or(inner.len()));
+                return Failure::new(format_args!(
+                    "{}{rest}",
+                    Failure::at_line(&path, line, &text, cause)
+                ));
+            }
+            FolderError::WrongKind { path, needed: "a file" } => {
+                return Failure::about(&path, "it is a folder, and a file is needed here");
+            }
+            FolderError::Label { source: LabelError::Parity { .. }, .. } => {
+                "files that share an event must agree on it; if a specification was converted before its plant, \
+                 convert both again into a folder without tct-event-map.txt, the plant first"
+            }
+            FolderError::NoSight => "give --null or --image",
+            _ => return Failure::new(error),
+        };
+        Failure::new(error).help(help)
+    }
+}
+
+impl From<tctkit_folder::Mistake> for Failure {
+    fn from(mistake: tctkit_folder::Mistake) -> Failure {
+        Failure::new(mistake)
     }
 }

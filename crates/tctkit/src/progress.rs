@@ -3,6 +3,7 @@
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use tctkit_synthesis::{Budget, Progress};
@@ -15,8 +16,27 @@ const OPEN_ENDED: &str = "{spinner} {msg}: {human_pos} {prefix}, {per_sec:0} {el
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 static LATEST: Mutex<Option<Progress>> = Mutex::new(None);
 
-/// Makes `budget` feed the bar, and [`so_far`].
-pub fn attach(budget: Budget) -> Budget {
+/// Whether Ctrl-C can stop the work without ending the program.
+static STOP: AtomicU8 = AtomicU8::new(UNSTOPPABLE);
+const UNSTOPPABLE: u8 = 0;
+const STOPPABLE: u8 = 1;
+const STOPPING: u8 = 2;
+
+/// Runs `work` so that the first Ctrl-C stops it at its next report of progress.
+pub fn stoppable<T>(work: impl FnOnce() -> T) -> T {
+    STOP.store(STOPPABLE, Ordering::SeqCst);
+    let result = work();
+    STOP.store(UNSTOPPABLE, Ordering::SeqCst);
+    result
+}
+
+/// Asks [stoppable] work to stop. It is false if there is none, or if it was asked before.
+pub fn interrupt() -> bool {
+    STOP.compare_exchange(STOPPABLE, STOPPING, Ordering::SeqCst, Ordering::SeqCst).is_ok()
+}
+
+/// Makes `budget` feed the bar and [`so_far`], and stop on [`interrupt`] or after `time_limit`.
+pub fn attach(budget: Budget, time_limit: Option<Duration>) -> Budget {
     let is_watched = std::io::stderr().is_terminal();
     let start = Instant::now();
     budget.with_progress(move |progress| {
@@ -24,7 +44,12 @@ pub fn attach(budget: Budget) -> Budget {
         if is_watched && start.elapsed() > DELAY {
             show(progress);
         }
-        ControlFlow::Continue(())
+        let is_late = time_limit.is_some_and(|limit| start.elapsed() > limit);
+        if is_late || STOP.load(Ordering::SeqCst) == STOPPING {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     })
 }
 

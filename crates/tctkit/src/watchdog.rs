@@ -2,6 +2,7 @@
 //!
 //! It runs beside the work, so it also stops what reports no progress, such as a huge file being read.
 
+use crate::answer::FAILED;
 use crate::failure::Failure;
 use crate::{cleanup, console, memory, progress};
 use std::time::{Duration, Instant};
@@ -37,7 +38,9 @@ pub fn start(time_limit: Option<Duration>) {
 }
 
 fn stop(cause: String, help: &str) -> ! {
-    cleanup::stop(2, || {
-        console::error(&Failure::new(format_args!("{cause}; {}", progress::so_far())).help(help))
+    cleanup::stop(FAILED, || {
+        let failure = Failure::new(format_args!("{cause}; {}", progress::so_far())).help(help);
+        console::error(&failure);
+        console::json_error(&failure.to_string());
     })
 }

@@ -1,6 +1,6 @@
 //! What a fragment lacks.
 
-use super::Simulation;
+use super::simulation::Simulation;
 use crate::lts::Lts;
 use crate::{Error, Numbered};
 use tctkit_synthesis::Budget;

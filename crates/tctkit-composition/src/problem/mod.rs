@@ -9,6 +9,7 @@ mod read_system;
 mod system;
 mod tidy;
 mod tree;
+mod whole;
 mod write;
 
 pub(crate) use constraint::Constraint;
@@ -17,74 +18,4 @@ pub(crate) use diagnostic::{nearest, suggestion};
 pub use system::System;
 pub(crate) use system::Transition;
 
-/// A target, the available behaviors, and optionally an environment, constraints and preferences.
-#[derive(Clone, Debug)]
-pub struct Problem {
-    /// The target's actions come first, in order of first appearance.
-    pub(crate) actions: Vec<String>,
-    pub(crate) target: System,
-    pub(crate) behaviors: Vec<System>,
-    pub(crate) environment: Option<System>,
-    pub(crate) constraints: Vec<Constraint>,
-    pub(crate) preferences: Vec<Constraint>,
-    pub(crate) warnings: Vec<Diagnostic>,
-}
-
-impl Problem {
-    /// Reads a problem file: JSON if it starts with `{`, else TOML.
-    pub fn parse(text: &str) -> Result<Problem, Diagnostic> {
-        let text = tidy::punctuation(text);
-        let tree = match text.trim_start().starts_with('{') {
-            true => tree::from_json(&text, &text)?,
-            false => tree::from_toml(&text)?,
-        };
-        read::problem(&text, &tree)
-    }
-
-    /// Reads the JSON problem that is the subslice `part` of `text`.
-    pub(crate) fn parse_embedded(text: &str, part: &str) -> Result<Problem, Diagnostic> {
-        read::problem(text, &tree::from_json(text, part)?)
-    }
-
-    /// What is legal in the file but probably not meant.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
-    }
-
-    /// The target behavior.
-    pub fn target(&self) -> &System {
-        &self.target
-    }
-
-    /// The available behaviors, in file order.
-    pub fn behaviors(&self) -> &[System] {
-        &self.behaviors
-    }
-
-    /// The shared environment, if there is one.
-    pub fn environment(&self) -> Option<&System> {
-        self.environment.as_ref()
-    }
-
-    /// The constraints, as transition systems over their labels.
-    pub fn constraints(&self) -> impl Iterator<Item = &System> {
-        self.constraints.iter().map(|constraint| &constraint.system)
-    }
-
-    /// The preferences, in file order: constraints that are kept if they can be.
-    pub fn preferences(&self) -> impl Iterator<Item = &System> {
-        self.preferences.iter().map(|preference| &preference.system)
-    }
-
-    /// The first behavior that has two outcomes for one action.
-    pub(crate) fn nondeterministic_behavior(&self) -> Option<String> {
-        let behavior =
-            self.behaviors.iter().find(|b| b.nondeterministic_actions().next().is_some());
-        behavior.map(|behavior| behavior.name.clone())
-    }
-
-    /// Whether some constraint lists final states, which every run must be able to reach.
-    pub(crate) fn demands_progress(&self) -> bool {
-        self.constraints().any(|constraint| constraint.finals.is_some())
-    }
-}
+pub use whole::Problem;

@@ -3,7 +3,8 @@
 use super::look_alike::Spellings;
 use super::read_constraint::ConstraintReader;
 use super::read_system::{Parts, TRANSITION, system};
-use super::tree::{Located, Node};
+use super::tidy;
+use super::tree::{self, Located, Node};
 use super::{Diagnostic, Mistake, Problem, System, nearest};
 use crate::Numbered;
 
@@ -119,5 +120,22 @@ impl Reader {
                 self.warnings.push((node.offset, Mistake::NeverRequested(name)));
             }
         }
+    }
+}
+
+impl Problem {
+    /// Reads a problem file: JSON if it starts with `{`, else TOML.
+    pub fn parse(text: &str) -> Result<Problem, Diagnostic> {
+        let text = tidy::punctuation(text);
+        let tree = match text.trim_start().starts_with('{') {
+            true => tree::from_json(&text, &text)?,
+            false => tree::from_toml(&text)?,
+        };
+        problem(&text, &tree)
+    }
+
+    /// Reads the JSON problem that is the subslice `part` of `text`.
+    pub(crate) fn parse_embedded(text: &str, part: &str) -> Result<Problem, Diagnostic> {
+        problem(text, &tree::from_json(text, part)?)
     }
 }

@@ -1,6 +1,7 @@
 //! The composition plant and the maximal composition plant.
 
-use super::{Labels, PlantKind};
+use super::PlantKind;
+use super::labels::Labels;
 use crate::model::{BEHAVIORS, ENVIRONMENT, Model, TARGET, field_sizes};
 use crate::{Error, fragment};
 use fixedbitset::FixedBitSet;

@@ -1,6 +1,6 @@
 //! The constraints as one specification over the plant's events.
 
-use super::Labels;
+use super::labels::Labels;
 use crate::{Error, Numbered, Problem};
 use fixedbitset::FixedBitSet;
 use std::collections::HashMap;

@@ -1,7 +1,7 @@
 //! Where TCT's FD command would refuse an ADS file or read it differently.
 
+use super::limits::{FD_LABEL, FD_OUTPUTS, FD_STATES};
 use super::line::Section;
-use super::{FD_LABEL, FD_OUTPUTS, FD_STATES};
 use crate::{Note, NoteKind, silent};
 
 /// The findings on one file: the first line of each kind.

@@ -1,6 +1,6 @@
 //! Reads an ADS file for what its author meant.
 
-use super::FD_LINE;
+use super::limits::FD_LINE;
 use super::line::{self, Section};
 use super::lint::Lints;
 use crate::document::{add_transition, builder_for};

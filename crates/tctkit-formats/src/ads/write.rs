@@ -1,6 +1,6 @@
 //! Writes the one form of ADS that TCT reads correctly.
 
-use super::{FD_LABEL, FD_OUTPUTS, FD_STATES};
+use super::limits::{FD_LABEL, FD_OUTPUTS, FD_STATES};
 use crate::silent::InText;
 use crate::sink::{Sink, write_numbers};
 use crate::text::printable;

@@ -1,7 +1,8 @@
 //! Reads classic DES and DAT files.
 
-use super::{BYTE_ORDER, CLOSING_BLOCK, SIGNATURE, TARGET_BITS};
-use crate::document::{add_transition, binary_content, builder_for};
+use super::layout::{BYTE_ORDER, CLOSING_BLOCK, SIGNATURE, TARGET_BITS};
+use crate::binary::binary_content;
+use crate::document::{add_transition, builder_for};
 use crate::{Cause, Document, Format, Note, Place, ReadError};
 use memchr::memmem;
 use nom::Parser;

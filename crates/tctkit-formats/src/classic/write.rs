@@ -1,6 +1,6 @@
 //! Writes classic DES and DAT files.
 
-use super::{BYTE_ORDER, CLOSING_BLOCK, SIGNATURE, TARGET_BITS};
+use super::layout::{BYTE_ORDER, CLOSING_BLOCK, SIGNATURE, TARGET_BITS};
 use crate::sink::Sink;
 use crate::{Format, WriteError};
 use std::io::Write;

@@ -44,7 +44,9 @@ impl Picture {
         // State i is item i. Its solid loop is on its right, and its dashed loop on its left.
         for (state, &(rx, ry)) in radii.iter().enumerate() {
             let loops = [true, false].map(|dashed| {
-                self.edges.get(&(state, state, dashed)).map(|labels| extent(&super::merge(labels)))
+                self.edges
+                    .get(&(state, state, dashed))
+                    .map(|labels| extent(&super::graph::merge(labels)))
             });
             let height = loops.iter().flatten().map(|size| size.1).fold(2.0 * ry, f64::max);
             layers.add(

@@ -3,8 +3,5 @@
 mod read;
 mod write;
 
-pub(crate) use read::{is_pds_title, read_pds, read_pdt};
+pub(crate) use read::{PDT_PREAMBLE, is_pds_title, read_pds, read_pdt};
 pub(crate) use write::{write_pds, write_pdt};
-
-/// How the sentence under a PDT's name begins.
-pub(crate) const PDT_PREAMBLE: &str = "control data are displayed";

@@ -9,6 +9,9 @@ use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 use tctkit_automata::{ControlData, Event, StateId};
 
+/// How the sentence under a PDT's name begins.
+pub(crate) const PDT_PREAMBLE: &str = "control data are displayed";
+
 /// The name on the first line of a PDS, and what follows `# states:`.
 fn pds_title(line: &str) -> Option<(&str, &str)> {
     line.rmatch_indices('#')
@@ -150,7 +153,7 @@ fn pds(reader: &mut Reader, length: usize) -> Result<Content, Cause> {
 pub(crate) fn read_pdt(text: &str) -> Result<Document, ReadError> {
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     let titled =
-        lines.clone().nth(1).is_some_and(|line| after_phrase(line, super::PDT_PREAMBLE).is_some());
+        lines.clone().nth(1).is_some_and(|line| after_phrase(line, PDT_PREAMBLE).is_some());
     let name = lines.clone().next().filter(|_| titled);
     let (mut controllable, mut start) = (None, text.len());
     for line in lines.skip(titled.into()) {

@@ -41,10 +41,11 @@ pub fn vocalize(
         given.insert((source, event), (at, output));
     }
 
-        // A pair is a state and its copy: 0 for the original, and else one more than the output.
+    // A pair is a state and its copy: 0 for the original, and else one more than the output.
     let (rows, copies) = explore_pairs(budget, |state, _, emit| {
         for (event, target) in internal::rows(automaton).edges(state) {
-            let entries = [Some(internal::state(state)), None].map(|source| given.get(&(source, event)));
+            let entries =
+                [Some(internal::state(state)), None].map(|source| given.get(&(source, event)));
             let latest = entries.into_iter().max().flatten();
             emit(event, target, latest.map_or(0, |&(_, output)| u32::from(output) + 1));
         }
@@ -54,7 +55,7 @@ pub fn vocalize(
         Some(output) => output as u16,
         None => automaton.output(internal::state(state)).unwrap_or(0),
     });
-let vocal =
+    let vocal =
         (0..).map(internal::state).zip(outputs).filter(|&(_, output)| output != 0).collect();
     let result = internal::assemble(
         order.len(),

@@ -62,12 +62,38 @@ pub fn localize(
     agents: &[&Automaton],
     budget: &Budget,
 ) -> Result<Vec<Automaton>, Error> {
+    let is_owned = |event| agents.iter().any(|agent| owns(agent, event));
+    let controllers = local_controllers(plant, supervisor, agents, is_owned, budget)?;
+    let together = sync(&[plant].into_iter().chain(&controllers).collect::<Vec<_>>(), budget)?;
+    self_check(difference(&together, &meet(&[plant, supervisor], budget)?, budget)?)?;
+    Ok(controllers)
+}
+
+/// The controllers of [`localize`] for some of the agents. The supervisor may disable the others'
+/// controllable events too, so the result is not checked against it.
+pub fn localize_some(
+    plant: &Automaton,
+    supervisor: &Automaton,
+    agents: &[&Automaton],
+    budget: &Budget,
+) -> Result<Vec<Automaton>, Error> {
+    local_controllers(plant, supervisor, agents, Event::is_controllable, budget)
+}
+
+fn owns(agent: &Automaton, event: Event) -> bool {
+    event.is_controllable() && agent.declared_alphabet().binary_search(&event).is_ok()
+}
+
+fn local_controllers(
+    plant: &Automaton,
+    supervisor: &Automaton,
+    agents: &[&Automaton],
+    may_be_disabled: impl Fn(Event) -> bool,
+    budget: &Budget,
+) -> Result<Vec<Automaton>, Error> {
     deterministic(&[&[plant, supervisor], agents].concat())?;
-    let owns = |agent: &Automaton, event: Event| {
-        event.is_controllable() && agent.declared_alphabet().binary_search(&event).is_ok()
-    };
     for &(_, event) in condat(plant, supervisor, budget)?.data.disablements() {
-        if !agents.iter().any(|agent| owns(agent, event)) {
+        if !may_be_disabled(event) {
             return Err(Error::Unowned { event });
         }
     }
@@ -82,8 +108,6 @@ pub fn localize(
         let kind = declared.declares_alphabet().then_some(Kind::Supervisor);
         controllers.push(declared.with_kind(kind));
     }
-    let together = sync(&[plant].into_iter().chain(&controllers).collect::<Vec<_>>(), budget)?;
-    self_check(difference(&together, &meet(&[plant, supervisor], budget)?, budget)?)?;
     Ok(controllers)
 }
 

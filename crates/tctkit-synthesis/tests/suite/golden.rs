@@ -29,7 +29,11 @@ fn assert_all(procedure: &str, run: impl Fn(&Value, &dyn Fn(&str) -> Automaton) 
     for (at, case) in cases(procedure).iter().enumerate() {
         if case["output"] == "refused, status 6" {
             let operand = from_json(&case["inputs"]["des"]);
-            let results = [outconsis(&operand, &budget()), hiconsis(&operand, NewOutputs::Single, &budget()), higen(&operand, &budget())];
+            let results = [
+                outconsis(&operand, &budget()),
+                hiconsis(&operand, NewOutputs::Single, &budget()),
+                higen(&operand, &budget()),
+            ];
             assert!(results.iter().all(|result| matches!(result, Err(Error::VocalStart { .. }))));
             continue;
         }

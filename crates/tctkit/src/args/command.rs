@@ -1,11 +1,11 @@
 //! The commands and their arguments.
 
-use super::{Dialect, Numbering, Output, values};
+use super::options::Output;
+use super::procedure::{Procedure, Two};
+use super::values::{self, Dialect};
 use clap::{Args, Subcommand};
 use std::path::PathBuf;
-use tctkit_automata::{Event, StateId};
 use tctkit_composition::Engine;
-use tctkit_formats::Format;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -73,128 +73,8 @@ pub enum Command {
         #[arg(long, default_value = "auto", value_parser = values::engine())]
         engine: Engine,
     },
-    /// Compute the supremal controllable, nonblocking supervisor
-    #[command(
-        after_help = "Examples:\n  tctkit supcon PLANT.DES SPEC.DES -o SUP.DES\n  tctkit supcon --plant M1.ADS M2.ADS --spec BUFFER.ADS -o SUP.DES\n  tctkit supcon cell.wmod --guards guards.json"
-    )]
-    Supcon(Supcon),
-    /// List the events that a supervisor disables; exit 1 if it is not controllable
-    #[command(after_help = "Example:\n  tctkit condat PLANT.DES SUP.DES -o SUP.DAT")]
-    Condat {
-        /// The plant
-        plant: PathBuf,
-        /// The supervisor, or any automaton
-        sup: PathBuf,
-        #[command(flatten)]
-        output: Output,
-    },
-    /// Make a supervisor smaller without changing its control action
-    #[command(after_help = "Example:\n  tctkit supreduce PLANT.DES SUP.DES -o SIMSUP.DES")]
-    Supreduce {
-        /// The plant
-        plant: PathBuf,
-        /// The supervisor
-        sup: PathBuf,
-        /// Its control data, which are checked if given
-        dat: Option<PathBuf>,
-        #[command(flatten)]
-        output: Output,
-    },
-    /// Split a supervisor into one local controller for each agent
-    #[command(
-        after_help = "The controller of M1.DES is written as LOC_M1.DES.\n\nExample:\n  tctkit localize PLANT.DES SUP.DES --agent M1.DES M2.DES -o local"
-    )]
-    Localize {
-        /// The plant
-        plant: PathBuf,
-        /// The supervisor
-        sup: PathBuf,
-        /// The agents that make up the plant
-        #[arg(long, required = true, num_args = 1.., value_name = "FILE")]
-        agent: Vec<PathBuf>,
-        /// The folder to write into
-        #[arg(short = 'o', long = "output", value_name = "DIR")]
-        folder: Option<PathBuf>,
-        /// The format to write
-        #[arg(long, value_name = "F", requires = "folder", ignore_case = true, value_parser = values::format())]
-        format: Option<Format>,
-    },
-    /// The product in which an event needs the operands that have it
-    #[command(after_help = "Example:\n  tctkit sync M1.DES M2.DES -o PLANT.DES")]
-    Sync(Product),
-    /// The product in which every event needs every operand
-    #[command(after_help = "Example:\n  tctkit meet SPEC1.DES SPEC2.DES -o SPEC.DES")]
-    Meet(Product),
-    /// Keep the states that are reachable and can reach a marker state
-    #[command(after_help = "Example:\n  tctkit trim G.DES -o TRIM.DES")]
-    Trim(Unary),
-    /// Minimize, keeping both languages and the vocal outputs
-    #[command(after_help = "Example:\n  tctkit minstate SUP.DES -o MINSUP.DES")]
-    Minstate(Unary),
-    /// One marked state that loops on the alphabet
-    #[command(after_help = "Example:\n  tctkit allevents PLANT.DES -o ALL.DES")]
-    Allevents(Unary),
-    /// Renumber the reachable states breadth-first
-    #[command(after_help = "Example:\n  tctkit bfs SUP.DES -o SORTED.DES")]
-    Bfs(Unary),
-    /// Add loops where the given events are undefined
-    #[command(after_help = "Example:\n  tctkit selfloop BUFFER.DES --events 11,12 -o SPEC.DES")]
-    Selfloop {
-        #[command(flatten)]
-        operand: Unary,
-        /// The events to loop on
-        #[arg(long, value_name = "1,2", value_delimiter = ',', value_parser = values::event)]
-        events: Vec<Event>,
-    },
-    /// Mark exactly the strings that are not marked
-    #[command(after_help = "Example:\n  tctkit complement G.DES --events 7 -o NOTG.DES")]
-    Complement {
-        #[command(flatten)]
-        operand: Unary,
-        /// Events to add to the alphabet
-        #[arg(long, value_name = "1,2", value_delimiter = ',', value_parser = values::event)]
-        events: Vec<Event>,
-    },
-    /// Erase events, then determinize and minimize
-    #[command(after_help = "Example:\n  tctkit project G.DES --null 1,2 -o PG.DES")]
-    Project {
-        #[command(flatten)]
-        operand: Unary,
-        /// The events to erase
-        #[arg(long, value_name = "1,2", value_delimiter = ',', value_parser = values::event, required_unless_present = "image")]
-        null: Option<Vec<Event>>,
-        /// The events to keep
-        #[arg(long, value_name = "3,4", value_delimiter = ',', value_parser = values::event, conflicts_with = "null")]
-        image: Option<Vec<Event>>,
-    },
-    /// Change event labels
-    #[command(after_help = "Example:\n  tctkit relabel M1.DES --map 10=20,11=21 -o M2.DES")]
-    Relabel {
-        #[command(flatten)]
-        operand: Unary,
-        /// Old and new labels, replaced all at once
-        #[arg(long, required = true, value_name = "OLD=NEW", value_delimiter = ',', value_parser = values::event_pair)]
-        map: Vec<(Event, Event)>,
-    },
-    /// The sync of two automata, kept out of the given state pairs
-    #[command(after_help = "Example:\n  tctkit mutex A.DES B.DES --pairs 1:1,2:1 -o M.DES")]
-    Mutex {
-        /// The first automaton
-        a: PathBuf,
-        /// The second automaton
-        b: PathBuf,
-        /// The excluded pairs: a state of A and a state of B
-        #[arg(long, required = true, value_name = "A:B", value_delimiter = ',', value_parser = values::state_pair)]
-        pairs: Vec<(StateId, StateId)>,
-        #[command(flatten)]
-        output: Output,
-    },
-    /// Are two automata the same but for state numbers? Exit 1 if not
-    #[command(after_help = "Example:\n  tctkit isomorph SUP.DES TEST.DES")]
-    Isomorph(Two),
-    /// Is the meet of two automata nonblocking? Exit 1 if not
-    #[command(after_help = "Example:\n  tctkit nonconflict SUP1.DES SUP2.DES")]
-    Nonconflict(Two),
+    #[command(flatten)]
+    Procedure(Procedure),
     /// Is the sync of any number of automata nonblocking? Exit 1 if not
     #[command(after_help = "Example:\n  tctkit nonblocking M1.DES M2.DES SUP1.DES SUP2.DES")]
     Nonblocking {
@@ -205,8 +85,10 @@ pub enum Command {
         #[arg(long, default_value = "auto", value_parser = values::network_engine())]
         engine: tctkit_synthesis::Engine,
     },
-    /// Compare two automata, tables of control data or controller files; exit 1 if they differ
-    #[command(after_help = "Example:\n  tctkit diff SUP.DES SIMSUP.DES --plant PLANT.DES")]
+    /// Compare two automata, tables of control data, controller files or folders; exit 1 if they differ
+    #[command(
+        after_help = "Examples:\n  tctkit diff tct-folder native-folder\n  tctkit diff SUP.DES SIMSUP.DES --plant PLANT.DES"
+    )]
     Diff {
         #[command(flatten)]
         files: Two,
@@ -219,6 +101,28 @@ pub enum Command {
         after_help = "Example:\n  tctkit crosscheck PLANT.DES SPEC.DES --python .venv/bin/python"
     )]
     Crosscheck(Crosscheck),
+    /// Run lines in TCT's notation, such as a MAKEIT.TXT, and write their results and their log
+    #[command(after_help = "Example:\n  tctkit make old/MAKEIT.TXT -o new")]
+    Make {
+        /// Lines such as `SUP = Supcon(PLANT,SPEC)`. Other names are the files beside it
+        script: PathBuf,
+        /// The folder to write into
+        #[arg(short = 'o', long = "output", value_name = "DIR")]
+        folder: PathBuf,
+        /// The dialect of the files [default: that of DIR, or of the first binary input]
+        #[arg(long, ignore_case = true)]
+        format: Option<Dialect>,
+    },
+    /// Work in a folder at a prompt, in TCT's notation
+    #[command(after_help = "Example:\n  tctkit shell my-tct-folder")]
+    Shell {
+        /// The working folder
+        #[arg(value_name = "DIR", default_value = ".")]
+        folder: PathBuf,
+    },
+    /// Answer TCT's batch protocol. It is typed `-cmdline`
+    #[command(hide = true)]
+    Cmdline,
     /// Replay each MAKEIT.TXT and check its folder against it; exit 1 on a mismatch
     #[command(after_help = "Example:\n  tctkit verify my-tct-folder")]
     Verify {
@@ -255,7 +159,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  tctkit example mining > mining.toml")]
     Example {
         /// Which one
-        #[arg(value_parser = crate::commands::EXAMPLES.map(|(name, _)| name))]
+        #[arg(value_parser = crate::examples::EXAMPLES.map(|(name, _)| name))]
         name: Option<String>,
     },
     /// Print a completion script for a shell
@@ -266,58 +170,6 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Args)]
-pub struct Unary {
-    /// The automaton, in any format
-    pub file: PathBuf,
-    #[command(flatten)]
-    pub output: Output,
-}
-
-#[derive(Args)]
-pub struct Product {
-    /// The operands, in any format
-    #[arg(required = true, value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub output: Output,
-}
-
-#[derive(Args)]
-pub struct Two {
-    /// The first file
-    pub a: PathBuf,
-    /// The second file
-    pub b: PathBuf,
-}
-
-#[derive(Args)]
-pub struct Supcon {
-    /// The plant or, alone, a Supremica .xml or .wmod file with plants and specifications
-    #[arg(value_name = "PLANT|MODEL", required_unless_present = "plants", conflicts_with_all = ["plants", "specs"])]
-    pub plant: Option<PathBuf>,
-    /// The specification. As in TCT, it forbids the plant events that it never mentions
-    #[arg(value_name = "SPEC")]
-    pub spec: Option<PathBuf>,
-    /// The components of the plant, which is never built
-    #[arg(long = "plant", num_args = 1.., value_name = "FILE", requires = "specs")]
-    pub plants: Vec<PathBuf>,
-    /// Specifications, each of which constrains only the events it mentions
-    #[arg(long = "spec", num_args = 1.., value_name = "FILE", requires = "plants")]
-    pub specs: Vec<PathBuf>,
-    /// How to number the states [default: tct, but bfs from components]
-    #[arg(long)]
-    pub numbering: Option<Numbering>,
-    /// Write the supervisor as a condition for each controllable event, which works at any size
-    #[arg(long, value_name = "FILE")]
-    pub guards: Option<PathBuf>,
-    /// From components: list the states, or work on decision diagrams
-    #[arg(long, default_value = "auto", value_parser = values::network_engine())]
-    pub engine: tctkit_synthesis::Engine,
-    #[command(flatten)]
-    pub output: Output,
 }
 
 #[derive(Args)]

@@ -1,72 +1,15 @@
 //! The command line. Help, completions and parsing all come from these definitions.
 
+mod arguments;
 mod command;
+mod lists;
+mod options;
+mod procedure;
 mod values;
 
-pub use command::{Command, Crosscheck, Supcon, Unary};
-pub use values::{Dialect, Numbering};
-
-use clap::{Args, Parser};
-use std::path::PathBuf;
-use tctkit_formats::Format;
-use tctkit_synthesis::Budget;
-
-/// The most states in a picture, unless `--max-drawn` says otherwise.
-pub const MAX_DRAWN: usize = 400;
-
-const CONVENTIONS: &str = "\
-Input is recognised by its content. Output follows the extension of -o, or --format; without -o
-nothing is written. `-` is standard input or output.
-
-Exit codes: 0 done, yes or the same; 1 a true \"no\"; 2 an error.
-
-Example:
-  tctkit example mining > mining.toml
-  tctkit compose mining.toml";
-
-/// Supervisory control and behavior composition, with TCT's files and TCT's answers
-#[derive(Parser)]
-#[command(name = "tctkit", version, after_help = CONVENTIONS, max_term_width = 100)]
-pub struct Arguments {
-    #[command(subcommand)]
-    pub command: Command,
-    #[command(flatten)]
-    pub options: Options,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Options of every command")]
-pub struct Options {
-    /// Print one JSON object in place of the summary
-    #[arg(long, global = true)]
-    pub json: bool,
-    /// Stop any construction that grows past this many states
-    #[arg(long, global = true, value_name = "N", default_value_t = Budget::DEFAULT_STATES)]
-    pub max_states: usize,
-    /// Stop the symbolic engine past this many live nodes
-    #[arg(long, global = true, value_name = "N", default_value_t = Budget::DEFAULT_NODES)]
-    pub max_nodes: usize,
-    /// Stop after this many seconds, and say how far it got
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = values::seconds)]
-    pub time_limit: Option<std::time::Duration>,
-    /// From an XML file that holds several automata, take this one
-    #[arg(long, global = true, value_name = "NAME")]
-    pub automaton: Option<String>,
-    /// Print the seconds spent reading, computing and writing, on standard error
-    #[arg(long, global = true)]
-    pub timings: bool,
-}
-
-/// Where a result goes.
-#[derive(Args, Clone)]
-pub struct Output {
-    /// Write the result here
-    #[arg(short = 'o', long = "output", value_name = "FILE")]
-    pub path: Option<PathBuf>,
-    /// Write it in this format, whatever the extension
-    #[arg(long, value_name = "F", requires = "path", ignore_case = true, value_parser = values::format())]
-    pub format: Option<Format>,
-    /// Draw pictures of up to this many states
-    #[arg(long, value_name = "N", default_value_t = MAX_DRAWN)]
-    pub max_drawn: usize,
-}
+pub use arguments::{Arguments, respelled};
+pub use command::{Command, Crosscheck};
+pub use lists::Reader;
+pub use options::{MAX_DRAWN, Options, Output};
+pub use procedure::{Partial, Procedure, Projection, Supcon, Unary, command_of};
+pub use values::Numbering;

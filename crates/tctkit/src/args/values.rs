@@ -3,7 +3,6 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
-use tctkit_automata::{Event, StateId};
 use tctkit_composition::Engine;
 use tctkit_formats::Format;
 
@@ -64,27 +63,4 @@ pub enum Numbering {
     Tct,
     /// Breadth-first in the supervisor
     Bfs,
-}
-
-fn number(text: &str) -> Result<u64, String> {
-    text.trim().parse().map_err(|_| format!("`{text}` is not a whole number"))
-}
-
-pub fn event(text: &str) -> Result<Event, String> {
-    if text.trim() == "e" {
-        return Ok(Event::SILENT);
-    }
-    Event::new(number(text)?).map_err(|error| error.to_string())
-}
-
-pub fn event_pair(text: &str) -> Result<(Event, Event), String> {
-    let (old, new) = text.split_once('=').ok_or("expected OLD=NEW, such as 10=20")?;
-    Ok((event(old)?, event(new)?))
-}
-
-pub fn state_pair(text: &str) -> Result<(StateId, StateId), String> {
-    let state = |text| StateId::new(number(text)?).map_err(|error| error.to_string());
-    let (first, second) =
-        text.split_once(':').ok_or("expected a state of A and a state of B, such as 1:2")?;
-    Ok((state(first)?, state(second)?))
 }

@@ -1,9 +1,10 @@
 //! `check`: what is broken, and what TCT would refuse or read differently.
 
+use crate::answer::Answer;
 use crate::context::Context;
+use crate::describe;
 use crate::failure::{Failure, Result, shown};
 use crate::files::{self, Any};
-use crate::{Answer, describe};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, EventNames};
@@ -28,16 +29,14 @@ pub fn check(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
     for root in roots {
         if root.is_dir() {
             paths.extend(files::walk(root).map(|path| (path, false)));
-        } else if root.exists() || files::is_stream(root) {
-            paths.push((Ok(root.clone()), true));
         } else {
-            return Err(Failure::about(root, "no such file or folder"));
+            paths.push((Ok(files::find(root, files::Wanted::Model)?), true));
         }
     }
     let (mut checked, mut passed_over, mut broken, mut unfit, mut listed) =
         (0, 0, 0, 0, Vec::new());
     for (path, named) in paths {
-        let examined = path.and_then(|path| examine(&path, named));
+        let examined = path.map_err(Failure::from).and_then(|path| examine(&path, named));
         let Some(findings) = examined.unwrap_or_else(|failure| {
             Some(vec![Finding { level: Level::Broken, text: failure.to_string() }])
         }) else {
@@ -87,7 +86,7 @@ fn examine(path: &Path, named: bool) -> Result<Option<Vec<Finding>>> {
             .map(|warning| Finding { level: Level::Note, text: warning.to_string() })
             .collect(),
         Any::Generator(_) | Any::Guards(_) | Any::Companion(_) => Vec::new(),
-        Any::Foreign(failure) if named || Any::is_expected(path) => return Err(failure),
+        Any::Foreign(failure) if named || files::is_model(path) => return Err(failure),
         Any::Foreign(_) => return Ok(None),
     }))
 }

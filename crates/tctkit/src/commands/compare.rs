@@ -1,18 +1,25 @@
-//! The commands that compare: `diff`, `crosscheck`, `isomorph` and `nonconflict`.
+//! The commands that compare: `diff`, `crosscheck` and `nonblocking`.
 
+use crate::answer::Answer;
 use crate::args::Crosscheck;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::files::{self, Input, Value};
+use crate::files::{self, Input, Value, Wanted};
 use crate::peer::Tct;
-use crate::{Answer, console, describe};
+use crate::{console, describe};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use tctkit_automata::{Automaton, ControlData};
 use tctkit_composition::Generator;
-use tctkit_synthesis::{self as synthesis, Coupling, Isomorphism, Numbering, Side, Verdict};
+use tctkit_folder::{Call, Caution};
+use tctkit_synthesis::{self as synthesis, Coupling, Numbering, Side, Verdict};
 
 pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> Result<Answer> {
+    if files.iter().all(|path| path.is_dir()) {
+        return super::diff_folders::diff(context, files, plant);
+    }
+    let files = [files::find(files[0], Wanted::Model)?, files::find(files[1], Wanted::Model)?];
+    let files = [files[0].as_path(), files[1].as_path()];
     match [files::controller_file(files[0])?, files::controller_file(files[1])?] {
         [None, None] => {}
         [Some(a), Some(b)] if plant.is_none() => return controllers(context, [&a, &b], files),
@@ -32,9 +39,12 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
     }
     let verdict = match (&inputs[0].value, &inputs[1].value) {
         (Value::ControlData(a), Value::ControlData(b)) => tables(context, "", [a, b], sides),
-        // Identical automata need not be deterministic.
-        (Value::Automaton(a), Value::Automaton(b)) if a == b => {
-            announce(context, "", Verdict::Identical)
+        // Automata that are the same but for state numbers need not be deterministic.
+        (Value::Automaton(a), Value::Automaton(b))
+            if (a == b || a.nondeterminism().is_some())
+                && let Ok(found) = synthesis::compare(a, b, None, &context.budget) =>
+        {
+            announce(context, "", found.verdict)
         }
         _ => {
             let operands: Vec<Automaton> =
@@ -170,7 +180,11 @@ fn tables(
 pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answer> {
     let operands = files::automata(context, &[&arguments.plant, &arguments.spec], None)?;
     let (plant, spec) = (&operands[0], &operands[1]);
-    super::supcon::warn_of_unmentioned_events(plant, spec, &arguments.spec, &context.naming.names);
+    for caution in Call::Supcon(Numbering::Tct).cautions(&[plant, spec]) {
+        if let Caution::Unmentioned(events) = caution {
+            super::call::warn_of_unmentioned(&events, &arguments.spec, &context.naming.names);
+        }
+    }
     if let Some(at) = operands.iter().position(|operand| !operand.forbidden_states().is_empty()) {
         let path = [&arguments.plant, &arguments.spec][at];
         return Err(Failure::about(path, "it has forbidden states, which TCT cannot be told of"));
@@ -197,49 +211,6 @@ pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answe
     Ok((verdict != Verdict::Different).into())
 }
 
-pub fn isomorph(context: &mut Context, files: [&Path; 2]) -> Result<Answer> {
-    let operands = files::automata(context, &files, None)?;
-    let found = synthesis::isomorph(&operands[0], &operands[1])?;
-    let reason = describe::non_isomorphism(&found, &context.naming.names);
-    context.set("isomorphic", reason.is_none());
-    context.say(
-        reason.as_ref().map_or("isomorphic".into(), |reason| format!("not isomorphic\n{reason}")),
-    );
-    match found {
-        Isomorphism::Found(partners) => {
-            let moved =
-                partners.iter().enumerate().filter(|(state, partner)| *state != partner.index());
-            context.say(format_args!(
-                "renumbered states: {}",
-                describe::some(moved.map(|(state, partner)| format!("{state}:{partner}")))
-            ));
-        }
-        Isomorphism::Unlike(witness) => context.set("witness", describe::labels(&witness)),
-        Isomorphism::Split(other, witness) => {
-            context.set("witness", describe::labels(&witness));
-            context.set("other_witness", describe::labels(&other));
-        }
-        _ => {}
-    }
-    Ok(reason.is_none().into())
-}
-
-pub fn nonconflict(context: &mut Context, files: [&Path; 2]) -> Result<Answer> {
-    let operands = files::automata(context, &files, None)?;
-    let witness = synthesis::nonconflict(&operands[0], &operands[1], &context.budget)?;
-    context.set("nonconflicting", witness.is_none());
-    let Some(witness) = witness else {
-        context.say("nonconflicting");
-        return Ok(Answer::Yes);
-    };
-    let string = describe::string(&witness, &context.naming.names);
-    context.say(format_args!(
-        "conflicting\nwitness: {string}\nafter it, no state that both mark can be reached"
-    ));
-    context.set("witness", describe::labels(&witness));
-    Ok(Answer::No)
-}
-
 pub fn nonblocking(
     context: &mut Context,
     files: &[PathBuf],
@@ -249,7 +220,7 @@ pub fn nonblocking(
         [model] => {
             files::model(context, model, None)?.into_iter().map(Input::into_operand).collect()
         }
-        _ => files::automata(context, &super::procedures::paths(files), None),
+        _ => files::automata(context, &super::operands::paths(files), None),
     }?;
     let found =
         synthesis::nonblocking(&operands.iter().collect::<Vec<_>>(), engine, &context.budget)?;

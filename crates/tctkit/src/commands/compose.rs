@@ -1,10 +1,11 @@
 //! `compose` and `approximate`, and the reports that `import` shares with them.
 
 use super::document::{DocumentFile, table, title};
+use crate::answer::Answer;
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::{Answer, files};
+use crate::files;
 use serde_json::json;
 use std::path::Path;
 use tctkit_composition::{

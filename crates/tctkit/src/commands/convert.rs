@@ -1,19 +1,25 @@
 //! `convert`, for one file.
 
-use super::control::report_control_data;
 use super::convert_tree;
 use super::document::{DocumentFile, size_of, systems};
-use super::procedures::deliver;
+use super::report;
+use crate::answer::Answer;
 use crate::args::Output;
+use crate::console;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Any, Destination, Value};
-use crate::{Answer, console};
+use crate::files::{self, Any, Destination, Value, Wanted};
 use std::path::Path;
 use tctkit_formats::{Content, Format};
 
 pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<Answer> {
     let target = output.path.as_deref().expect("convert requires -o");
+    let wanted = match &*files::extension_of(target) {
+        _ if input.is_dir() => Wanted::File,
+        "dat" | "pdt" => Wanted::ControlData,
+        _ => Wanted::Model,
+    };
+    let input = &files::find(input, wanted)?;
     if input.is_dir()
         || target.is_dir()
         || target.to_string_lossy().ends_with(std::path::is_separator)
@@ -46,11 +52,11 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
             match input.value {
                 Value::Automaton(automaton) => {
                     let automaton = destination.faithful(context, automaton);
-                    deliver(context, &title, &automaton, Some(&destination))?;
+                    report::automaton(context, &title, &automaton, Some(&destination))?;
                 }
                 Value::ControlData(data) => {
                     destination.save_control_data(context, &data)?;
-                    report_control_data(context, &data, false);
+                    report::control_data(context, &data, false);
                 }
             }
         }

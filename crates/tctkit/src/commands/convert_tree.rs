@@ -1,9 +1,10 @@
 //! `convert`, into a folder: a whole tree, or all automata of one file.
 
+use crate::answer::Answer;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files::{self, Any, Destination, Input, Transaction, Value};
-use crate::{Answer, console, describe};
+use crate::{console, describe};
 use serde_json::json;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -51,8 +52,8 @@ pub fn convert(
                         path.canonicalize().is_ok_and(|path| path.starts_with(inner))
                     }) => {}
             Ok(path) => paths.push(path),
-            Err(failure) if input.exists() => failed.push(failure),
-            Err(failure) => return Err(failure),
+            Err(error) if input.exists() => failed.push(error.into()),
+            Err(error) => return Err(error.into()),
         }
     }
     let root = if input.is_dir() { input } else { input.parent().unwrap_or(input) };
@@ -75,7 +76,7 @@ pub fn convert(
             Ok(Any::Model(document)) => {
                 failed.extend(conversion.file(context, &path, document).err())
             }
-            Ok(Any::Foreign(failure)) if Any::is_expected(&path) || path == input => {
+            Ok(Any::Foreign(failure)) if files::is_model(&path) || path == input => {
                 failed.push(failure)
             }
             Ok(_) => conversion.skipped.push(path.display().to_string()),
@@ -142,11 +143,7 @@ impl Conversion<'_> {
         let mut claimed = HashMap::new();
         context.write_files(|context, transaction| {
             for Input { name, value, .. } in inputs {
-                let safe: String = name
-                    .chars()
-                    .take(100)
-                    .map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' })
-                    .collect();
+                let safe = files::safe_name(&name);
                 let stem = if several {
                     format!("{}_{safe}", files::stem(path))
                 } else {
@@ -159,7 +156,7 @@ impl Conversion<'_> {
                     destination.name = name;
                 }
                 if claimed.len() == 1 && destination.needs_map(context) {
-                    context.naming.save(Some(folder), true, transaction)?;
+                    context.naming.save(folder, true, transaction)?;
                 }
                 match value {
                     Value::Automaton(automaton) => {

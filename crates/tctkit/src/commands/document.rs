@@ -3,27 +3,34 @@
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files;
+use crate::files::{self, Drawing};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use tctkit_composition::{Generator, Problem, System};
 use tctkit_formats::Format;
 
+#[derive(Clone, Copy)]
+enum Form {
+    /// TOML for a problem, a table for a generator.
+    Plain,
+    Json,
+    Picture(Drawing),
+}
+
 /// A file for a problem or a generator.
 pub struct DocumentFile {
     path: PathBuf,
-    /// `None` for the plain form: TOML for a problem, a table for a generator.
-    format: Option<Format>,
+    form: Form,
     max_drawn: usize,
 }
 
 impl DocumentFile {
     pub fn for_problem(context: &mut Context, output: &Output) -> Result<Option<DocumentFile>> {
-        DocumentFile::new(context, output, "a problem", "toml", None)
+        DocumentFile::new(context, output, "a problem", "toml", Form::Plain)
     }
 
     pub fn for_generator(context: &mut Context, output: &Output) -> Result<Option<DocumentFile>> {
-        DocumentFile::new(context, output, "a controller generator", "txt", Some(Format::Json))
+        DocumentFile::new(context, output, "a controller generator", "txt", Form::Json)
     }
 
     fn new(
@@ -31,22 +38,26 @@ impl DocumentFile {
         output: &Output,
         what: &str,
         plain: &str,
-        default: Option<Format>,
+        default: Form,
     ) -> Result<Option<DocumentFile>> {
         let Some(path) = context.reserve(output).map(PathBuf::from) else { return Ok(None) };
         let extension = files::extension_of(&path);
-        let format = match output.format.or(Format::from_name(&extension)) {
-            Some(format @ (Format::Json | Format::Dot | Format::Svg)) => Some(format),
-            None if extension == plain => None,
-            None if extension.is_empty() => default,
+        let form = match (
+            Drawing::of(&path, output.format),
+            output.format.or(Format::from_name(&extension)),
+        ) {
+            (Some(drawing), _) => Form::Picture(drawing),
+            (_, Some(Format::Json)) => Form::Json,
+            (_, None) if extension == plain => Form::Plain,
+            (_, None) if extension.is_empty() => default,
             _ => {
                 return Err(Failure::about(
                     &path,
-                    format_args!("{what} is written as .{plain}, .json, .dot or .svg"),
+                    format_args!("{what} is written as .{plain}, .json, .dot, .svg, .png or .pdf"),
                 ));
             }
         };
-        Ok(Some(DocumentFile { path, format, max_drawn: output.max_drawn }))
+        Ok(Some(DocumentFile { path, form, max_drawn: output.max_drawn }))
     }
 
     fn save(
@@ -67,32 +78,32 @@ impl DocumentFile {
         problem: &Problem,
         drawn: &[&System],
     ) -> Result<()> {
-        let text = match self.format {
-            None => problem.to_toml(),
-            Some(Format::Json) => problem.to_json(),
-            Some(format) => {
-                files::render(&self.path, format, size_of(drawn), self.max_drawn, || {
+        let content = match self.form {
+            Form::Plain => problem.to_toml().into(),
+            Form::Json => problem.to_json().into(),
+            Form::Picture(drawing) => {
+                files::render(&self.path, drawing, size_of(drawn), self.max_drawn, || {
                     files::problem_picture(drawn)
                 })?
             }
         };
-        self.save(context, |out| out.write_all(text.as_bytes()))
+        self.save(context, |out| out.write_all(&content))
     }
 
     pub fn save_generator(&self, context: &mut Context, generator: &Generator) -> Result<()> {
-        match self.format {
-            None => self.save(context, |out| {
+        match self.form {
+            Form::Plain => self.save(context, |out| {
                 let mut out = io::BufWriter::new(out);
                 table(generator).try_for_each(|line| writeln!(out, "{line}"))?;
                 out.flush()
             }),
-            Some(Format::Json) => self.save(context, |out| generator.write_json(out)),
-            Some(format) => {
+            Form::Json => self.save(context, |out| generator.write_json(out)),
+            Form::Picture(drawing) => {
                 let size = (generator.state_count(), generator.transition_count());
-                let text = files::render(&self.path, format, size, self.max_drawn, || {
+                let content = files::render(&self.path, drawing, size, self.max_drawn, || {
                     files::generator_picture(generator)
                 })?;
-                self.save(context, |out| out.write_all(text.as_bytes()))
+                self.save(context, |out| out.write_all(&content))
             }
         }
     }

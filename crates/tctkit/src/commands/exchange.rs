@@ -2,11 +2,12 @@
 
 use super::compose::{about_problem, deliver_fragment, deliver_generator, report_preferences};
 use super::document::DocumentFile;
+use crate::answer::Answer;
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files::{self, Destination};
-use crate::{Answer, console, describe};
+use crate::{console, describe};
 use std::path::Path;
 use tctkit_composition::{Error, Export, Imported, PlantKind};
 use tctkit_formats::{Format, event_map};
@@ -56,14 +57,14 @@ pub fn export(
                 )?;
             }
         }
-        transaction.stage_text(
+        transaction.stage_bytes(
             &map,
-            &event_map::write(
+            event_map::write(
                 export.event_names(),
                 b"# The events of PLANT and SPEC. Odd labels are controllable.",
             ),
         )?;
-        transaction.stage_text(&manifest, &export.manifest())
+        Ok(transaction.stage_bytes(&manifest, export.manifest())?)
     })?;
 
     report_preferences(context, export.preferences());
@@ -101,8 +102,9 @@ pub fn import(
     output: &Output,
 ) -> Result<Answer> {
     let manifest = folder.join(MANIFEST);
-    let bytes = files::bytes(&manifest).map_err(|failure| {
-        failure.help("name the folder that `tctkit export` wrote, and then the supervisor")
+    let bytes = files::bytes(&manifest).map_err(|error| {
+        Failure::from(error)
+            .help("name the folder that `tctkit export` wrote, and then the supervisor")
     })?;
     let text = files::text(&manifest, &bytes)?;
     let (problem, kind) = Export::read_manifest(&text)

@@ -1,6 +1,6 @@
 //! The components of a model, read from one file or from many.
 
-use super::procedures::{Declared, missing_events, paths};
+use super::operands::{Declared, missing_events, paths};
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files::{self, Input};

@@ -1,8 +1,10 @@
 //! `run`: the controller behind a prompt, or behind JSON lines.
 
+use crate::answer::Answer;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::{Answer, console, files};
+use crate::prompt::{Prompt, Typed};
+use crate::{console, files};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, IsTerminal, Write};
@@ -41,6 +43,7 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
             "`run` takes its requests from standard input, so the problem must be a file",
         ));
     }
+    let path = &files::find(path, files::Wanted::File)?;
     let controller = match files::controller_file(path)? {
         Some(generator) => Controller::from_generator(generator),
         None => Some(Controller::new(&files::problem(context, path)?, engine, &context.budget)?),
@@ -56,45 +59,72 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
     super::compose::preference_lines(controller.preferences()).for_each(console::remark);
     let prompting = io::stdin().is_terminal() && context.is_talking();
     context.drop_report();
-    let print = |text: &str| {
-        crate::progress::clear();
-        let mut out = io::stdout();
-        out.write_all(text.as_bytes())
-            .and_then(|()| out.flush())
-            .map_err(|error| Failure::io(Path::new("standard output"), "write", error))
-    };
     if prompting {
-        print(&format!("{HELP}\n\n{}\n> ", console::harmless(&in_words(&controller))))?;
+        converse(&mut controller)?
+    } else {
+        serve(&mut controller)?
     }
+    Ok(Answer::Yes)
+}
+
+fn print(text: &str) -> Result<()> {
+    crate::progress::clear();
+    let mut out = io::stdout();
+    writeln!(out, "{text}")
+        .and_then(|()| out.flush())
+        .map_err(|error| Failure::io(Path::new("standard output"), "write", error))
+}
+
+/// Answers each line of JSON with one.
+fn serve(controller: &mut Controller) -> Result<()> {
     for line in io::stdin().lock().split(b'\n') {
         let line = line.map_err(|error| Failure::io(Path::new("standard input"), "read", error))?;
         let line = String::from_utf8_lossy(&line);
-        let answer = match (line.trim_start_matches('\u{feff}').trim(), prompting) {
-            ("", false) => continue,
-            (line, false) => {
-                let parsed = serde_json::from_str(line)
-                    .map_err(|error| format!("not a line of the protocol: {error}"));
-                let outcome = parsed.and_then(|line| apply(&mut controller, line));
-                format!(
-                    "{}\n",
-                    outcome.map_or_else(
-                        |error| json!({"ok": false, "error": error}),
-                        |()| in_json(&controller)
-                    )
-                )
-            }
-            ("quit" | "exit", true) => break,
-            ("" | "help", true) => format!("{HELP}\n> "),
-            (line, true) => {
-                let outcome = from_words(line).and_then(|line| apply(&mut controller, line));
-                let text = outcome
-                    .map_or_else(|error| format!("error: {error}"), |()| in_words(&controller));
-                format!("{}\n> ", console::harmless(&text))
-            }
+        let line = line.trim_start_matches('\u{feff}').trim();
+        if line.is_empty() {
+            continue;
+        }
+        let parsed = serde_json::from_str(line)
+            .map_err(|error| format!("not a line of the protocol: {error}"));
+        let answer = match parsed.and_then(|line| apply(controller, line)) {
+            Ok(()) => in_json(controller),
+            Err(error) => json!({"ok": false, "error": error}),
         };
-        print(&answer)?;
+        print(&answer.to_string())?;
     }
-    Ok(Answer::Yes)
+    Ok(())
+}
+
+/// Talks to a person.
+fn converse(controller: &mut Controller) -> Result<()> {
+    const VERBS: [&str; 10] = [
+        "request", "done", "freeze", "unfreeze", "jump", "die", "return", "status", "help", "quit",
+    ];
+    let mut prompt = Prompt::new()?;
+    print(&format!("{HELP}\n\n{}", console::harmless(&in_words(controller))))?;
+    loop {
+        let actions = controller.requests().map(|(action, _)| action);
+        let words = VERBS
+            .into_iter()
+            .chain(controller.behaviors())
+            .chain(actions)
+            .map(String::from)
+            .collect();
+        let line = match prompt.read("> ", words)? {
+            Typed::Line(line) => line,
+            Typed::Cancelled => continue,
+            Typed::End => return Ok(()),
+        };
+        let answer = match line.trim() {
+            "quit" | "exit" => return Ok(()),
+            "" | "help" => HELP.into(),
+            line => match from_words(line).and_then(|line| apply(controller, line)) {
+                Ok(()) => in_words(controller),
+                Err(error) => format!("error: {error}"),
+            },
+        };
+        print(&console::harmless(&answer))?;
+    }
 }
 
 fn from_words(line: &str) -> std::result::Result<Line, String> {

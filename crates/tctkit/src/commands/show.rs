@@ -1,11 +1,12 @@
 //! `show`: any file, for a person to read.
 
-use super::control::report_control_data;
 use super::document::{systems, table, title};
+use super::report;
+use crate::answer::Answer;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files::{self, Any, Input, Value};
-use crate::{Answer, console, describe};
+use crate::{console, describe};
 use std::path::Path;
 use tctkit_automata::{Automaton, Guard};
 use tctkit_formats::Content;
@@ -13,6 +14,7 @@ use tctkit_formats::guards::GuardsFile;
 
 pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
     let start = std::time::Instant::now();
+    let path = &files::find(path, files::Wanted::Model)?;
     let any = Any::open(path)?;
     context.reading += start.elapsed();
     match any {
@@ -103,7 +105,7 @@ fn model(context: &mut Context, input: &Input) {
         Value::ControlData(data) => {
             context.set("kind", "control-data");
             context.say(format_args!("{title}: control data"));
-            report_control_data(context, data, true);
+            report::control_data(context, data, true);
         }
     }
 }

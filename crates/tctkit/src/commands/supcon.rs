@@ -1,58 +1,40 @@
 //! `supcon`, from two files or from components.
 
 use super::network::Components;
-use super::procedures::{Declared, missing_events};
+use super::{call, report};
+use crate::answer::Answer;
 use crate::args::{Numbering, Supcon};
 use crate::context::Context;
-use crate::failure::{Failure, Result, shown};
+use crate::describe;
+use crate::failure::{Failure, Result};
 use crate::files::{Destination, Target};
-use crate::{Answer, console, describe};
-use std::path::Path;
-use tctkit_automata::{Automaton, Event, EventNames};
+use tctkit_folder::{Call, Finding};
 use tctkit_formats::Format;
-use tctkit_synthesis::{self as synthesis, Engine, Trouble};
+use tctkit_synthesis::{self as synthesis, Engine};
 
 pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
-    let destination = Destination::of(context, &arguments.output, Format::Ads)?;
-    let trouble = match (&arguments.plant, &arguments.spec) {
-        (Some(plant), Some(spec)) => {
-            of_two(context, [plant, spec], arguments, destination.as_ref())?
-        }
-        _ => of_components(context, arguments, destination.as_ref())?,
+    let (Some(plant), Some(spec)) = (&arguments.plant, &arguments.spec) else {
+        return of_components(context, arguments);
     };
-    if let Some(trouble) = trouble {
-        explain(context, &trouble);
-    }
-    Ok(Answer::Yes)
-}
-
-fn of_two(
-    context: &mut Context,
-    [plant, spec]: [&Path; 2],
-    arguments: &Supcon,
-    destination: Option<&Destination>,
-) -> Result<Option<Trouble>> {
     if arguments.guards.is_some() || arguments.engine == Engine::Symbolic {
-        return Err(Failure::new("--guards and the symbolic engine are for synthesis from components")
-            .help("give the files with --plant and --spec; a specification then constrains only its own events"));
+        let help = "give the files with --plant and --spec; a specification then constrains only its own events";
+        return Err(Failure::new(
+            "--guards and the symbolic engine are for synthesis from components",
+        )
+        .help(help));
     }
     let numbering = match arguments.numbering {
         Some(Numbering::Bfs) => synthesis::Numbering::BreadthFirst,
         _ => synthesis::Numbering::Tct,
     };
-    let operands = Declared::read(context, &[plant, spec], destination)?;
-    let [plant, spec_automaton] = [0, 1].map(|at| &operands.automata[at]);
-    warn_of_unmentioned_events(plant, spec_automaton, spec, &context.naming.names);
-    let supervisor = synthesis::supcon(plant, spec_automaton, numbering, &context.budget)?;
-    operands.deliver(context, "supervisor", supervisor.automaton, destination)?;
-    Ok(supervisor.trouble)
+    call::on_files(context, "supervisor", &[plant, spec], Some(&arguments.output), |_| {
+        Ok(Call::Supcon(numbering))
+    })
 }
 
-fn of_components(
-    context: &mut Context,
-    arguments: &Supcon,
-    destination: Option<&Destination>,
-) -> Result<Option<Trouble>> {
+fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
+    let destination = Destination::of(context, &arguments.output, Format::Ads)?;
+    let destination = destination.as_ref();
     if arguments.numbering == Some(Numbering::Tct) {
         let help = "build the plant and the specification with `sync`, and run `supcon PLANT SPEC`";
         return Err(
@@ -104,63 +86,6 @@ fn of_components(
     if let Some(guards) = &guards {
         super::show::report_guards(context, guards);
     }
-    Ok(trouble)
-}
-
-pub fn warn_of_unmentioned_events(
-    plant: &Automaton,
-    spec: &Automaton,
-    path: &Path,
-    names: &EventNames,
-) {
-    let unmentioned = missing_events(&[plant], &[spec]);
-    if !unmentioned.is_empty() && !spec.is_empty() {
-        let labels: Vec<String> = unmentioned.iter().map(Event::to_string).collect();
-        let mend = format!(
-            "if they should be free, self-loop them (`tctkit selfloop {} --events {} -o SPEC2.DES`), or use `supcon --plant ... --spec ...`",
-            shown(path),
-            labels.join(",")
-        );
-        let cause = format!(
-            "it never mentions these events of the plant, so as in TCT they are forbidden everywhere: {}",
-            describe::events(&unmentioned, names)
-        );
-        console::warn(Failure::about(path, cause).help(mend));
-    }
-}
-
-fn explain(context: &mut Context, trouble: &Trouble) {
-    let names = &context.naming.names;
-    let (witness, after, what) = match trouble {
-        Trouble::Forbidden { after, event } => {
-            let what = format!(
-                "the plant can do the uncontrollable event {}, which the specification forbids",
-                describe::event(*event, names)
-            );
-            ([after, &[*event][..]].concat(), after, what)
-        }
-        Trouble::Blocking { after } => (
-            after.clone(),
-            after,
-            "no state that both the plant and the specification mark can be reached".into(),
-        ),
-        Trouble::ForbiddenState { after } => {
-            (after.clone(), after, "a forbidden state is reached".into())
-        }
-        _ => {
-            return context
-                .say("It is empty because the plant or the specification has no states.");
-        }
-    };
-    let place = if after.is_empty() {
-        "at the start".into()
-    } else {
-        format!("after {}", describe::string(after, names))
-    };
-    let why = match after.iter().any(|event| event.is_controllable()) {
-        true => "Avoiding all such trouble leaves no way to a marker state.",
-        false => "No supervisor can prevent that.",
-    };
-    context.say(format_args!("It is empty: {place}, {what}.\n{why}"));
-    context.set("witness", describe::labels(&witness));
+    report::finding(context, &trouble.map_or(Finding::Nothing, Finding::Trouble));
+    Ok(Answer::Yes)
 }

@@ -1,11 +1,11 @@
 //! Any file that tctkit knows, for the commands that take them all.
 
-use super::input::parse_problem;
-use super::{is_called, text};
+use super::input::{parse_problem, text};
 use crate::failure::{Failure, Result};
 use std::io::Read;
 use std::path::Path;
 use tctkit_composition::{Export, Generator, Problem};
+use tctkit_folder::internal::paths::{self, is_called};
 use tctkit_formats::guards::GuardsFile;
 use tctkit_formats::{Cause, Document, decode_text, event_map, makeit};
 
@@ -24,7 +24,7 @@ pub enum Any {
 impl Any {
     /// Recognises a file by its content. It fails when the file is of a known kind and broken.
     pub fn open(path: &Path) -> Result<Any> {
-        let bytes = super::bytes(path)?;
+        let bytes = paths::bytes(path)?;
         if is_called(path, event_map::FILE_NAME) {
             event_map::read(&bytes).map_err(|error| Failure::reading(path, error))?;
             return Ok(Any::Companion("an event map"));
@@ -72,13 +72,6 @@ impl Any {
             Err(Failure::reading(path, error))
         }
     }
-
-    /// Whether a file met in a folder claims by its extension to be a model, so that it is a fault
-    /// and not a stranger if it cannot be read.
-    pub fn is_expected(path: &Path) -> bool {
-        ["des", "dat", "ads", "pds", "pdt", "gen", "fsm", "fm", "wmod", "tds"]
-            .contains(&&*super::extension_of(path))
-    }
 }
 
 fn is_controller(text: &str) -> bool {
@@ -100,7 +93,7 @@ pub fn controller_file(path: &Path) -> Result<Option<Generator>> {
     if !is_read || start.iter().find(|byte| byte.is_ascii_graphic()) != Some(&b'{') {
         return Ok(None);
     }
-    let bytes = super::bytes(path)?;
+    let bytes = paths::bytes(path)?;
     let is_controller = decode_text(&bytes).is_ok_and(|text| is_controller(&text.content));
     is_controller.then(|| generator(path, &bytes)).transpose()
 }

@@ -1,41 +1,26 @@
 //! Reading the inputs of a command.
 
-use super::{Naming, is_stream, naming, stem};
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
 use crate::{console, describe};
 use rayon::prelude::*;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-use tctkit_automata::{Automaton, ControlData};
+use tctkit_automata::Automaton;
 use tctkit_composition::{Diagnostic, Problem};
+use tctkit_folder::internal::paths::{bytes, is_stream, stem};
+use tctkit_folder::internal::split;
+use tctkit_folder::{Register, Value, Wanted, find};
 use tctkit_formats::{Content, Document, Format, NoteKind, decode_text};
 
 /// An input file, with TCT's labels.
+#[derive(Clone)]
 pub struct Input {
     pub path: PathBuf,
     /// What TCT would call it.
     pub name: String,
     pub format: Format,
     pub value: Value,
-}
-
-pub enum Value {
-    Automaton(Automaton),
-    ControlData(ControlData),
-}
-
-pub fn bytes(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let read = match path {
-        _ if is_stream(path) => std::io::stdin().read_to_end(&mut bytes).map(|_| bytes),
-        _ if path.is_dir() => {
-            return Err(Failure::about(path, "it is a folder, and a file is needed here"));
-        }
-        _ => std::fs::read(path),
-    };
-    read.map_err(|error| Failure::io(path, "read", error))
 }
 
 /// The content of a text file. Warns when a guessed encoding may have changed a name.
@@ -74,6 +59,7 @@ pub(super) fn parse_problem(
 
 pub fn problem(context: &mut Context, path: &Path) -> Result<Problem> {
     let start = Instant::now();
+    let path = &find(path, Wanted::File)?;
     let (problem, warnings) = parse_problem(path, &bytes(path)?, Problem::parse)?;
     warnings.iter().for_each(console::warn);
     context.reading += start.elapsed();
@@ -87,7 +73,11 @@ pub fn load(context: &mut Context, paths: &[&Path], folder: Option<&Path>) -> Re
     if paths.iter().filter(|path| is_stream(path)).count() > 1 {
         return Err(Failure::new("standard input can stand for only one of the files"));
     }
-    let read = |&path: &&Path| Ok((path.to_owned(), document(path)?));
+    let paths = paths
+        .iter()
+        .map(|path| find(path, Wanted::Model))
+        .collect::<std::result::Result<Vec<_>, _>>()?;
+    let read = |path: &PathBuf| Ok((path.clone(), document(path)?));
     let large =
         paths.iter().filter(|path| path.metadata().is_ok_and(|file| file.len() > 1 << 20)).count()
             > 1;
@@ -105,6 +95,7 @@ fn document(path: &Path) -> Result<Document> {
 /// Reads all the automata of one file.
 pub fn model(context: &mut Context, path: &Path, folder: Option<&Path>) -> Result<Vec<Input>> {
     let start = Instant::now();
+    let path = &find(path, Wanted::Automaton)?;
     let inputs = prepare(context, split(path, document(path)?), folder);
     context.reading += start.elapsed();
     inputs
@@ -141,8 +132,11 @@ pub fn prepare(
             context.dialect.or(Some(document.format).filter(|format| format.is_binary()));
     }
     // An earlier lock on the folder has to go first, or this run would wait for itself.
-    context.naming = Naming::default();
-    context.naming = naming::label(&mut documents, folder, context.records_labels)?;
+    context.naming = Register::default();
+    let mut warnings = Vec::new();
+    let labelled = Register::label(&mut documents, folder, context.records_labels, &mut warnings);
+    warnings.iter().for_each(console::warn);
+    context.naming = labelled?;
     let input = |(path, document): (PathBuf, Document)| Input {
         name: document.name.unwrap_or_else(|| stem(&path)),
         format: document.format,
@@ -170,22 +164,39 @@ impl Input {
 
     /// The automaton, as the operand of a procedure that needs it deterministic.
     pub fn into_operand(self) -> Result<Automaton> {
-        let path = self.path.clone();
-        let is_part = self.format.names_events() && self.name != stem(&path);
-        let subject = if is_part { format!("`{}`", self.name) } else { "it".into() };
+        let origin = self.origin();
         let automaton = self.into_automaton()?;
-        if let Some((state, event)) = automaton.nondeterminism() {
-            let targets = describe::some(
-                automaton.outgoing(state).filter(|edge| edge.0 == event).map(|edge| edge.1),
-            );
-            let event = describe::label(event);
-            let cause = format!(
-                "{subject} is nondeterministic: at state {state}, event {event} leads to {targets}"
-            );
-            return Err(Failure::about(&path, cause)
-                .help("this procedure needs deterministic automata; `project` makes one"));
-        }
+        describe::nondeterminism(&automaton)
+            .map_or(Ok(()), |cause| Err(origin.unfit(&automaton, &cause)))?;
         Ok(automaton)
+    }
+
+    pub fn origin(&self) -> Origin {
+        let is_part = self.format.names_events() && self.name != stem(&self.path);
+        Origin {
+            path: self.path.clone(),
+            subject: if is_part { format!("`{}`", self.name) } else { "it".into() },
+        }
+    }
+}
+
+/// Where an operand came from.
+pub struct Origin {
+    pub path: PathBuf,
+    /// What a sentence about that file calls it.
+    subject: String,
+}
+
+impl Origin {
+    /// The failure of a procedure that `automaton` does not suit.
+    pub fn unfit(&self, automaton: &Automaton, cause: &str) -> Failure {
+        let failure = Failure::about(&self.path, format_args!("{} {cause}", self.subject));
+        match automaton.nondeterminism() {
+            Some(_) => {
+                failure.help("this procedure needs deterministic automata; `project` makes one")
+            }
+            None => failure,
+        }
     }
 }
 
@@ -196,19 +207,4 @@ pub fn automata(
     folder: Option<&Path>,
 ) -> Result<Vec<Automaton>> {
     load(context, paths, folder)?.into_iter().map(Input::into_operand).collect()
-}
-
-/// One document for each automaton of a file that holds several, under the automaton's name.
-pub fn split(path: &Path, mut document: Document) -> Vec<(PathBuf, Document)> {
-    let Content::Named(automata) = &mut document.content else {
-        return vec![(path.to_owned(), document)];
-    };
-    let (automata, mut notes) = (std::mem::take(automata), std::mem::take(&mut document.notes));
-    let part = |automaton: tctkit_formats::NamedAutomaton| {
-        let mut part = document.clone();
-        (part.name, part.notes) = (Some(automaton.name().into()), std::mem::take(&mut notes));
-        part.content = Content::Named(vec![automaton]);
-        (path.to_owned(), part)
-    };
-    automata.into_iter().map(part).collect()
 }

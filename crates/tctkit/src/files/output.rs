@@ -1,6 +1,6 @@
 //! Where a result goes, and in which format.
 
-use super::{Target, Transaction, extension_of, folder_of, picture, stem};
+use super::picture::{self, Drawing};
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
@@ -8,13 +8,19 @@ use crate::{console, describe};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, ControlData, EventNames};
+use tctkit_folder::Transaction;
+use tctkit_folder::internal::Target;
+use tctkit_folder::internal::paths::{extension_of, folder_of, stem};
 use tctkit_formats::{Format, Note, Picture, WriteError, write_automaton, write_control_data};
+
+const EXTENSIONS: &str = "end it in .DES, .DAT, .ADS, .PDS, .PDT, .json, .dot, .svg, .png, .pdf, .gen, .fsm, .fm or .xml, or give --format";
 
 /// A file to be written.
 pub struct Destination {
     pub path: PathBuf,
     /// `None` for a DES or DAT in the dialect of the first binary input.
     format: Option<Format>,
+    drawing: Option<Drawing>,
     max_drawn: usize,
     /// What to call the content, where the format has a name inside.
     pub name: String,
@@ -43,20 +49,23 @@ impl Destination {
         let format = match (output.format, &*extension_of(path)) {
             (Some(format), _) => Some(format),
             (None, "des" | "dat") => None,
-(None, "") if !Target::of(path).is_file() => Some(for_stream),
+            (None, "") if !Target::of(path).is_file() => Some(for_stream),
+            // These are made from DOT.
+            (None, "png" | "pdf") => Some(Format::Dot),
             (None, other) => Some(Format::from_name(other).ok_or_else(|| {
-                let help = "end it in .DES, .DAT, .ADS, .PDS, .PDT, .json, .dot, .svg, .gen, .fsm, .fm or .xml, or give --format";
-                Failure::about(path, "its extension names no format").help(help)
+                Failure::about(path, "its extension names no format").help(EXTENSIONS)
             })?),
         };
-        let destination = Destination::new(path.to_owned(), format, output.max_drawn);
+        let drawing = Drawing::of(path, output.format);
+        let destination =
+            Destination { drawing, ..Destination::new(path.to_owned(), format, output.max_drawn) };
         context.records_labels = destination.needs_map(context);
         Ok(Some(destination))
     }
 
     pub fn new(path: PathBuf, format: Option<Format>, max_drawn: usize) -> Destination {
         let name = stem(if Target::of(&path).is_file() { &path } else { Path::new("-") });
-        Destination { name, path, format, max_drawn }
+        Destination { name, drawing: Drawing::of(&path, format), path, format, max_drawn }
     }
 
     /// The folder whose event map goes with this file.
@@ -107,12 +116,12 @@ impl Destination {
         transaction: &mut Transaction,
     ) -> Result<()> {
         let (format, names) = (self.format(context), &context.naming.names);
-        if matches!(format, Format::Dot | Format::Svg) {
+        if let Some(drawing) = self.drawing {
             let size = (automaton.state_count(), automaton.transition_count());
-            let text = picture::render(&self.path, format, size, self.max_drawn, || {
+            let content = picture::render(&self.path, drawing, size, self.max_drawn, || {
                 Picture::of(automaton, names)
             })?;
-            return transaction.stage_text(&self.path, &text);
+            return Ok(transaction.stage_bytes(&self.path, content)?);
         }
         self.stage(context, transaction, ("dat", "an automaton"), |name, names, out| {
             write_automaton(automaton, format, name, names, out)
@@ -166,7 +175,16 @@ impl Destination {
         if !self.needs_map(context) {
             return Ok(());
         }
-        context.naming.save(self.folder(), self.format == Some(Format::Fm), transaction)
+        match self.folder() {
+            Some(folder) => {
+                context.naming.save(folder, self.format == Some(Format::Fm), transaction)?
+            }
+            None if context.naming.has_own_names() => console::warn(
+                "the labels given to the named events are not recorded, because the output is not in a folder",
+            ),
+            None => {}
+        }
+        Ok(())
     }
 
     /// Writes what `stage` produces, and the event map if one is needed.

@@ -1,10 +1,11 @@
 //! Classic TCT, through its batch interface.
 
-use super::{Scratch, out_of_memory, timed_out};
+use super::process::{Scratch, out_of_memory, timed_out};
 use crate::failure::{Failure, Result};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::{Command, ExitStatus};
+use tctkit_folder::internal::paths::extension_of;
 
 const NAME: &str = "classic TCT";
 /// The lines of `ctct.prm` for supcon and for condat.
@@ -51,7 +52,7 @@ pub(super) fn run(executable: &Path, scratch: &Scratch) -> Result<()> {
 /// Off Windows, a Windows program runs under Wine. A native build or a wrapper runs as it is.
 fn start(original: &Path, copy: &Path, scratch: &Scratch) -> io::Result<Option<ExitStatus>> {
     let is_windows_program = std::fs::read(copy)?.starts_with(b"MZ");
-    if cfg!(windows) || !(is_windows_program || crate::files::extension_of(original) == "exe") {
+    if cfg!(windows) || !(is_windows_program || extension_of(original) == "exe") {
         return scratch.run(Command::new(copy).arg("-cmdline"));
     }
     let no_wine = || io::Error::other("it needs Wine, and `wine` is not on the PATH");

@@ -1,6 +1,6 @@
 //! PiTCT, through a Python in a child process.
 
-use super::{Scratch, out_of_memory, timed_out};
+use super::process::{Scratch, out_of_memory, timed_out};
 use crate::failure::{Failure, Result};
 use std::path::Path;
 use std::process::Command;

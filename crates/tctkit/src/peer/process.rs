@@ -7,6 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
+use tctkit_folder::internal::{paths, pending};
 use tempfile::TempDir;
 
 const LOG: &str = "output.log";
@@ -19,10 +20,10 @@ pub(super) struct Scratch {
 
 impl Scratch {
     pub fn new(limit: Duration) -> Result<Scratch> {
-        let mut leftovers = cleanup::leftovers();
+        let mut pending = pending::paths();
         let folder = TempDir::with_prefix("tctkit-")
             .map_err(|error| Failure::io(&std::env::temp_dir(), "make a scratch folder", error))?;
-        leftovers.paths.push(folder.path().to_owned());
+        pending.push(folder.path().to_owned());
         Ok(Scratch { folder, started: Instant::now(), limit })
     }
 
@@ -43,7 +44,7 @@ impl Scratch {
             .ok()?
             .flatten()
             .map(|entry| entry.path())
-            .find(|path| crate::files::is_called(path, name))
+            .find(|path| paths::is_called(path, name))
     }
 
     pub fn read(&self, name: &str) -> Option<Vec<u8>> {
@@ -70,20 +71,31 @@ impl Scratch {
             .stdout(log.try_clone()?)
             .stderr(log);
         {
-            let mut leftovers = cleanup::leftovers();
-            leftovers.child = Some(command.spawn()?);
+            let mut slot = cleanup::child();
+            *slot = Some(command.spawn()?);
         }
         loop {
             std::thread::sleep(Duration::from_millis(5));
-            let mut leftovers = cleanup::leftovers();
-            let child = leftovers.child.as_mut().expect("one program runs at a time");
+            let mut slot = cleanup::child();
+            let child = slot.as_mut().expect("one program runs at a time");
             let status = child.try_wait()?;
             if status.is_some() || self.started.elapsed() > self.limit {
                 let _ = child.kill();
                 child.wait()?;
-                leftovers.child = None;
+                *slot = None;
                 return Ok(status);
             }
         }
     }
+}
+
+pub(super) fn timed_out(name: &str, scratch: &Scratch) -> Failure {
+    let seconds = scratch.limit.as_secs();
+    Failure::new(format_args!("{name} timed out: it was stopped at the time limit of {seconds} s"))
+        .help("raise --timeout")
+}
+
+pub(super) fn out_of_memory(name: &str) -> Failure {
+    Failure::new(format_args!("{name} ran out of memory"))
+        .help("TCT takes 16 bytes for each pair of plant and specification states")
 }

@@ -14,7 +14,7 @@ fn every_command_has_help_with_an_example_and_completions() {
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next())
         .collect();
-    assert_eq!(commands.len(), 32);
+    assert_eq!(commands.len(), 47);
     let script = folder.ok("completions bash").out;
     for command in commands.iter().filter(|&&command| command != "help") {
         let help = folder.ok(&format!("{command} --help")).out;
@@ -29,8 +29,8 @@ fn every_command_has_help_with_an_example_and_completions() {
 }
 
 #[test]
-fn the_built_in_examples_are_the_fixtures() {
-    let folder = Folder::with("problems");
+fn the_built_in_examples_are_the_problem_files() {
+    let folder = Folder::with_problems();
     let names: Vec<String> =
         folder.ok("example").out.lines().map(|name| format!("{name}.toml")).collect();
     assert_eq!(names.len(), folder.list("").len());

@@ -1,6 +1,6 @@
 //! `compose` and its preferences and controllers, from the command line.
 
-use crate::support::{Folder, fixture, problem_text, problems};
+use crate::support::{Folder, problem_text, problems};
 use serde_json::json;
 
 const NO_LOADING: &str =
@@ -89,7 +89,7 @@ fn a_late_failure_is_explained_by_counting() {
 
 #[test]
 fn a_controller_file_runs_and_is_compared() {
-    let folder = Folder::with("problems");
+    let folder = Folder::with_problems();
     folder.ok("compose mining.toml --one -o one.json").says("one controller");
     folder.ok("compose mining.toml -o all.json");
     assert!(folder.text("one.json").contains("\"complete\": false"));
@@ -135,7 +135,6 @@ fn the_kept_preferences_hold_in_export_import_and_run() {
             .feed(&format!("run {file}"), r#"{"request": "dig"}"#)
             .says(r#""behaviors":["spade"]"#);
     }
-    let nameless = std::fs::read_to_string(fixture("problems/mining.toml")).unwrap()
-        + "[[preference]]\ninitial = \"q\"\n";
+    let nameless = problem_text("mining") + "[[preference]]\ninitial = \"q\"\n";
     folder.write("p.toml", nameless).run("compose p.toml").fails("`name`");
 }

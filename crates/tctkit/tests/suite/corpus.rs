@@ -88,3 +88,26 @@ fn reductions_are_no_larger_than_tcts() {
         assert!(report["controllers"][at]["states"].as_u64().unwrap() <= tcts);
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn make_rebuilds_the_folders_that_have_a_log() {
+    for name in
+        ["agv", "small-factory", "transfer-line", "transfer-line-32bit", "localize", "stale-log"]
+    {
+        let folder = Folder::new();
+        folder.ok(&format!("make {} -o new", quoted(&format!("{name}/MAKEIT.TXT"))));
+        folder.ok("verify new").says(" 0 mismatched, 0 unverifiable");
+        let report = folder.run(&format!("diff {} new --json", quoted(name))).json();
+        // Only reductions and their control data differ. One printout has the name of no DES.
+        let files = report["files"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|file| file["verdict"] != "identical");
+        let others: Vec<&str> = files.map(|file| file["name"].as_str().unwrap()).collect();
+        let is_expected =
+            |file: &&str| file.contains("SIMSUP") || (name, *file) == ("localize", "SUPDAT");
+        assert!(others.iter().all(is_expected), "{name}: {others:?}");
+    }
+}

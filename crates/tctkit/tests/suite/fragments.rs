@@ -5,7 +5,7 @@ use serde_json::json;
 
 #[test]
 fn the_papers_fragments() {
-    let folder = Folder::with("problems");
+    let folder = Folder::with_problems();
     let run = folder.ok("approximate mining-deterministic.toml -o native.toml --json");
     assert_eq!((run.size(), &run.json()["exact"]), ((5, 6), &json!(true)));
     folder.ok("export mining-deterministic.toml --approximate -o out");
@@ -31,7 +31,7 @@ fn the_papers_fragments() {
 
 #[test]
 fn combinations_without_a_definition_are_refused_by_name() {
-    let folder = Folder::with("problems");
+    let folder = Folder::with_problems();
     folder.write("both.toml", problem_text("mining") + "\n[[constraint]]\ninitial = \"q\"\n");
     folder.run("approximate painting-arms.toml").fails("environment");
     folder.run("export painting-arms.toml --approximate -o out").fails("environment");

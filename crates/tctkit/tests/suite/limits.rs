@@ -1,15 +1,7 @@
 //! Hostile and damaged input.
 
-use crate::other_tools::{FSM, GEN, XML};
-use crate::support::{Folder, encode, fixture, load, problem_text};
-use fastrand::Rng;
-use tctkit_composition::Problem;
-use tctkit_formats::{Content, Format, event_map, makeit, read};
-
-const FORMATS: [Format; 9] = {
-    use Format::*;
-    [Ads, Des, Des32, Pitct, Pds, Json, Gen, Fsm, Xml]
-};
+use crate::support::{Folder, problem_text};
+use tctkit_testing::samples::{FSM, GEN, XML};
 
 #[cfg(target_os = "linux")]
 fn in_one_gigabyte(folder: &Folder, arguments: &str) -> crate::support::Run {
@@ -81,79 +73,4 @@ fn running_out_of_memory_is_an_error_and_diagrams_take_only_what_they_need() {
         .fails("out of memory");
     assert_eq!(folder.list(""), ["big.ADS", "p.toml"]);
     in_one_gigabyte(&folder, "compose p.toml --engine symbolic --max-nodes 2000000000").exits(0);
-}
-
-#[test]
-fn no_truncated_file_is_read_as_another_automaton() {
-    let whole = load(&fixture("golden/machine/G.DES"));
-    // An ADS file has no end mark: cut after a line, it is a whole file.
-    for format in FORMATS.into_iter().filter(|&format| format != Format::Ads) {
-        let bytes = encode(&whole, format);
-        let expected = read(&bytes).unwrap().content;
-        for length in 0..bytes.len() {
-            assert!(
-                read(&bytes[..length]).ok().is_none_or(|document| document.content == expected),
-                "{format} cut at {length}"
-            );
-        }
-    }
-}
-
-fn mutated(sample: &[u8], rng: &mut Rng) -> Vec<u8> {
-    let mut bytes = sample.to_vec();
-    for _ in 0..rng.usize(1..4) {
-        let at = rng.usize(..bytes.len());
-        let end = bytes.len().min(at + rng.usize(1..12));
-        match rng.u8(..5) {
-            0 => bytes[at] = rng.u8(..),
-            1 => bytes[at] = *rng.choice(b"0129 \n\"[]<>,:#\xff\x1a").unwrap(),
-            2 => _ = bytes.drain(at..end),
-            3 => _ = bytes.splice(at..at, "é\u{a0}".bytes()),
-            _ => {
-                _ = bytes.splice(
-                    at..at,
-                    sample[at.min(sample.len())..end.min(sample.len())].iter().copied(),
-                )
-            }
-        }
-    }
-    bytes
-}
-
-#[test]
-fn mutated_files_are_refused_or_read_consistently() {
-    let machine = load(&fixture("golden/machine/G.DES"));
-    let mut samples: Vec<Vec<u8>> =
-        FORMATS.iter().map(|&format| encode(&machine, format)).collect();
-    samples.extend(
-        ["VOCAL_PDS.TXT", "R_PDT.TXT", "R.DAT"]
-            .map(|name| std::fs::read(fixture("golden/machine").join(name)).unwrap()),
-    );
-    samples.extend(
-        [GEN, FSM, XML, "# names\n1=on\n2=\\u00e9\\\n  x\n", crate::verify::LOG].map(Vec::from),
-    );
-    samples.push(problem_text("painting-arms-final").into());
-    let (rng, mut accepted) = (&mut Rng::with_seed(7), [0; 4]);
-    for sample in samples.iter().cycle().take(40_000) {
-        let bytes = mutated(sample, rng);
-        if let Ok(Content::Automaton(automaton)) = read(&bytes).map(|document| document.content)
-            && automaton.state_count() < 10_000
-        {
-            assert_eq!(
-                read(&encode(&automaton, Format::Des)).unwrap().content,
-                Content::Automaton(automaton)
-            );
-            accepted[0] += 1;
-        }
-        if let Ok(names) = event_map::read(&bytes) {
-            assert_eq!(event_map::read(event_map::write(&names, &bytes).as_bytes()), Ok(names));
-            accepted[1] += 1;
-        }
-        if let Ok(problem) = Problem::parse(&String::from_utf8_lossy(&bytes)) {
-            assert_eq!(Problem::parse(&problem.to_toml()).unwrap().to_json(), problem.to_json());
-            accepted[2] += 1;
-        }
-        accepted[3] += usize::from(makeit::read(&bytes).is_ok_and(|entries| !entries.is_empty()));
-    }
-    assert!(accepted.iter().all(|&count| count > 100), "{accepted:?}");
 }

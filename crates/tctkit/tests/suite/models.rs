@@ -113,7 +113,7 @@ fn a_long_cascade() {
 
 #[test]
 fn fleets_and_the_papers_problems() {
-    let folder = Folder::with("problems");
+    let folder = Folder::with_problems();
     for (k, sizes) in [
         (2, [(14757, 16683), (5236, 6832), (1244, 2840)]),
         (3, [(434354, 498252), (149798, 209692), (31768, 91662)]),

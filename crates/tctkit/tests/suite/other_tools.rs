@@ -1,17 +1,7 @@
 //! The formats of libFAUDES, DESUMA and Supremica, and the labels of their events.
 
 use crate::support::{Folder, automaton};
-
-pub const GEN: &str = "% a machine\n<Generator>\n\"machine\"\n<Alphabet> finish \"start\" +C+ </Alphabet>\n\
-    <States> busy idle <Consecutive> 5 6 </Consecutive> </States>\n\
-    <TransRel>\nidle start busy % go\n1 finish 2\n5 start 6\n</TransRel>\n\
-    <InitStates> idle </InitStates>\n<MarkedStates> idle 6 </MarkedStates>\n</Generator>\n";
-pub const FSM: &str = "2\n\nempty\t1\t1\nfinish\tfull\tuc\to\n\nfull\t0\t1\ntake\tempty\tc\to\n";
-pub const XML: &str = "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>\n<Automata>\n\
-    <Automaton name=\"robot\" type=\"Plant\">\n<Events><Event id=\"a\" label=\"take\"/><Event id=\"b\" label=\"d&amp;é\" controllable=\"false\"/></Events>\n\
-    <States><State id=\"7\" name=\"y\"/><State id=\"0\" name=\"x\" initial=\"true\" accepting=\"true\"/></States>\n\
-    <Transitions><Transition source=\"0\" dest=\"7\" event=\"a\"/><Transition source=\"7\" dest=\"0\" event=\"b\"/></Transitions>\n\
-    </Automaton>\n</Automata>\n";
+use tctkit_testing::samples::{FSM, GEN, XML};
 
 #[test]
 fn one_name_has_one_label_across_files_and_runs() {

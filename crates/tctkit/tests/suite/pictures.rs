@@ -1,7 +1,6 @@
 //! DOT and SVG.
 
-use crate::support::{Folder, Run, encode, random};
-use tctkit_formats::Format;
+use crate::support::{Folder, Run};
 
 /// Runs a command that can find no program outside `folder`, and so no real Graphviz.
 fn with_own_path(folder: &Folder, arguments: &str) -> Run {
@@ -36,20 +35,6 @@ fn svg_needs_nothing_installed_and_keeps_names_as_text() {
     {
         with_own_path(&folder, &format!("{command} mining.toml -o x.svg"));
         assert!(folder.text("x.svg").contains(label), "{command}");
-    }
-}
-
-#[test]
-fn the_layout_takes_any_small_automaton() {
-    for seed in 0..300 {
-        let automaton = random::automaton(&mut fastrand::Rng::with_seed(seed));
-        let svg = String::from_utf8(encode(&automaton, Format::Svg)).unwrap();
-        assert_eq!(
-            svg.matches("<ellipse").count(),
-            automaton.state_count() + automaton.marked_states().count(),
-            "seed {seed}"
-        );
-        assert!(!svg.contains("NaN") && !svg.contains("inf"), "seed {seed}");
     }
 }
 

@@ -23,7 +23,7 @@ fn an_illegal_line_gets_an_error_and_changes_nothing() {
     ];
     let legal =
         [r#"{"request": "GoMine"}"#, r#"{"status": true}"#, r#"{"done": "truck", "state": "a3"}"#];
-    let folder = Folder::with("problems");
+    let folder = Folder::with_problems();
     let clean = folder.feed("run mining.toml", legal.join("\n")).exits(0).out;
     let noisy = folder
         .feed("run mining.toml", [&legal[..1], &illegal, &legal[1..]].concat().join("\r\n"))
@@ -43,7 +43,7 @@ fn a_frozen_behavior_is_waited_for() {
         json!({"done": "excavator"}),
         json!({"unfreeze": "excavator"}),
     ];
-    let run = Folder::with("problems")
+    let run = Folder::with_problems()
         .feed("run mining.toml", lines.map(|line| line.to_string()).join("\n"));
     let answers: Vec<Value> =
         run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();

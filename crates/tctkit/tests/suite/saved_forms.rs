@@ -1,8 +1,8 @@
 //! Text files as people save them.
 
 use crate::check::CLEAN;
-use crate::other_tools::{FSM, GEN, XML};
 use crate::support::{Folder, problem_text};
+use tctkit_testing::samples::{FSM, GEN, XML};
 
 /// The ways to save `text` that leave its meaning alone.
 fn saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {

@@ -1,37 +1,7 @@
 //! `verify`, on logs of the files that TCT wrote.
 
 use crate::support::{Folder, automaton};
-
-pub const LOG: &str = "\
-My notes on the machine, with an accent: é
-R = the supervisor (see below)
-G = machine (from the paper)
-G = Create(G,[mark 0],[tran [0,1,1],[1,0,2],[1,3,1],[1,7,0],[2,5,1],[2,9,
-    3]])  (4,6)
-K = Create(K,[mark
-    0],[Tran [0,0,0][0,1,0][0,3,0][0,5,0][0,9,0]])  (
-    1,5)
-k = Edit(K,[trans +[0,7,0],-[0,9,0]],rch)  (1,5)
-
-R = Supcon(G,K)  (3,5)
-    Computing time = 00:00:00
-R = Condat(G,R)  Controllable.
-K1 = Condat(G,K1)  Uncontrollable
-R1 = Supcon(G,K1)  (1,0)
-T = Sync(G,R)  (4,6)  Blocked_events = None
-T = Meet(G,R)  (3,5)
-true = Isomorph(T,R;identity)
-false = Nonconflict(G,G)
-ALL = Allevents(G.DES)  (1,6)
-P = Project(R,Null[0,3,5])  (2,2)
-P = Project(R,Image[1,7])  (2,2)
-P = Relabel(P,[[1,11],[7,17]])  (2,2)
-P = Selfloop(P,[2,4])  (2,6)
-P = Complement(P,[])  (3,12)
-P = Minstate(P)  (3,12)
-P = Trim(G)  (3,5)
-P = Mutex(G,ALL,[[3,0]])  (3,5)
-";
+use tctkit_testing::samples::LOG;
 
 fn counts(folder: &Folder, code: i32) -> [u64; 3] {
     let report = folder.run("verify . --json").exits(code).json();
@@ -95,7 +65,7 @@ fn verdicts_and_inputs_that_the_log_never_defined() {
 #[test]
 fn what_cannot_be_replayed_says_why() {
     let folder = Folder::with("golden/machine");
-    let log = "X = Trim(GONE)  (1,0)\nY = Supreduce(G,K1,K1)  (2,5;slb=2)\nY = Trim(Y)  (2,5)\nK = Supnorm(G,G,Null[1])  (1,5)\n\
+    let log = "X = Trim(GONE)  (1,0)\nY = Supreduce(G,K1,K1)  (2,5;slb=2)\nY = Trim(Y)  (2,5)\nK = Timed(G,G,Null[1])  (1,5)\n\
                Z = Create(Z,[mark 0],[tran [0,1\nR1 = Trim(R1)  (1,0)\nR = Supcon(G,K)  (3,5)\n";
     folder.write("MAKEIT.TXT", log);
     assert_eq!(counts(&folder, 0), [1, 0, 6]);
@@ -104,7 +74,7 @@ fn what_cannot_be_replayed_says_why() {
         "GONE is gone",
         "heuristic",
         "result of line 2",
-        "lacks the procedure Supnorm",
+        "lacks the procedure Timed",
         "cut short",
         "overwrites it later",
     ] {

@@ -1,6 +1,6 @@
 //! The alphabet of a generator, and the flags of its events.
 
-use super::allowed;
+use super::symbols::allowed;
 use super::tokens::{Tag, Token, Tokens};
 use crate::Cause;
 use crate::named::automaton::NamedEvent;

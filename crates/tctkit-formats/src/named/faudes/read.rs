@@ -1,8 +1,9 @@
 //! Finds the generators in a file, and reads their sections in the token form or the XML form.
 
+use super::events;
 use super::states::States;
+use super::symbols::allowed;
 use super::tokens::{Tag, Token, Tokens};
-use super::{allowed, events};
 use crate::document::plausible_size;
 use crate::named::automaton::NamedAutomaton;
 use crate::named::draft::Draft;

@@ -1,6 +1,6 @@
 //! Writes the token form.
 
-use super::allowed;
+use super::symbols::allowed;
 use crate::named::spelling::{self, Spellings};
 use crate::sink::Sink;
 use quick_xml::escape::escape;

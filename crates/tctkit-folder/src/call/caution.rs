@@ -1,0 +1,86 @@
+//! Arguments that are allowed and seldom meant.
+
+use super::request::Call;
+use super::sight::{Sight, alphabet};
+use crate::words;
+use std::collections::BTreeSet;
+use tctkit_automata::{Automaton, Event, EventNames};
+
+/// Arguments that are allowed and seldom meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Caution {
+    /// No operand has these events of a list.
+    Absent {
+        /// Which list: null, image, forcible or preemptible.
+        list: &'static str,
+        /// The events.
+        events: Vec<Event>,
+    },
+    /// The specification never mentions these events of the plant, so it forbids them.
+    Unmentioned(Vec<Event>),
+    /// The timeout is uncontrollable, so nothing can be forced.
+    EvenTimeout(Event),
+    /// The timeout is an event of the operand already.
+    UsedTimeout(Event),
+}
+
+impl Caution {
+    /// The caution in words.
+    pub fn text(&self, names: &EventNames) -> String {
+        match self {
+            Caution::Absent { list, events } => {
+                format!("no operand has these {list} events: {}", words::events(events, names))
+            }
+            Caution::Unmentioned(events) => format!(
+                "the specification never mentions these events of the plant, so as in TCT they are forbidden everywhere: {}",
+                words::events(events, names)
+            ),
+            Caution::EvenTimeout(event) => format!(
+                "the timeout {event} is even, so no supervisor can disable it to force an event"
+            ),
+            Caution::UsedTimeout(event) => format!(
+                "the timeout {} is already in use as an event of the operand",
+                words::event(*event, names)
+            ),
+        }
+    }
+}
+
+impl Call {
+    /// What is odd about this call on `operands`. It takes no time to find out.
+    pub fn cautions(&self, operands: &[&Automaton]) -> Vec<Caution> {
+        let present = alphabet(operands);
+        let absent = |list, events: &[Event]| {
+            let events = Vec::from_iter(
+                BTreeSet::from_iter(events.iter().copied()).difference(&present).copied(),
+            );
+            (!events.is_empty()).then_some(Caution::Absent { list, events })
+        };
+        let mut cautions = Vec::new();
+        match (self, operands) {
+            (Call::Supcon(_), [plant, spec]) if !spec.is_empty() => {
+                let events =
+                    Vec::from_iter(alphabet(&[plant]).difference(&alphabet(&[spec])).copied());
+                cautions.extend((!events.is_empty()).then_some(Caution::Unmentioned(events)));
+            }
+            (&Call::Force { ref forcible, ref preemptible, timeout }, _) => {
+                cautions.extend(absent("forcible", forcible));
+                cautions.extend(absent("preemptible", preemptible));
+                cautions
+                    .extend((!timeout.is_controllable()).then_some(Caution::EvenTimeout(timeout)));
+                cautions
+                    .extend(present.contains(&timeout).then_some(Caution::UsedTimeout(timeout)));
+            }
+            _ => {}
+        }
+        match self.sight() {
+            Some(Sight::Null(events)) => cautions.extend(absent("null", events)),
+            // A projection is often onto the alphabet of a larger system.
+            Some(Sight::Image(_)) if matches!(self, Call::Project(_)) => {}
+            Some(Sight::Image(events)) => cautions.extend(absent("image", events)),
+            _ => {}
+        }
+        cautions
+    }
+}

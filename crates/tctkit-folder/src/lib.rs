@@ -1,0 +1,58 @@
+//! A TCT working folder: names and their files, the event register, whole-or-nothing writes, calls of
+//! procedures, scripts, the log and the batch protocol.
+//!
+//! However a procedure is asked for, the request becomes one [`Call`], and [`Call::run`] runs it.
+//! Nothing here prints or exits. What a person should know comes back as a [`Warning`].
+//!
+//! ```
+//! use tctkit_folder::{Script, Status, verify};
+//! use tctkit_synthesis::Budget;
+//!
+//! let folder = tempfile::tempdir()?;
+//! let file = folder.path().join("script.txt");
+//! std::fs::write(&file, "M = Create(M,[mark 0],[tran [0,1,1],[1,2,0]])\nP = Project(M,Null[1])")?;
+//!
+//! let budget = Budget::default();
+//! let made = Script::read(&file)?.make(folder.path(), None, &budget)?;
+//! assert_eq!(made.entries[1].text, "P = Project(M,Null[1])  (1,1)");
+//!
+//! let checked = verify(&folder.path().join("MAKEIT.TXT"), &budget)?;
+//! assert!(checked.iter().all(|(_, status)| matches!(status, Status::Confirmed(_))));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod batch;
+mod call;
+mod compare;
+mod error;
+mod files;
+mod mistake;
+mod notation;
+mod script;
+mod verify;
+mod warning;
+mod words;
+
+pub use call::{Call, Caution, Edit, Finding, Outcome, Sight, Value};
+pub use compare::{FolderComparison, Pairing, compare_folders};
+pub use error::{Error, Obstacle};
+pub use files::{Register, Transaction, Wanted, find};
+pub use mistake::Mistake;
+pub use script::{Logged, Made, Script};
+pub use verify::{Status, verify};
+pub use warning::Warning;
+
+/// For tctkit's own program and bindings. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::batch::{Drawer, answer_batch, batch_folder};
+    pub use crate::call::Procedure;
+    pub use crate::files::{Listing, Target, is_model, lookup::find_folder, paths, pending, split};
+    pub use crate::notation::events;
+    pub use crate::script::LOG;
+
+    /// Phrases that several fronts share.
+    pub mod words {
+        pub use crate::words::*;
+    }
+}

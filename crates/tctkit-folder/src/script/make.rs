@@ -1,0 +1,311 @@
+//! Running a script.
+
+use super::log::Log;
+use super::parse::Script;
+use super::workspace::Workspace;
+use crate::call::{Call, Outcome, Value};
+use crate::files::{Transaction, paths};
+use crate::notation::{self, Claims, Line, Name, Step};
+use crate::verify::agent_comes_first;
+use crate::{Error, Warning, words};
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use tctkit_automata::Automaton;
+use tctkit_formats::makeit::Entry;
+use tctkit_formats::{Content, Format};
+use tctkit_synthesis::Budget;
+
+const SIDES: [&str; 2] = ["the script", "the result"];
+/// An automaton with more transitions is not spelled out in the log unless a script does that.
+const SPELLED_OUT: usize = 100_000;
+
+/// What a script did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Made {
+    /// Its entries, with their sizes and verdicts.
+    pub entries: Vec<Logged>,
+    /// The automata and control data that were written.
+    pub files: Vec<PathBuf>,
+    /// Sizes and verdicts that differ from the script's, and the like.
+    pub warnings: Vec<Warning>,
+}
+
+/// One entry of the log.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Logged {
+    /// The entry, not wrapped.
+    pub text: String,
+    /// Why its verdict is no, or its result empty.
+    pub explanation: Option<String>,
+}
+
+enum Record {
+    Entry(Logged),
+    /// A name was read from its file. What to log is known only at the end.
+    Input {
+        name: Name,
+        value: Rc<Value>,
+        is_logged: bool,
+        is_overwritten: bool,
+    },
+}
+
+struct Run<'a> {
+    script: &'a Script,
+    workspace: Workspace,
+    budget: &'a Budget,
+    records: Vec<Record>,
+    /// For each name that was defined, whether its last entry states its result rightly.
+    is_stated: HashMap<(String, bool), bool>,
+}
+
+impl Script {
+    /// Runs it, writes each result into `folder`, and adds to the `MAKEIT.TXT` there. If any line
+    /// fails, nothing is written.
+    ///
+    /// A name that the script does not define is copied from the `.DES` or `.ADS` file beside it, or
+    /// else is taken from `folder`. Files are written in `dialect`, or else in that of `folder`, of the
+    /// first binary input, or of 64-bit TCT. A log that already ends with this run is left as it is.
+    pub fn make(
+        &self,
+        folder: &Path,
+        dialect: Option<Format>,
+        budget: &Budget,
+    ) -> Result<Made, Error> {
+        let source = self.path.as_deref().map(paths::folder_of);
+        let mut workspace = Workspace::new(folder, source)?;
+        workspace.warnings = self.warnings.clone();
+        let lines = self.lines(&workspace)?;
+
+        let mut run =
+            Run { script: self, workspace, budget, records: Vec::new(), is_stated: HashMap::new() };
+        for (done, (entry, line)) in self.entries.iter().zip(lines).enumerate() {
+            budget.report_share("the script", "lines", done, self.entries.len())?;
+            run.line(entry, line).map_err(|error| self.failure(entry.line, &entry.text, error))?;
+        }
+        // The last chance to be stopped, for steps that report no progress.
+        budget.report_share("the script", "lines", self.entries.len(), self.entries.len())?;
+        run.commit(folder, dialect)
+    }
+
+    /// Finds the mistakes that need no computation.
+    fn lines(&self, workspace: &Workspace) -> Result<Vec<Line>, Error> {
+        let mut defined = HashSet::new();
+        let mut check = |entry: &Entry| -> Result<Line, Error> {
+            let line = Line::read(entry, &workspace.register.names)?;
+            match &line {
+                Line::Load(name) => _ = workspace.locate(name)?,
+                Line::Run(step) => {
+                    for name in step.operands.iter().filter(|name| !defined.contains(&name.key())) {
+                        workspace.locate(name)?;
+                    }
+                }
+            }
+            defined.extend(notation::result_names(entry).iter().map(Name::key));
+            Ok(line)
+        };
+        self.entries
+            .iter()
+            .map(|entry| check(entry).map_err(|error| self.failure(entry.line, &entry.text, error)))
+            .collect()
+    }
+}
+
+impl Run<'_> {
+    fn warn(&mut self, entry: &Entry, text: String) {
+        self.workspace.warnings.push(self.script.warning(entry.line, text));
+    }
+
+    /// Reads the file of `name`. The log has an entry for it if it is a copy, or if `is_asked`.
+    fn load(&mut self, name: &Name, is_asked: bool) -> Result<Rc<Value>, Error> {
+        let loaded = self.workspace.load(name)?;
+        let value = Rc::clone(&loaded.value);
+        self.records.push(Record::Input {
+            name: name.clone(),
+            value,
+            is_logged: is_asked || loaded.is_copy,
+            is_overwritten: false,
+        });
+        Ok(loaded.value)
+    }
+
+    fn value(&mut self, name: &Name) -> Result<Rc<Value>, Error> {
+        self.workspace.get(name).map_or_else(|| self.load(name, false), Ok)
+    }
+
+    fn overwrite(&mut self, overwritten: &Name, is_stated: bool) {
+        for record in &mut self.records {
+            if let Record::Input { name, is_overwritten, .. } = record
+                && name.key() == overwritten.key()
+            {
+                *is_overwritten = true;
+            }
+        }
+        self.is_stated.insert(overwritten.key(), is_stated);
+    }
+
+    fn line(&mut self, entry: &Entry, line: Line) -> Result<(), Error> {
+        let claims = Claims::of(entry);
+        let mut step = match line {
+            Line::Run(step) => step,
+            Line::Load(name) => {
+                self.overwrite(&name, true);
+                let value = self.load(&name, true)?;
+                if let Some(text) = value
+                    .automaton()
+                    .and_then(|stored| claims.against_size(0, stored, [SIDES[0], "its file"]))
+                {
+                    self.warn(entry, text);
+                }
+                return Ok(());
+            }
+        };
+        self.prepare(entry, &mut step)?;
+        let outcome = self.outcome(&step, &claims)?;
+        let disagreements = claims.against(&outcome, SIDES);
+        if !disagreements.is_empty() {
+            self.warn(entry, disagreements.join("\n"));
+        }
+
+        let mut explanation = outcome.finding.explain(&self.workspace.register.names);
+        for text in notation::entries(&step, &outcome) {
+            self.records.push(Record::Entry(Logged { text, explanation: explanation.take() }));
+        }
+        for (name, value) in step.results.iter().zip(outcome.values) {
+            self.overwrite(name, !claims.is_empty() && disagreements.is_empty());
+            self.workspace.define(name, value);
+        }
+        Ok(())
+    }
+
+    /// Reads the operands, and settles what the entry leaves open.
+    fn prepare(&mut self, entry: &Entry, step: &mut Step) -> Result<(), Error> {
+        for name in &step.operands {
+            self.value(name)?;
+        }
+        self.restore_markers(entry, step);
+        if let Some(name) = &step.control_data {
+            self.check_control_data(entry, step, name)?;
+        }
+        let is_swapped =
+            self.workspace.with_operands(&step.operands, |operands| match (&step.call, operands) {
+                (Call::LocalizeSome, &[plant, second, third]) => {
+                    agent_comes_first([plant, second, third], self.budget).ok().flatten()
+                }
+                _ => None,
+            });
+        if is_swapped == Some(true) {
+            step.operands.swap(1, 2);
+        }
+        for caution in
+            self.workspace.with_operands(&step.operands, |operands| step.call.cautions(operands))
+        {
+            self.warn(entry, caution.text(&self.workspace.register.names));
+        }
+        Ok(())
+    }
+
+    fn restore_markers(&mut self, entry: &Entry, step: &mut Step) {
+        let name = step.results.first().cloned();
+        let Some((edit, name)) = step.matlab_create(entry).zip(name) else { return };
+        let ending = match self.workspace.peek(&name) {
+            Some(Content::Automaton(stored)) if edit.restore_markers(&stored) => {
+                format!(
+                    "so the markers are taken from {}: {}",
+                    name.file(),
+                    words::some(stored.marked_states())
+                )
+            }
+            _ => "and no file gives the others; write them into this line".into(),
+        };
+        self.warn(entry, format!("{}, {ending}", Step::MATLAB_HABIT));
+    }
+
+    /// TCT's Supreduce would obey control data that are not the supervisor's. Ours has no use for them.
+    fn check_control_data(&mut self, entry: &Entry, step: &Step, name: &Name) -> Result<(), Error> {
+        let given = match self.value(name) {
+            Err(Error::NotFound { .. }) => None,
+            given => Some(given?),
+        };
+        let own = self.workspace.run(&Call::Condat, &step.operands, self.budget)?.values;
+        let fault = match (given.as_deref(), &own[0]) {
+            (Some(Value::ControlData(given)), Value::ControlData(own))
+                if given.disablements() == own.disablements() =>
+            {
+                return Ok(());
+            }
+            (Some(_), _) => "is not the control data of this plant and supervisor",
+            (None, _) => "does not exist",
+        };
+        self.warn(entry, format!("{} {fault}, so they are computed here", name.file()));
+        Ok(())
+    }
+
+    /// The outcome of the first reading of `step` that agrees with the `claims`, or else of the first.
+    fn outcome(&self, step: &Step, claims: &Claims) -> Result<Outcome, Error> {
+        let run = |call: &Call| self.workspace.run(call, &step.operands, self.budget);
+        let first = match (run(&step.call), &step.call) {
+            // A size is only a claim here.
+            (Err(Error::DropsStates), Call::Edit(edit)) => {
+                run(&Call::Edit(crate::Edit { size: None, ..edit.clone() }))?
+            }
+            (first, _) => first?,
+        };
+        let agrees = |outcome: &Outcome| claims.against(outcome, SIDES).is_empty();
+        if agrees(&first) {
+            return Ok(first);
+        }
+        Ok(step.readings()[1..]
+            .iter()
+            .filter_map(|call| run(call).ok())
+            .find(agrees)
+            .unwrap_or(first))
+    }
+
+    fn commit(mut self, folder: &Path, dialect: Option<Format>) -> Result<Made, Error> {
+        let mut transaction = Transaction::default();
+        transaction.make_folder(folder)?;
+        transaction.lock(folder);
+        let log = Log::of(&self.workspace.folder)?;
+        let defined = log.names();
+        let entries: Vec<Logged> =
+            self.records.into_iter().filter_map(|record| record.into_entry(&defined)).collect();
+        let texts: Vec<String> = entries.iter().map(|entry| entry.text.clone()).collect();
+
+        let files = self.workspace.stage(dialect, &mut transaction)?;
+        let is_logged_already = match &self.script.path {
+            Some(path) if paths::is_same(path, &log.path) => {
+                self.is_stated.values().all(|&is_stated| is_stated)
+            }
+            Some(_) => log.ends_with(&texts),
+            None => texts.is_empty(),
+        };
+        if !is_logged_already {
+            transaction.stage_bytes(&log.path.clone(), log.with(&texts))?;
+        }
+        transaction.commit()?;
+        Ok(Made { entries, files, warnings: self.workspace.warnings })
+    }
+}
+
+impl Record {
+    /// An input that is overwritten is spelled out, because no file will be left to verify against.
+    fn into_entry(self, defined: &HashSet<(String, bool)>) -> Option<Logged> {
+        let (name, value, is_logged, is_overwritten) = match self {
+            Record::Entry(entry) => return Some(entry),
+            Record::Input { name, value, is_logged, is_overwritten } => {
+                (name, value, is_logged, is_overwritten)
+            }
+        };
+        let automaton: &Automaton = value.automaton()?;
+        let is_lost = is_overwritten && (is_logged || !defined.contains(&name.key()));
+        let text = match is_lost && automaton.transition_count() <= SPELLED_OUT {
+            true => notation::created(&name, automaton),
+            false => Some(notation::copied(&name, automaton)).filter(|_| is_logged)?,
+        };
+        Some(Logged { text, explanation: None })
+    }
+}

@@ -1,0 +1,5 @@
+//! The tests of the working folder, as one program so that it links once.
+
+mod batch;
+mod names;
+mod scripts;

@@ -1,0 +1,4 @@
+//! The readers and writers, on seeded and damaged input.
+
+mod damage;
+mod round_trips;

@@ -1,0 +1,199 @@
+//! `shell`: TCT's notation at a prompt.
+
+use super::{make, show};
+use crate::answer::{Answer, INTERRUPTED};
+use crate::args::command_of;
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::files;
+use crate::prompt::{Prompt, Typed};
+use crate::{cleanup, console, describe, progress};
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+use tctkit_folder::internal::{LOG, Listing, Procedure};
+use tctkit_folder::{Error, Script};
+use tctkit_formats::{Content, makeit};
+
+const COMMANDS: [&str; 4] = ["help", "ls", "show", "quit"];
+const HELP: &str = "\
+SUP = Supcon(PLANT,SPEC)   run a procedure, write SUP.DES, and add to MAKEIT.TXT
+help Supcon                what a procedure does, and how it is called
+ls                         the folder's automata and control data
+show NAME                  print one; NAME.DAT for control data
+quit                       or Ctrl-D. Ctrl-C stops a computation, and Tab completes";
+
+pub fn shell(context: &mut Context, folder: &Path) -> Result<Answer> {
+    if folder.exists() && !folder.is_dir() {
+        return Err(Failure::about(folder, "it is a file, and a folder is needed here"));
+    }
+    context.drop_report();
+    let is_person = std::io::stdin().is_terminal();
+    let mut prompt = Prompt::new()?;
+    if is_person {
+        recall(&mut prompt, folder);
+        let remark = if folder.exists() { "" } else { ", which the first result will make" };
+        context.say(format_args!(
+            "The working folder is {}{remark}. `help` lists what can be typed.",
+            folder.display()
+        ));
+    }
+    // The handler that stops a computation cannot tell Ctrl-C from a request to end.
+    let is_terminated = Arc::new(AtomicBool::new(false));
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGTERM, Arc::clone(&is_terminated));
+
+    let mut failures = 0;
+    loop {
+        context.flush();
+        let Some(line) = read(&mut prompt, folder, is_person)? else { break };
+        let (verb, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
+        let outcome = match (&*verb.to_lowercase(), rest.trim()) {
+            _ if line.contains('=') => run(context, folder, &line),
+            ("quit" | "exit", "") => break,
+            ("help" | "?", topic) => help(context, topic),
+            ("ls" | "dir", "") => list(context, folder),
+            ("show", "") => Err(Failure::new("`show` needs a name; `ls` lists them")),
+            ("show", name) => show::show(context, &folder.join(name)).map(drop),
+            _ => run(context, folder, &line),
+        };
+        if is_terminated.load(Ordering::SeqCst) {
+            cleanup::stop(INTERRUPTED, || {});
+        }
+        if let Err(failure) = outcome {
+            context.flush();
+            console::error(&failure);
+            failures += 1;
+        }
+    }
+    // A person has seen the errors. A program that sent the lines needs the exit code.
+    if failures > 0 && !is_person {
+        return Err(Failure::new(format_args!("{} failed", describe::count(failures, "line"))));
+    }
+    Ok(Answer::Yes)
+}
+
+/// The folder's log is its history.
+fn recall(prompt: &mut Prompt, folder: &Path) {
+    const LONGEST: usize = 2000;
+    let log =
+        files::find(&folder.join(LOG), files::Wanted::File).and_then(|log| files::bytes(&log));
+    for entry in makeit::read(&log.unwrap_or_default()).unwrap_or_default() {
+        let call = entry.text.strip_suffix(&entry.outcome).unwrap_or(&entry.text).trim_end();
+        if call.len() <= LONGEST {
+            prompt.remember(&console::harmless(call));
+        }
+    }
+}
+
+/// One line, and more while its brackets are open.
+fn read(prompt: &mut Prompt, folder: &Path, is_person: bool) -> Result<Option<String>> {
+    let mut words: Vec<String> =
+        models(folder).unwrap_or_default().iter().map(|path| files::stem(path)).collect();
+    words.extend(
+        Procedure::ALL.iter().map(|procedure| procedure.name()).chain(COMMANDS).map(String::from),
+    );
+    let mut text = String::new();
+    loop {
+        let sign = match (is_person, text.is_empty()) {
+            (false, _) => "",
+            (true, true) => "tct> ",
+            (true, false) => "...> ",
+        };
+        match prompt.read(sign, words.clone())? {
+            Typed::Line(line) => {
+                let code = line
+                    .trim_start_matches('\u{feff}')
+                    .split('#')
+                    .next()
+                    .unwrap_or_default()
+                    .trim();
+                text.push_str(code);
+                // An empty line gives up on the brackets.
+                if code.is_empty()
+                    || text.matches(['(', '[']).count() <= text.matches([')', ']']).count()
+                {
+                    return Ok(Some(text));
+                }
+            }
+            Typed::Cancelled => text.clear(),
+            Typed::End => return Ok(Some(text).filter(|text| !text.is_empty())),
+        }
+    }
+}
+
+fn run(context: &mut Context, folder: &Path, line: &str) -> Result<()> {
+    if line.is_empty() {
+        return Ok(());
+    }
+    let script = Script::typed(line)?;
+    let start = Instant::now();
+    let budget = progress::attach(context.budget.clone(), context.time_limit);
+    let made =
+        progress::stoppable(|| script.make(folder, None, &budget)).map_err(
+            |error| match error {
+                Error::Procedure(tctkit_synthesis::Error::Interrupted) => {
+                    match context.time_limit.filter(|&limit| start.elapsed() > limit) {
+                        Some(limit) => Failure::new(format_args!(
+                            "stopped at the time limit of {} s; nothing was written",
+                            limit.as_secs_f64()
+                        )),
+                        None => Failure::new("interrupted; nothing was written"),
+                    }
+                }
+                error => error.into(),
+            },
+        )?;
+    make::report(context, &made);
+    Ok(())
+}
+
+fn help(context: &mut Context, topic: &str) -> Result<()> {
+    if topic.is_empty() {
+        context.say(format_args!("{HELP}\n\nProcedures:"));
+        for row in Procedure::ALL.chunks(6) {
+            let names: String =
+                row.iter().map(|procedure| format!("  {:12}", procedure.name())).collect();
+            context.say(names.trim_end());
+        }
+        return Ok(());
+    }
+    let procedure = Procedure::named(topic)?;
+    context.say(format_args!("{}\n    {}", procedure.usage(), procedure.summary()));
+    if let Some(command) = command_of(procedure) {
+        context.say(format_args!("    Outside the shell it is `tctkit {command}`."));
+    }
+    Ok(())
+}
+
+/// The files that names can stand for.
+fn models(folder: &Path) -> Result<Vec<PathBuf>> {
+    let listing = Listing::of(folder)?;
+    let paths = listing.names().into_iter().map(|name| folder.join(name));
+    Ok(paths.filter(|path| ["des", "dat", "ads"].contains(&&*files::extension_of(path))).collect())
+}
+
+fn list(context: &mut Context, folder: &Path) -> Result<()> {
+    let paths = models(folder)?;
+    if paths.is_empty() {
+        context.say("The folder has no automata yet.");
+    }
+    for path in paths {
+        let content = files::bytes(&path).ok().and_then(|bytes| tctkit_formats::read(&bytes).ok());
+        let summary = match content.map(|document| document.content) {
+            Some(Content::Automaton(automaton)) => {
+                describe::size(automaton.state_count(), automaton.transition_count())
+            }
+            Some(Content::ControlData(data)) => {
+                describe::count(data.disablements().len(), "disablement")
+            }
+            _ => "cannot be read; `show` says why".into(),
+        };
+        context.say(format_args!(
+            "{:20} {summary}",
+            path.file_name().unwrap_or_default().to_string_lossy()
+        ));
+    }
+    Ok(())
+}

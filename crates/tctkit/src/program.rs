@@ -1,0 +1,61 @@
+//! From the arguments to the exit code.
+
+use crate::answer::FAILED;
+use crate::args::{Arguments, Command, respelled};
+use crate::context::Context;
+use crate::{cleanup, commands, console, watchdog};
+use clap::Parser;
+use std::ffi::OsString;
+use std::io::Write;
+
+/// Runs the program, and returns its exit code. It may also exit by itself, on Ctrl-C or at a limit.
+pub fn main(typed: Vec<OsString>) -> u8 {
+    console::report_errors_in_json(typed.iter().any(|word| word == "--json"));
+    let program = typed.first().cloned().unwrap_or_default();
+    let arguments = match Arguments::try_parse_from(respelled(typed)) {
+        Ok(arguments) => arguments,
+        Err(error) => return refuse(&error),
+    };
+    cleanup::on_interrupt();
+    // The shell gives each of its lines the whole time limit.
+    watchdog::start(
+        arguments
+            .options
+            .time_limit
+            .filter(|_| !matches!(arguments.command, Command::Shell { .. })),
+    );
+
+    let mut context = Context::new(&arguments.options);
+    let outcome = commands::run(arguments.command, program.as_ref(), &mut context);
+    match context.finish(outcome) {
+        Ok(answer) => answer as u8,
+        Err(failure) if failure.is_closed_pipe() => 0,
+        Err(failure) => {
+            console::error(&failure);
+            FAILED
+        }
+    }
+}
+
+/// Prints help, the version or a mistake in the arguments.
+fn refuse(error: &clap::Error) -> u8 {
+    let _ = error.print();
+    if !error.use_stderr() {
+        return 0;
+    }
+    let text = error.to_string();
+    let message = text.trim_start_matches("error: ").split("\n\n").next();
+    console::json_error(message.unwrap_or_default());
+    FAILED
+}
+
+/// Reports that `size` more bytes cannot be had, clears up and exits.
+pub fn out_of_memory(size: usize) -> ! {
+    let advice = "--max-states stops a construction sooner, and says how far it got";
+    let _ = writeln!(
+        std::io::stderr(),
+        "error: out of memory, asking for {size} more bytes\n  help: {advice}"
+    );
+    console::json_error("out of memory");
+    cleanup::abandon(FAILED)
+}

@@ -1,0 +1,83 @@
+//! A prompt with line editing, history and completion.
+
+use crate::failure::{Failure, Result};
+use rustyline::completion::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::history::MemHistory;
+use rustyline::{CompletionType, Config, Editor, Helper, Highlighter, Hinter, Validator};
+
+/// The words that Tab completes, in any letter case.
+#[derive(Default, Helper, Highlighter, Hinter, Validator)]
+struct Words(Vec<String>);
+
+impl Completer for Words {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        end: usize,
+        _: &rustyline::Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let typed = line[..end]
+            .rsplit(|c: char| c.is_whitespace() || "=,;()[]".contains(c))
+            .next()
+            .unwrap_or_default();
+        let starting = |fold: fn(&str) -> String| -> Vec<String> {
+            self.0.iter().filter(|word| fold(word).starts_with(&fold(typed))).cloned().collect()
+        };
+        // `Supc` is a procedure and `SUP` a name, so the typed case decides where it can.
+        let exact = starting(str::to_owned);
+        Ok((end - typed.len(), if exact.is_empty() { starting(str::to_lowercase) } else { exact }))
+    }
+}
+
+pub struct Prompt(Editor<Words, MemHistory>);
+
+/// What came of asking for a line.
+pub enum Typed {
+    Line(String),
+    /// Ctrl-C.
+    Cancelled,
+    End,
+}
+
+fn failure(error: ReadlineError) -> Failure {
+    Failure::new(format_args!("standard input: cannot read: {error}"))
+}
+
+impl Prompt {
+    pub fn new() -> Result<Prompt> {
+        const HISTORY: usize = 10_000;
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(HISTORY)
+            .map_err(failure)?
+            .build();
+        let history = MemHistory::with_config(&config);
+        Editor::with_history(config, history).map(Prompt).map_err(failure)
+    }
+
+    pub fn remember(&mut self, line: &str) {
+        // The history is in memory, so this cannot fail.
+        let _ = self.0.add_history_entry(line);
+    }
+
+    /// Asks for a line, in which Tab completes `words`.
+    pub fn read(&mut self, sign: &str, mut words: Vec<String>) -> Result<Typed> {
+        crate::progress::clear();
+        words.retain(|word| !word.contains(char::is_control));
+        words.sort();
+        words.dedup();
+        self.0.set_helper(Some(Words(words)));
+        match self.0.readline(sign) {
+            Ok(line) => {
+                self.remember(&line);
+                Ok(Typed::Line(line))
+            }
+            Err(ReadlineError::Interrupted) => Ok(Typed::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Typed::End),
+            Err(error) => Err(failure(error)),
+        }
+    }
+}
