@@ -5,10 +5,12 @@
 mod natobs;
 mod normal;
 mod observ;
+mod refusals;
 mod relative;
 mod sublanguage;
 mod supqc;
 mod track;
+mod twins;
 
 pub use natobs::{NaturalObserver, natobs};
 pub use normal::{supnorm, supscop};

@@ -38,7 +38,8 @@ pub fn supnorm(
     )?;
     let refined = track.refine(&observer, &null, |_, _, _| true, budget)?;
     let normal = trim(&refined.into_automaton(&track, &falsely_marked(plant, &track, &observer)))?;
-    Sublanguage::new(bfs(&minstate(&normal)?)?, [plant, spec], || Ok(Requirement::Normality))
+    // Neither trimming nor minimizing disturbs a breadth-first numbering.
+    Sublanguage::new(minstate(&normal)?, [plant, spec], || Ok(Requirement::Normality))
 }
 
 /// The minimal automaton for the largest part of Lm(plant) ∩ Lm(spec) that is controllable, is normal

@@ -1,14 +1,16 @@
 //! Whether a specification is observable.
 
+use super::refusals::{Demand, Found, MARK, Meet, event_of};
 use super::supqc::Strength;
+use super::twins::walk_twins;
 use crate::error::deterministic;
 use crate::product::explore_pairs;
-use crate::subsets::Events;
+use crate::subsets::{Events, Observer};
 use crate::{Budget, Error, graph, project};
 use hashbrown::HashMap;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
-use tctkit_automata::internal::{self, Rows, StateTable};
+use tctkit_automata::internal;
 use tctkit_automata::{Automaton, Event, StateId};
 
 /// Two lookalikes that a supervisor would have to tell apart.
@@ -61,61 +63,6 @@ pub fn observ_failures(
     check(plant, spec, null, strength, true, budget)
 }
 
-/// An event, or the mark. The mark sorts last.
-type Demand = u32;
-const MARK: Demand = u32::MAX;
-
-fn event_of(demand: Demand) -> Option<Event> {
-    u16::try_from(demand).ok().map(Event::from)
-}
-
-/// The meet, with what each state refuses.
-struct Meet<'a> {
-    operands: [&'a Automaton; 2],
-    rows: Rows,
-    pairs: Vec<(u32, u32)>,
-    refusals: Vec<Demand>,
-    ends: Vec<usize>,
-}
-
-impl<'a> Meet<'a> {
-    fn new(
-        operands @ [plant, spec]: [&'a Automaton; 2],
-        budget: &Budget,
-    ) -> Result<Meet<'a>, Error> {
-        let (mut refusals, mut ends) = (Vec::new(), vec![0]);
-        let (rows, pairs) = explore_pairs(budget, |first, second, emit| {
-            for (event, target) in internal::rows(plant).edges(first) {
-                match internal::rows(spec).step(second, event) {
-                    Some(next) => emit(event, target, next),
-                    None => refusals.push(event.label()),
-                }
-            }
-            let is_refused =
-                plant.is_marked(internal::state(first)) && !spec.is_marked(internal::state(second));
-            refusals.extend(is_refused.then_some(MARK));
-            ends.push(refusals.len());
-        })?;
-        Ok(Meet { operands, rows, pairs, refusals, ends })
-    }
-
-    #[inline]
-    fn refused(&self, state: u32) -> &[Demand] {
-        &self.refusals[self.ends[state as usize]..self.ends[state as usize + 1]]
-    }
-
-    fn grants(&self, state: u32, demand: Demand) -> bool {
-        let (first, second) = self.pairs[state as usize];
-        match event_of(demand) {
-            Some(event) => self.rows.step(state, event).is_some(),
-            None => {
-                self.operands[0].is_marked(internal::state(first))
-                    && self.operands[1].is_marked(internal::state(second))
-            }
-        }
-    }
-}
-
 fn check(
     plant: &Automaton,
     spec: &Automaton,
@@ -141,6 +88,7 @@ fn check(
     };
     match strength {
         _ if meet.refusals.is_empty() => {}
+        Strength::Plain if is_plainly_observable(&meet, &Events::of(null), budget)? => {}
         Strength::Plain => walk_twins(&meet, &Events::of(null), &mut found, budget)?,
         Strength::Strong => by_projection(&meet, null, &mut found, budget)?,
     }
@@ -149,100 +97,24 @@ fn check(
     Ok(Observability { confusion, failures: failures.collect() })
 }
 
-/// Is told of a state, what it refuses, and how to get the two strings.
-type Found<'a> = dyn FnMut(u32, Demand, &dyn Fn() -> [Vec<Event>; 2]) -> ControlFlow<()> + 'a;
-
-/// The unordered pairs of lookalike states, in the order of the total length of their strings.
-struct Twins {
-    table: StateTable,
-    arrivals: Vec<Arrival>,
-}
-
-#[derive(Clone, Copy)]
-struct Arrival {
-    from: u32,
-    event: Event,
-    /// Which of the two states before it moved.
-    moved: [bool; 2],
-    /// Whether the two states then changed places, to keep the lower first.
-    swapped: bool,
-}
-
-impl Twins {
-    fn states(&self, twin: usize) -> [u32; 2] {
-        let key = self.table.keys()[twin];
-        [(key >> 32) as u32, key as u32]
-    }
-
-    #[inline]
-    fn add(&mut self, [a, b]: [u32; 2], from: usize, event: Event, moved: [bool; 2]) {
-        let key = u64::from(a.min(b)) << 32 | u64::from(a.max(b));
-        if self.table.intern(&[key]) as usize == self.arrivals.len() {
-            self.arrivals.push(Arrival { from: from as u32, event, moved, swapped: a > b });
-        }
-    }
-
-    /// The string to the state on `side` of `twin`.
-    fn string(&self, mut twin: usize, mut side: usize) -> Vec<Event> {
-        let mut events = Vec::new();
-        while twin != 0 {
-            let Arrival { from, event, moved, swapped } = self.arrivals[twin];
-            side ^= usize::from(swapped);
-            events.extend(moved[side].then_some(event));
-            twin = from as usize;
-        }
-        events.reverse();
-        events
-    }
-}
-
-fn walk_twins(meet: &Meet, null: &Events, found: &mut Found, budget: &Budget) -> Result<(), Error> {
-    const STAGE: &str = "the pairs of lookalike states";
-    const TWIN_BYTES: usize = 48;
-    let mut twins = Twins { table: StateTable::new(u64::BITS as usize, 0), arrivals: Vec::new() };
-    twins.add([0, 0], 0, Event::SILENT, [false; 2]);
-    // A null event adds one to the total length, and any other two. So a layer comes from the null
-    // events of the last one, and the other events of the one before that.
-    let (mut before, mut last) = (0..0, 0..1);
-    while !before.is_empty() || !last.is_empty() {
-        for twin in last.clone() {
-            let states = twins.states(twin);
-            for side in 0..2 {
-                for &demand in meet
-                    .refused(states[side])
-                    .iter()
-                    .filter(|&&demand| meet.grants(states[1 - side], demand))
-                {
-                    if found(states[side], demand, &|| {
-                        [side, 1 - side].map(|side| twins.string(twin, side))
-                    })
-                    .is_break()
-                    {
-                        return Ok(());
-                    }
-                }
-                for (event, target) in
-                    meet.rows.edges(states[side]).filter(|&(event, _)| null.has(event))
-                {
-                    let next = if side == 0 { [target, states[1]] } else { [states[0], target] };
-                    twins.add(next, twin, event, [side == 0, side == 1]);
-                }
-            }
-            budget.check(STAGE, twin + 1, twins.arrivals.len())?;
-            budget.check_memory(STAGE, twins.arrivals.len(), twins.arrivals.len() * TWIN_BYTES)?;
-        }
-        for twin in before {
-            let [a, b] = twins.states(twin);
-            for (event, first) in meet.rows.edges(a).filter(|&(event, _)| !null.has(event)) {
-                if let Some(second) = meet.rows.step(b, event) {
-                    twins.add([first, second], twin, event, [true; 2]);
-                }
-            }
-        }
-        before = last.clone();
-        last = last.end..twins.arrivals.len();
-    }
-    Ok(())
+/// Whether a small observer shows that no lookalikes disagree. A set of k lookalikes is k² pairs, so
+/// this saves much where it works. Its size is capped, which keeps the whole test polynomial.
+fn is_plainly_observable(meet: &Meet, null: &Events, budget: &Budget) -> Result<bool, Error> {
+    const BYTES_FOR_EACH_ITEM: usize = 32;
+    let room = BYTES_FOR_EACH_ITEM * (meet.pairs.len() + meet.rows.events.len());
+    let capped = budget.clone().with_max_memory(room.min(budget.max_memory()));
+    let observer = match Observer::new(&meet.rows, meet.pairs.len(), null, |_| true, &capped) {
+        Err(Error::MemoryLimit { .. } | Error::StateLimit { .. }) => return Ok(false),
+        observer => observer?,
+    };
+    let mut refused = Vec::new();
+    Ok((0..observer.len() as u32).map(|number| observer.subset(number)).all(|subset| {
+        refused.clear();
+        refused.extend(subset.iter().flat_map(|&state| meet.refused(state)));
+        refused.sort_unstable();
+        refused.dedup();
+        !refused.iter().any(|&demand| subset.iter().any(|&state| meet.grants(state, demand)))
+    }))
 }
 
 fn by_projection(

@@ -258,3 +258,11 @@ fn a_budget_limits_and_interrupts() {
         Err(Error::Interrupted)
     );
 }
+
+#[test]
+fn minstate_merges_two_long_chains_that_only_their_ends_tell_apart() {
+    let chain = |first: u64| (first..first + 99).map(|state| (state, 0, state + 1));
+    let triples = chain(1).chain(chain(101)).chain([(0, 1, 1), (0, 3, 101)]);
+    let forked = tctkit_automata::Automaton::from_triples(201, [100, 200], triples).unwrap();
+    assert_eq!(minstate(&forked).unwrap().state_count(), 101);
+}
