@@ -72,7 +72,11 @@ class Crate:
         words = set(re.findall(r"\w+", body))
         paths = [path for name, path in self.uses[module].items() if name in words]
         # A module that is imported counts by the items that are taken from it.
-        paths = [path for path in paths if not re.search(rf"\b{path[-1]}::[a-z]", body) or path[-1][0].isupper()]
+        paths = [
+            path
+            for path in paths
+            if not re.search(rf"\b{path[-1]}::[a-z]", body) or path[-1][0].isupper()
+        ]
         paths += [tuple(path.split("::")) for path in PATH.findall(body)]
         paths += [(child,) for child in re.findall(r"\bmod (\w+);", code)]
         homes = (self.home(module, path) for path in paths)

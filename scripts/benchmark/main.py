@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import field
+from binding import python
 from cases import Cases
 from measure import Runner
 from observation import observation
@@ -18,6 +19,7 @@ NAMES = [
     "fleet",
     "pitct",
     "observation",
+    "python",
     "supreduce",
     "large",
     "literature",
@@ -52,6 +54,7 @@ def main() -> None:
             "cif": lambda: field.synthesis(cases, cif),
             "shapes": lambda: field.shapes(cases),
             "fleets": lambda: field.fleets(cases),
+            "python": lambda: python(cases),
             "observation": lambda: observation(cases, options.search),
         }
         for name in options.only:

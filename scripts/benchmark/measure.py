@@ -59,11 +59,11 @@ class Runner:
                 raise
             return None
 
-    def peer(self, *arguments: str) -> Measurement:
+    def peer(self, *arguments: str, script: str = "peer.py") -> Measurement:
         """The time and memory of Python's start-up are left out."""
         results = []
         for _ in range(self.peer_runs):
-            command = [sys.executable, str(Path(__file__).with_name("peer.py")), *arguments]
+            command = [sys.executable, str(Path(__file__).with_name(script)), *arguments]
             seconds, _, memory, code, report, errors = self._run(command)
             memory -= report.get("baseline", 0) * RSS_UNIT
             if code != 0 and seconds >= self.limit:

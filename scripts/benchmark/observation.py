@@ -64,5 +64,3 @@ def observation(cases: Cases, search: bool) -> None:
         if peer.stopped:
             times[1:] = ["not finished", ""]
         cases.tables.add(HEADER, [procedure, str(n), str(3**n), result, *times])
-
-

@@ -4,7 +4,7 @@ use crate::Mistake;
 use crate::words::{self, shown};
 use std::io;
 use std::path::{Path, PathBuf};
-use tctkit_automata::{Automaton, Event};
+use tctkit_automata::{Automaton, Event, EventNames};
 use tctkit_formats::{LabelError, ReadError, WriteError};
 
 /// Why work in a folder failed. No file is then changed.
@@ -156,14 +156,18 @@ pub enum Obstacle {
 impl Error {
     /// Which of a call's `operands` is at fault, and how, as the rest of a sentence about it.
     #[doc(hidden)]
-    pub fn unfit_operand(&self, operands: &[&Automaton]) -> Option<(usize, String)> {
+    pub fn unfit_operand(
+        &self,
+        operands: &[&Automaton],
+        names: &EventNames,
+    ) -> Option<(usize, String)> {
         use tctkit_synthesis::Error::{NoSuchState, Nondeterministic};
         let Error::Procedure(error) = self else { return None };
         match *error {
             Nondeterministic { .. } => operands
                 .iter()
                 .enumerate()
-                .find_map(|(at, operand)| Some((at, words::nondeterminism(operand)?))),
+                .find_map(|(at, operand)| Some((at, words::nondeterminism(operand, names)?))),
             NoSuchState { operand, state, size } => Some((
                 operand,
                 format!("has {}, so it has no state {state}", words::count(size, "state")),

@@ -139,11 +139,11 @@ pub fn row_difference(
 }
 
 /// Where `automaton` has a choice, as the rest of a sentence about it.
-pub fn nondeterminism(automaton: &Automaton) -> Option<String> {
+pub fn nondeterminism(automaton: &Automaton, names: &EventNames) -> Option<String> {
     let (state, event) = automaton.nondeterminism()?;
     let targets = some(automaton.outgoing(state).filter(|edge| edge.0 == event).map(|edge| edge.1));
     Some(format!(
         "is nondeterministic: at state {state}, event {} leads to {targets}",
-        label(event)
+        self::event(event, names)
     ))
 }

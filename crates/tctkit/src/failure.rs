@@ -11,6 +11,7 @@ use tctkit_synthesis::Error as SynthesisError;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
+/// An error, worded for a person.
 #[derive(Debug)]
 pub struct Failure {
     message: String,
@@ -18,19 +19,19 @@ pub struct Failure {
 }
 
 impl Failure {
-    pub fn new(message: impl Display) -> Failure {
+    pub(crate) fn new(message: impl Display) -> Failure {
         Failure { message: message.to_string(), closed_pipe: false }
     }
 
-    pub fn about(path: &Path, message: impl Display) -> Failure {
+    pub(crate) fn about(path: &Path, message: impl Display) -> Failure {
         Failure::new(format_args!("{}: {message}", shown(path)))
     }
 
-    pub fn help(self, help: impl Display) -> Failure {
+    pub(crate) fn help(self, help: impl Display) -> Failure {
         Failure { message: format!("{}\n  help: {help}", self.message), ..self }
     }
 
-    pub fn io(path: &Path, doing: &str, error: io::Error) -> Failure {
+    pub(crate) fn io(path: &Path, doing: &str, error: io::Error) -> Failure {
         let closed_pipe = error.kind() == io::ErrorKind::BrokenPipe;
         Failure {
             closed_pipe,
@@ -38,7 +39,7 @@ impl Failure {
         }
     }
 
-    pub fn is_closed_pipe(&self) -> bool {
+    pub(crate) fn is_closed_pipe(&self) -> bool {
         self.closed_pipe
     }
 
@@ -46,7 +47,7 @@ impl Failure {
         Failure::about(path, format_args!("line {number}: {cause}\n  {number} | {text:.160}"))
     }
 
-    pub fn reading(path: &Path, error: ReadError) -> Failure {
+    pub(crate) fn reading(path: &Path, error: ReadError) -> Failure {
         match (&error.place, &error.cause) {
             (Place::Line { number, text }, cause) => Failure::at_line(path, *number, text, cause),
             (_, Cause::Unrecognized) => Failure::about(path, error).help(
@@ -57,12 +58,12 @@ impl Failure {
     }
 
     /// A mistake in `text`, the content of a problem file or the like.
-    pub fn mistake(path: &Path, text: &str, diagnostic: &Diagnostic) -> Failure {
+    pub(crate) fn mistake(path: &Path, text: &str, diagnostic: &Diagnostic) -> Failure {
         let line = text.lines().nth(diagnostic.line - 1).unwrap_or_default();
         Failure::at_line(path, diagnostic.line, line.trim_end(), &diagnostic.mistake)
     }
 
-    pub fn writing(path: &Path, error: WriteError) -> Failure {
+    pub(crate) fn writing(path: &Path, error: WriteError) -> Failure {
         let help = match error {
             WriteError::Io(error) => return Failure::io(path, "write", error),
             WriteError::TooLarge { format: Format::Des32, .. } => {

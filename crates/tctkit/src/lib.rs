@@ -39,5 +39,14 @@ mod watchdog;
 /// For tctkit's own program and bindings. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::commands::{size_of, systems};
+    pub use crate::examples::EXAMPLES;
+    pub use crate::failure::Failure;
+    pub use crate::files::{generator_picture, import_remarks, problem_picture, stage_export};
     pub use crate::program::{main, out_of_memory};
+
+    /// How much memory the machine has left.
+    pub mod memory {
+        pub use crate::memory::{spare, usable};
+    }
 }

@@ -130,9 +130,11 @@ impl Workspace {
     /// Runs `call`. An error about an operand has its name.
     pub fn run(&self, call: &Call, names: &[Name], budget: &Budget) -> Result<Outcome, Error> {
         self.with_operands(names, |operands| {
-            call.run(operands, budget).map_err(|error| match error.unfit_operand(operands) {
-                Some((at, cause)) => Error::Operand { name: names[at].text.clone(), cause },
-                None => error,
+            call.run(operands, budget).map_err(|error| {
+                match error.unfit_operand(operands, &self.register.names) {
+                    Some((at, cause)) => Error::Operand { name: names[at].text.clone(), cause },
+                    None => error,
+                }
             })
         })
     }

@@ -56,7 +56,7 @@ pub fn run(context: &Context, call: &Call, inputs: Vec<Input>) -> Result<(Declar
         }
     }
     let outcome = call.run(&all, &context.budget).map_err(|error| {
-        match (error.unfit_operand(&all), error) {
+        match (error.unfit_operand(&all, &context.naming.names), error) {
             (_, Error::Procedure(NoSuchState { operand, state, size })) => {
                 let size = describe::count(size, "state");
                 Failure::about(

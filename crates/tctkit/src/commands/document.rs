@@ -120,6 +120,7 @@ pub fn systems(problem: &Problem) -> Vec<&System> {
         .collect()
 }
 
+/// The states and the transitions of all of them.
 pub fn size_of(systems: &[&System]) -> (usize, usize) {
     systems.iter().fold((0, 0), |(states, transitions), s| {
         (states + s.states().len(), transitions + s.transitions().len())

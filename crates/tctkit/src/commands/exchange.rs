@@ -6,14 +6,11 @@ use crate::answer::Answer;
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Destination};
+use crate::files::{self, MANIFEST, import_remarks, stage_export};
 use crate::{console, describe};
 use std::path::Path;
 use tctkit_composition::{Error, Export, Imported, PlantKind};
-use tctkit_formats::{Format, event_map};
-use tctkit_synthesis::Coupling;
-
-const MANIFEST: &str = "composition.json";
+use tctkit_formats::Format;
 
 pub fn export(
     context: &mut Context,
@@ -29,42 +26,13 @@ pub fn export(
     let kind = if approximate { PlantKind::Maximal } else { PlantKind::Composition };
     let export =
         Export::new(&problem, kind, &context.budget).map_err(|error| about_problem(path, error))?;
-    let (map, manifest) = (folder.join(event_map::FILE_NAME), folder.join(MANIFEST));
-    if map.exists() && !manifest.exists() {
-        return Err(Failure::about(
-            &map,
-            "it names the events of other files, and the export would replace it",
-        )
-        .help("export into another folder"));
-    }
-    if manifest
-        .canonicalize()
-        .is_ok_and(|manifest| path.canonicalize().is_ok_and(|path| path == manifest))
-    {
+    if files::is_same(path, &folder.join(MANIFEST)) {
         return Err(Failure::about(path, "the export would replace this problem file")
             .help("export into another folder"));
     }
-    context.naming.names = export.event_names().clone();
-    context.write_files(|context, transaction| {
-        transaction.make_folder(folder)?;
-        for format in [dialect, Format::Ads] {
-            for (name, automaton) in [("PLANT", export.plant()), ("SPEC", export.spec())] {
-                let file = folder.join(format!("{name}.{}", files::extension(format, false)));
-                Destination::new(file, Some(format), 0).stage_automaton(
-                    context,
-                    automaton,
-                    transaction,
-                )?;
-            }
-        }
-        transaction.stage_bytes(
-            &map,
-            event_map::write(
-                export.event_names(),
-                b"# The events of PLANT and SPEC. Odd labels are controllable.",
-            ),
-        )?;
-        Ok(transaction.stage_bytes(&manifest, export.manifest())?)
+    context.write_files(|_, transaction| {
+        stage_export(&export, folder, dialect, transaction)?.iter().for_each(console::warn);
+        Ok(())
     })?;
 
     report_preferences(context, export.preferences());
@@ -118,7 +86,6 @@ pub fn import(
     context.records_labels = false;
     let supervisor = files::automata(context, &[path], Some(folder))?.remove(0);
 
-    let string = |events| describe::string(events, export.event_names());
     let import = export.import(&supervisor, &context.budget).map_err(|error| match &error {
         Error::Supervisor { witness, .. } => Failure::about(
             path,
@@ -126,25 +93,8 @@ pub fn import(
         ),
         _ => error.into(),
     })?;
-    if import.coupling == Coupling::Sync {
-        console::warn(Failure::about(
-            path,
-            "it is taken as a sync: it lacks plant events, and as a meet it would not be a supervisor",
-        ));
-    }
-    match import.lacks.as_deref() {
-        Some([]) => console::warn(
-            Failure::about(path, "it is empty, but the supremal supervisor of this export is not")
-                .help("check that TCT was given this export's PLANT and SPEC"),
-        ),
-        Some(lacks) => console::warn(Failure::about(
-            path,
-            format_args!(
-                "it allows less than the supremal supervisor; it lacks: {}",
-                string(lacks)
-            ),
-        )),
-        None => {}
+    for remark in import_remarks(&export, &import) {
+        console::warn(Failure::about(path, remark));
     }
     match import.result {
         Imported::Generator(generator) => {

@@ -24,3 +24,4 @@ mod supcon;
 mod verify;
 
 pub use dispatch::run;
+pub use document::{size_of, systems};

@@ -6,7 +6,7 @@ use crate::{console, describe};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-use tctkit_automata::Automaton;
+use tctkit_automata::{Automaton, EventNames};
 use tctkit_composition::{Diagnostic, Problem};
 use tctkit_folder::internal::paths::{bytes, is_stream, stem};
 use tctkit_folder::internal::split;
@@ -166,7 +166,7 @@ impl Input {
     pub fn into_operand(self) -> Result<Automaton> {
         let origin = self.origin();
         let automaton = self.into_automaton()?;
-        describe::nondeterminism(&automaton)
+        describe::nondeterminism(&automaton, &EventNames::new())
             .map_or(Ok(()), |cause| Err(origin.unfit(&automaton, &cause)))?;
         Ok(automaton)
     }

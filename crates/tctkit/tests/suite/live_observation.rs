@@ -133,7 +133,7 @@ fn the_quotients_are_pitcts_where_it_is_right() {
             },
         );
     }
-    // Now and then it sees an event that an observer does not need.
+    // With too fine a partition, it adds an event that an observer does not need.
     let larger = std::cell::Cell::new(0);
     assert_agree(
         |case| json!(["natobs", case.names[2], case.names[3], case.names[0], labels(&case.seed)]),

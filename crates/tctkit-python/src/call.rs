@@ -1,0 +1,209 @@
+//! From Python's arguments to a call, and from its outcome back.
+
+use crate::failure::{Failure, Result};
+use crate::model::{Model, Names, borrowed, event_names, events, labels, shared};
+use crate::worker::{self, Limits};
+use pyo3::prelude::*;
+use std::sync::Arc;
+use tctkit::automata::{Automaton, ControlData, Event, EventNames, StateId};
+use tctkit::folder::internal::{Procedure, words};
+use tctkit::folder::{Call, Finding, Sight, Value};
+use tctkit::synthesis::{self, Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
+
+/// The package's `Arguments`. Each procedure takes what it needs.
+#[derive(FromPyObject)]
+struct Arguments {
+    /// The events to add, the null events or the forcible ones.
+    events: Option<Vec<u16>>,
+    /// The image events, or the preemptible ones.
+    others: Option<Vec<u16>>,
+    timeout: u16,
+    event_pairs: Vec<(u16, u16)>,
+    state_pairs: Vec<(u64, u64)>,
+    outputs: Vec<(Option<u64>, u16, u16)>,
+    /// Breadth-first numbering, several new outputs, or only some of the agents.
+    option: bool,
+}
+
+impl Arguments {
+    fn call(&self, procedure: Procedure) -> Result<Call> {
+        let list = |labels: &Option<Vec<u16>>| events(labels.as_deref().unwrap_or_default());
+        let sight = match (&self.events, &self.others) {
+            (Some(null), _) => Sight::Null(events(null)),
+            (_, Some(image)) => Sight::Image(events(image)),
+            _ => Sight::Declared,
+        };
+        let state_pair = |&(first, second)| Ok((StateId::new(first)?, StateId::new(second)?));
+        let vocalization = |&(source, event, output): &(Option<u64>, u16, u16)| {
+            Ok(Vocalization {
+                source: source.map(StateId::new).transpose()?,
+                event: event.into(),
+                output,
+            })
+        };
+        Ok(match procedure {
+            Procedure::Create | Procedure::Edit => {
+                return Err(Failure::model("an Automaton is built from lists"));
+            }
+            Procedure::Selfloop => Call::Selfloop(list(&self.events)),
+            Procedure::Trim => Call::Trim,
+            Procedure::Sync => Call::Sync,
+            Procedure::Meet => Call::Meet,
+            Procedure::Supcon => {
+                Call::Supcon(if self.option { Numbering::BreadthFirst } else { Numbering::Tct })
+            }
+            Procedure::Mutex => {
+                Call::Mutex(self.state_pairs.iter().map(state_pair).collect::<Result<_>>()?)
+            }
+            Procedure::Condat => Call::Condat,
+            Procedure::Supreduce => Call::Supreduce,
+            Procedure::Localize if self.option => Call::LocalizeSome,
+            Procedure::Localize => Call::Localize,
+            Procedure::Minstate => Call::Minstate,
+            Procedure::Complement => Call::Complement(list(&self.events)),
+            Procedure::Project => Call::Project(sight),
+            Procedure::Relabel => Call::Relabel(
+                self.event_pairs.iter().map(|&(old, new)| (old.into(), new.into())).collect(),
+            ),
+            Procedure::Allevents => Call::Allevents(list(&self.events)),
+            Procedure::Recode => Call::Recode,
+            Procedure::Isomorph => Call::Isomorph,
+            Procedure::Nonconflict => Call::Nonconflict,
+            Procedure::ControlEqu => Call::ControlEqu,
+            Procedure::Supnorm => Call::Supnorm(sight),
+            Procedure::Supscop => Call::Supscop(sight),
+            Procedure::Suprobs => Call::Suprobs(sight),
+            Procedure::Supconrobs => Call::Supconrobs(sight),
+            Procedure::Obs => Call::Observ(sight, Strength::Plain),
+            Procedure::Sobs => Call::Observ(sight, Strength::Strong),
+            Procedure::Uncertmod => Call::Uncertmod(sight),
+            Procedure::Supqc => Call::Supqc(sight, Strength::Plain),
+            Procedure::Supsqc => Call::Supqc(sight, Strength::Strong),
+            Procedure::Natobs => Call::Natobs(sight),
+            Procedure::Vocalize => {
+                Call::Vocalize(self.outputs.iter().map(vocalization).collect::<Result<_>>()?)
+            }
+            Procedure::Outconsis => Call::Outconsis,
+            Procedure::Hiconsis => {
+                Call::Hiconsis(if self.option { NewOutputs::Multiple } else { NewOutputs::Single })
+            }
+            Procedure::Higen => Call::Higen,
+            Procedure::Force => Call::Force {
+                forcible: list(&self.events),
+                preemptible: list(&self.others),
+                timeout: self.timeout.into(),
+            },
+        })
+    }
+}
+
+/// What a call found, in plain values.
+#[pyclass(frozen, get_all, module = "tctkit._native")]
+#[derive(Default)]
+pub struct Found {
+    pub verdict: Option<bool>,
+    pub witness: Option<Vec<u32>>,
+    pub explanation: Option<String>,
+    pub lookalike: Option<Vec<u32>>,
+    pub event: Option<u32>,
+    pub cautions: Vec<String>,
+    pub disabled: Vec<(usize, u32)>,
+}
+
+impl Found {
+    pub fn of(finding: &Finding, names: &EventNames) -> Found {
+        let (lookalike, event) = match finding {
+            Finding::Observability(found) => {
+                found.confusion.as_ref().map(|found| (&found.allowing, found.event)).unzip()
+            }
+            Finding::Isomorphism(Isomorphism::Split(other, _)) => (Some(other), None),
+            _ => (None, None),
+        };
+        Found {
+            verdict: finding.verdict(),
+            witness: finding.witness().map(|string| labels(&string)),
+            explanation: finding.explain(names),
+            lookalike: lookalike.map(|string| labels(string)),
+            event: event.flatten().map(Event::label),
+            ..Found::default()
+        }
+    }
+}
+
+pub fn disablements(data: &ControlData) -> Vec<(usize, u32)> {
+    data.disablements().iter().map(|(state, event)| (state.index(), event.label())).collect()
+}
+
+/// Runs the procedure of this name in TCT's notation.
+#[pyfunction]
+fn call(
+    py: Python<'_>,
+    procedure: &str,
+    operands: Vec<PyRef<Model>>,
+    arguments: Arguments,
+    names: Names,
+    limits: Limits,
+) -> PyResult<(Vec<Model>, Found)> {
+    let call = arguments.call(Procedure::named(procedure).map_err(Failure::from)?)?;
+    let operands = shared(&operands);
+    worker::run(py, &limits, move |budget| {
+        let (operands, names) = (borrowed(&operands), event_names(&names)?);
+        let outcome = call.run(&operands, budget).map_err(|error| {
+            match error.unfit_operand(&operands, &names) {
+                Some((at, cause)) => Failure::model(format_args!("operand {} {cause}", at + 1)),
+                None => error.into(),
+            }
+        })?;
+        let mut found = Found::of(&outcome.finding, &names);
+        found.cautions =
+            call.cautions(&operands).iter().map(|caution| caution.text(&names)).collect();
+        let mut models = Vec::new();
+        for value in outcome.values {
+            match value {
+                Value::Automaton(automaton) => models.push(automaton.into()),
+                Value::ControlData(data) => found.disabled = disablements(&data),
+            }
+        }
+        Ok((models, found))
+    })
+}
+
+/// The strongest verdict on two automata, perhaps under a plant that comes third.
+#[pyfunction]
+fn compare(
+    py: Python<'_>,
+    first: &Model,
+    second: &Model,
+    plant: Option<&Model>,
+    names: Names,
+    limits: Limits,
+) -> PyResult<(String, Found)> {
+    let [first, second] = [first, second].map(|model| Arc::clone(&model.0));
+    let plant: Option<Arc<Automaton>> = plant.map(|model| Arc::clone(&model.0));
+    worker::run(py, &limits, move |budget| {
+        let names = event_names(&names)?;
+        let comparison = synthesis::compare(&first, &second, plant.as_deref(), budget)?;
+        let difference = comparison.difference.as_ref();
+        let found = Found {
+            verdict: Some(difference.is_none()),
+            witness: difference.map(|found| labels(&found.witness)),
+            explanation: difference
+                .map(|found| words::difference(found, ["the first", "the second"], &names)),
+            ..Found::default()
+        };
+        Ok((comparison.verdict.to_string(), found))
+    })
+}
+
+/// The names of all procedures.
+#[pyfunction]
+fn procedures() -> Vec<&'static str> {
+    Procedure::ALL.iter().map(|procedure| procedure.name()).collect()
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Found>()?;
+    module.add_function(wrap_pyfunction!(call, module)?)?;
+    module.add_function(wrap_pyfunction!(compare, module)?)?;
+    module.add_function(wrap_pyfunction!(procedures, module)?)
+}

@@ -1,0 +1,35 @@
+//! `tctkit._native`: automata by their labels and numbers. The package around it keeps the names.
+
+#![cfg(feature = "python")]
+
+mod call;
+mod composition;
+mod controller;
+mod failure;
+mod files;
+mod model;
+mod network;
+mod states;
+mod worker;
+
+use pyo3::prelude::*;
+use std::ffi::OsString;
+
+/// Runs the `tctkit` program, and returns its exit code.
+#[pyfunction]
+fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| tctkit::internal::main(arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(main, module)?)?;
+    module.add_class::<model::Model>()?;
+    module.add_class::<controller::Controller>()?;
+    call::register(module)?;
+    composition::register(module)?;
+    files::register(module)?;
+    network::register(module)?;
+    states::register(module)
+}

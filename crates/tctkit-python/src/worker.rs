@@ -1,0 +1,135 @@
+//! Long work runs on a thread of its own, while the caller watches for Ctrl-C and for the limits.
+//!
+//! So the caller gets control back at once, even from work that has yet to notice that it should stop.
+
+use crate::failure::{Class, Failure, Result};
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+use tctkit::internal::memory;
+use tctkit::synthesis::Budget;
+
+const PAUSE: Duration = Duration::from_millis(25);
+const STACK_BYTES: usize = 16 << 20;
+
+/// The package's `Limits`.
+#[derive(Default, FromPyObject)]
+pub struct Limits {
+    max_states: Option<usize>,
+    max_nodes: Option<usize>,
+    seconds: Option<f64>,
+}
+
+/// Set to make work stop at its next report of progress.
+pub type Stop = Arc<AtomicBool>;
+
+impl Limits {
+    fn budget(&self, stop: Stop) -> Budget {
+        Budget::default()
+            .with_max_states(self.max_states.unwrap_or(Budget::DEFAULT_STATES))
+            .with_max_nodes(self.max_nodes.unwrap_or(Budget::DEFAULT_NODES))
+            .with_max_memory(memory::usable())
+            .with_progress(move |_| {
+                if stop.load(Ordering::Relaxed) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            })
+    }
+}
+
+/// Threads for parallel parts. A forked process has none of its parent's, so it gets new ones.
+fn pool() -> Result<Arc<ThreadPool>> {
+    static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    let process = std::process::id();
+    if let Some((_, pool)) = slot.as_ref().filter(|(owner, _)| *owner == process) {
+        return Ok(Arc::clone(pool));
+    }
+    // Work that was given up may hold a thread for a while, and must not hold up the next call.
+    let threads = std::thread::available_parallelism().map_or(1, usize::from) + 2;
+    let built = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    let pool =
+        Arc::new(built.map_err(|error| {
+            Failure(Class::Limit, format!("no thread can be started: {error}"))
+        })?);
+    // Dropping the parent's pool would wake threads that do not exist.
+    std::mem::forget(slot.replace((process, Arc::clone(&pool))));
+    Ok(pool)
+}
+
+/// Runs `work` without the interpreter's lock. A panic in it becomes an exception.
+pub fn run<T: Send + 'static>(
+    py: Python<'_>,
+    limits: &Limits,
+    work: impl FnOnce(&Budget) -> Result<T> + Send + 'static,
+) -> PyResult<T> {
+    run_with(py, limits, &Stop::default(), work)
+}
+
+/// [`run`] for a value that keeps its budget, and so has to be stopped by one flag every time.
+pub fn run_with<T: Send + 'static>(
+    py: Python<'_>,
+    limits: &Limits,
+    stop: &Stop,
+    work: impl FnOnce(&Budget) -> Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let (sender, receiver) = channel();
+    let budget = limits.budget(Arc::clone(stop));
+    pool()?.spawn(move || {
+        // Nobody is listening to work that was given up.
+        let _ = sender.send(catch_unwind(AssertUnwindSafe(|| work(&budget))));
+    });
+
+    let receiver = Mutex::new(receiver);
+    let mut watch = Watch { started: Instant::now(), seconds: limits.seconds, was_spare: false };
+    loop {
+        match py
+            .detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PAUSE))
+        {
+            Ok(Ok(result)) => return Ok(result?),
+            Err(RecvTimeoutError::Timeout) => {}
+            _ => {
+                return Err(Failure(
+                    Class::Internal,
+                    "the computation failed; this is a fault in tctkit".into(),
+                )
+                .into());
+            }
+        }
+        if let Err(error) = py.check_signals().and_then(|()| Ok(watch.check()?)) {
+            stop.store(true, Ordering::Relaxed);
+            return Err(error);
+        }
+    }
+}
+
+struct Watch {
+    started: Instant,
+    seconds: Option<f64>,
+    /// On a machine that is short of memory already, a small job is not the one to blame.
+    was_spare: bool,
+}
+
+impl Watch {
+    fn check(&mut self) -> Result<()> {
+        if let Some(limit) =
+            self.seconds.filter(|&limit| self.started.elapsed().as_secs_f64() > limit)
+        {
+            return Err(Failure(Class::Limit, format!("stopped at the time limit of {limit} s")));
+        }
+        match memory::spare() {
+            Some(0) if self.was_spare => {
+                return Err(Failure(Class::Limit, "stopped before running out of memory".into()));
+            }
+            spare => self.was_spare |= spare.is_some_and(|bytes| bytes > 0),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+"""Supervisory control and behavior composition, with the files and the answers of Wonham's TCT.
+
+>>> machine = Automaton(
+...     [("idle", "start", "busy"), ("busy", "finish", "idle")], "idle", ["idle"],
+...     controllable=["start"])
+>>> once = Automaton([(0, "start", 1)], 0, [0, 1])
+>>> supcon([machine], [once]).states
+(('idle', 0), ('busy', 1), ('idle', 1))
+
+`tctkit.pitct` has the interface of PiTCT.
+"""
+
+from ._events import Event
+from ._limits import limits
+from ._native import VERSION
+from .automaton import Automaton
+from .composition import Composition, Export, Fragment, approximate, compose, export, import_
+from .controller import Controller
+from .errors import (
+    Error,
+    FileError,
+    InternalError,
+    LimitError,
+    MissingFileError,
+    ModelError,
+    TctWarning,
+)
+from .generator import Configuration, Delegation, Generator
+from .observation import (
+    natobs,
+    observ,
+    project,
+    supconrobs,
+    supnorm,
+    supqc,
+    suprobs,
+    supscop,
+    uncertmod,
+)
+from .problem import Problem
+from .procedures import (
+    allevents,
+    bfs,
+    complement,
+    condat,
+    diff,
+    force,
+    hiconsis,
+    higen,
+    isomorph,
+    localize,
+    meet,
+    minstate,
+    mutex,
+    nonblocking,
+    nonconflict,
+    outconsis,
+    relabel,
+    selfloop,
+    supreduce,
+    sync,
+    trim,
+    vocalize,
+)
+from .reading import read, read_all, read_control_data
+from .results import ControlData, Verdict
+from .synthesis import Guards, Supervisor, supcon
+
+__version__ = VERSION
+
+
+__all__ = [
+    "Automaton",
+    "Composition",
+    "Configuration",
+    "ControlData",
+    "Controller",
+    "Delegation",
+    "Error",
+    "Event",
+    "Export",
+    "FileError",
+    "Fragment",
+    "Generator",
+    "Guards",
+    "InternalError",
+    "LimitError",
+    "MissingFileError",
+    "ModelError",
+    "Problem",
+    "Supervisor",
+    "TctWarning",
+    "Verdict",
+    "allevents",
+    "approximate",
+    "bfs",
+    "complement",
+    "compose",
+    "condat",
+    "diff",
+    "export",
+    "force",
+    "hiconsis",
+    "higen",
+    "import_",
+    "isomorph",
+    "limits",
+    "localize",
+    "meet",
+    "minstate",
+    "mutex",
+    "natobs",
+    "nonblocking",
+    "nonconflict",
+    "observ",
+    "outconsis",
+    "project",
+    "read",
+    "read_all",
+    "read_control_data",
+    "relabel",
+    "selfloop",
+    "supcon",
+    "supconrobs",
+    "supnorm",
+    "supqc",
+    "supreduce",
+    "suprobs",
+    "supscop",
+    "sync",
+    "trim",
+    "uncertmod",
+    "vocalize",
+]

@@ -1,0 +1,150 @@
+"""Behavior composition: natively, or by way of TCT."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from . import _display, _native
+from ._events import Basis
+from ._files import Path, table_from
+from ._limits import Limits, current
+from ._parts import Parts, together
+from .automaton import Automaton
+from .errors import LimitError, ModelError, warn
+from .generator import Generator
+from .problem import Problem, parse_file, problem_of
+from .reading import read
+
+ProblemSource = Problem | Mapping[str, Any] | Path
+MANIFEST = "composition.json"
+
+
+def picture_of(solved: _native.Composition) -> str | None:
+    """That of the generator, if it is small. A large one is not listed to find that out."""
+    try:
+        generator = solved.generator(False, Limits(max_states=_display.MOST_STATES, seconds=1))
+    except (LimitError, ModelError):
+        return None
+    return Generator._of(generator)._repr_svg_()
+
+
+class Composition:
+    """The result of `compose`. It is true when the problem is realizable."""
+
+    def __init__(self, solved: _native.Composition) -> None:
+        """`compose` makes these."""
+        self._solved = solved
+
+    def __bool__(self) -> bool:
+        return self._solved.explanation is None
+
+    @property
+    def explanation(self) -> str | None:
+        """Requests and outcomes that defeat every controller, if it is unrealizable."""
+        return self._solved.explanation
+
+    @property
+    def engine(self) -> str:
+        """`explicit`, `symbolic` or `search`: the engine that solved it."""
+        return self._solved.engine
+
+    @property
+    def kept(self) -> list[str]:
+        """The preferences that were kept."""
+        return self._solved.kept
+
+    @property
+    def dropped(self) -> dict[str, str]:
+        """The preferences that were dropped, with the reasons."""
+        return dict(self._solved.dropped)
+
+    def _listed(self, only_one: bool) -> Generator:
+        if not self:
+            raise ModelError(f"the problem is unrealizable:\n{self.explanation}")
+        return Generator._of(self._solved.generator(only_one, current()))
+
+    def generator(self) -> Generator:
+        """Lists the controller generator, which may be huge."""
+        return self._listed(only_one=False)
+
+    def one_controller(self) -> Generator:
+        """One small controller, with one behavior for each request."""
+        return self._listed(only_one=True)
+
+    def __repr__(self) -> str:
+        return "realizable" if self else f"unrealizable:\n{self.explanation}"
+
+    def _repr_svg_(self) -> str | None:
+        return picture_of(self._solved) if self else None
+
+
+class Fragment(NamedTuple):
+    """The largest part of a target that can be realized."""
+
+    problem: Problem
+    """The problem with the fragment as its target."""
+    lost: list[str] | None
+    """A shortest sequence of requests that shows what it lacks, or `None` if it lacks nothing."""
+
+
+class Export(NamedTuple):
+    """A problem as one of supervisory control: the supervisor is `supcon(plant, spec)`."""
+
+    plant: Automaton
+    spec: Automaton
+    problem: Problem
+    approximate: bool
+
+
+def compose(problem: ProblemSource, *, engine: str = "auto") -> Composition:
+    """Solves a problem. `engine` is `auto`, `explicit`, `symbolic` or `search`."""
+    return Composition(problem_of(problem).compose(engine, current()))
+
+
+def approximate(problem: ProblemSource) -> Fragment | None:
+    """The largest realizable fragment, or `None` if not even doing nothing is allowed."""
+    found = problem_of(problem).approximate(current())
+    return None if found is None else Fragment(Problem._of(found[0]), found[1])
+
+
+def _export(
+    problem: _native.Problem, approximate: bool, folder: Path | None, format: str
+) -> Export:
+    plant, spec, names, warnings = problem.export(approximate, folder, format, current())
+    warn(warnings)
+    table = table_from(names, Basis.NUMBER)
+    automata = [Automaton._of(Parts(model, table)) for model in (plant, spec)]
+    return Export(automata[0], automata[1], Problem._of(problem), approximate)
+
+
+def export(
+    problem: ProblemSource,
+    folder: Path | None = None,
+    *,
+    format: str = "des",
+    approximate: bool = False,
+) -> Export:
+    """The plant and the specification of a problem, which are also written for TCT into `folder`.
+
+    `format` is the dialect: `des`, `des32` or `pitct`. With `approximate` the plant is the maximal
+    one, whose supervisor is the target fragment.
+    """
+    return _export(problem_of(problem), approximate, folder, format)
+
+
+def import_(exported: Export | Path, supervisor: Automaton | Path) -> Generator | Fragment | None:
+    """Checks a supervisor of an export or of its folder, and gives its generator or its fragment.
+
+    It is `None` when the supervisor is empty, so that the problem is unrealizable.
+    """
+    if not isinstance(exported, Export):
+        manifest = parse_file(os.path.join(exported, MANIFEST), _native.Problem.from_manifest)
+        exported = _export(*manifest, None, "des")
+    automaton = supervisor if isinstance(supervisor, Automaton) else read(supervisor)
+    (_, parts), _ = together([exported.plant._parts, automaton._parts])
+    problem = exported.problem._problem
+    generator, fragment, warnings = problem.accept(exported.approximate, parts.model, current())
+    warn(f"the supervisor: {warning}" for warning in warnings)
+    if fragment is not None:
+        return Fragment(Problem._of(fragment[0]), fragment[1])
+    return None if generator is None else Generator._of(generator)

@@ -1,0 +1,102 @@
+"""The run-time controller."""
+
+from . import _native
+from ._limits import Limits, current
+from .composition import ProblemSource, picture_of
+from .errors import LimitError
+from .generator import Configuration, Generator, configuration_of
+from .problem import problem_of
+
+
+class Controller:
+    """Says who may take each request, and goes on when behaviors pause, jump or die.
+
+    >>> from tctkit import Problem
+    >>> controller = Controller(Problem.example("mining"))
+    >>> controller.request("dig")
+    ['excavator']
+    >>> controller.done("excavator")
+
+    A step that is not possible raises `ModelError`, and changes nothing.
+    """
+
+    def __init__(self, source: ProblemSource | Generator, *, engine: str = "auto") -> None:
+        """From a realizable problem, or from a generator, which knows less about failures."""
+        self._source: Generator | _native.Problem
+        if isinstance(source, Generator):
+            self._source = source
+            self._controller = _native.Controller.of_generator(source._generator)
+        else:
+            self._source = problem_of(source)
+            self._controller = _native.Controller.of_problem(self._source, engine, current())
+        self._step("status", "")
+
+    def _step(
+        self, verb: str, name: str, state: str | None = None, environment: str | None = None
+    ) -> None:
+        self._status = self._controller.step(verb, name, [state, environment], current())
+
+    @property
+    def configuration(self) -> Configuration:
+        """The present state of each system."""
+        return configuration_of(self._status["behaviors"], self._status["configuration"])
+
+    @property
+    def requests(self) -> list[tuple[str, str]]:
+        """The actions that the target may request now, each with the state that it leads to."""
+        return list(self._status["requests"])
+
+    @property
+    def is_safe(self) -> bool:
+        """Whether every future request can still be served."""
+        return self._status["safe"]
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether `request` names all the safe behaviors, and not only those proven so."""
+        return self._status["complete"]
+
+    @property
+    def waiting_for(self) -> list[str]:
+        """The frozen behaviors that could take the pending request."""
+        return list((self._status["offer"] or ([], []))[1])
+
+    def request(self, action: str, to: str | None = None) -> list[str]:
+        """The behaviors that may safely take `action` now. `to` is the target's next state."""
+        self._step("request", action, to)
+        return list((self._status["offer"] or ([], []))[0])
+
+    def done(self, behavior: str, state: str | None = None, environment: str | None = None) -> None:
+        """`behavior` took the request. Say where it led, if it may lead to several states."""
+        self._step("done", behavior, state, environment)
+
+    def freeze(self, behavior: str) -> None:
+        """`behavior` pauses."""
+        self._step("freeze", behavior)
+
+    def unfreeze(self, behavior: str) -> None:
+        """`behavior` resumes."""
+        self._step("unfreeze", behavior)
+
+    def jump(self, behavior: str, state: str) -> None:
+        """`behavior` is found in another state."""
+        self._step("jump", behavior, state)
+
+    def die(self, behavior: str) -> None:
+        """`behavior` is gone."""
+        self._step("die", behavior)
+
+    def revive(self, behavior: str, state: str | None = None) -> None:
+        """`behavior` is back."""
+        self._step("return", behavior, state)
+
+    def __repr__(self) -> str:
+        return f"<Controller, {'safe' if self.is_safe else 'not safe'}: {self.configuration}>"
+
+    def _repr_svg_(self) -> str | None:
+        if isinstance(self._source, Generator):
+            return self._source._repr_svg_()
+        try:
+            return picture_of(self._source.compose("auto", Limits(seconds=1)))
+        except LimitError:
+            return None

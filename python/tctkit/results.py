@@ -1,0 +1,103 @@
+"""Verdicts and control data."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from typing import NamedTuple
+
+from . import _native
+from ._events import Event, Register, Table, event_of, names_in, without_labels
+from ._files import Path, folder_table, format_of
+from ._parts import StateNames
+from .errors import warn
+
+String = tuple[Event | int, ...]
+
+
+class Verdict(NamedTuple):
+    """The answer to a question. It is true or false in an `if`, and says why when it is false."""
+
+    holds: bool
+    summary: str
+    """A word or two, such as `conflicting` or `isomorphic`."""
+    witness: String | None = None
+    """A shortest string that shows why not."""
+    lookalike: String | None = None
+    """A second string, where it takes two."""
+    event: Event | int | None = None
+    """The event on which `observ`'s two strings must differ, or `None` for the mark."""
+    explanation: str | None = None
+    """All that, in words."""
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __repr__(self) -> str:
+        return "\n".join(filter(None, [self.summary, self.explanation]))
+
+
+def verdict_of(found: _native.Found, table: Table, yes: str, no: str) -> Verdict:
+    def string(labels: list[int] | None) -> String | None:
+        return None if labels is None else tuple(event_of(label, table) for label in labels)
+
+    return Verdict(
+        bool(found.verdict),
+        yes if found.verdict else no,
+        string(found.witness),
+        string(found.lookalike),
+        None if found.event is None else event_of(found.event, table),
+        found.explanation and without_labels(found.explanation, table),
+    )
+
+
+class ControlData(Mapping[Hashable, String]):
+    """For each state of a supervisor at which it disables events, those events."""
+
+    def __init__(
+        self,
+        disabled: list[tuple[int, int]],
+        table: Table,
+        states: StateNames | None,
+        controllable: Verdict,
+    ) -> None:
+        """`condat` and `read_control_data` make these."""
+        self._disabled = disabled
+        self._table = table
+        self._states = states
+        self._controllable = controllable
+        self._rows: dict[Hashable, String] | None = None
+
+    @property
+    def controllable(self) -> Verdict:
+        """Whether all the disabled events are controllable."""
+        return self._controllable
+
+    def _all(self) -> dict[Hashable, String]:
+        if self._rows is None:
+            events = {label: event_of(label, self._table) for _, label in self._disabled}
+            self._rows = {}
+            for number, label in self._disabled:
+                state = number if self._states is None else self._states[number]
+                self._rows[state] = (*self._rows.get(state, ()), events[label])
+        return self._rows
+
+    def __getitem__(self, state: Hashable) -> String:
+        return self._all()[state]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._all())
+
+    def __len__(self) -> int:
+        return len(self._all())
+
+    def __repr__(self) -> str:
+        most_shown = 50
+        rows = self._all() if len(self) <= most_shown else f"{len(self)} states"
+        return f"<ControlData, {self._controllable.summary}: {rows}>"
+
+    def write(self, path: Path, format: str | None = None) -> None:
+        """Writes a `.DAT`, a `.PDT` printout or `.json`. States are written by their numbers."""
+        format = format_of(path, format)
+        register = Register(label for _, label in self._disabled if label not in self._table)
+        _, change = register.merge([folder_table(path, format), self._table])
+        disabled = [(state, change.get(label, label)) for state, label in self._disabled]
+        size = None if self._states is None else len(self._states)
+        warn(_native.write_table(path, (size, disabled), format, names_in(register.table)))
