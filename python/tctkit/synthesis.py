@@ -26,6 +26,7 @@ class Network:
         self.plants = self.job.models[: len(plants)]
         self.specs = self.job.models[len(plants) :]
         self.engine = engine
+        self.forbids_unmentioned = False
 
     def parts(self, model: _native.Model) -> Parts:
         return Parts(model, self.job.table, product_states(model, self.job.operands))
@@ -128,6 +129,10 @@ class Supervisor(Automaton):
 
     def guards(self) -> Guards:
         """Computes its guards."""
+        if self._network.forbids_unmentioned:
+            raise ModelError(
+                "guards cannot say that the specification forbids what it never mentions"
+            )
         return Guards(self._network)
 
 
@@ -154,6 +159,7 @@ def supcon(plants: Components, specs: Components, *, engine: str = "auto") -> Su
         raise ModelError("there is no plant")
     if isinstance(plants, Automaton) and isinstance(specs, Automaton):
         [plant], [spec] = network.plants, network.specs
+        network.forbids_unmentioned = not set(plant.alphabet()) <= set(spec.alphabet())
         # As a component, it has to declare the events that it forbids.
         network.specs = [
             spec.declaring(

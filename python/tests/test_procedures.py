@@ -99,7 +99,10 @@ def test_the_small_factory_keeps_its_names(engine, machine, buffer):
 def test_two_automata_are_tcts_supcon(machine, buffer):
     plant = tctkit.sync(machine(1), machine(2))
     with pytest.warns(tctkit.TctWarning, match="never mentions .*: start1, "):
-        assert tctkit.supcon(plant, buffer(1)).state_count == 1
+        stuck = tctkit.supcon(plant, buffer(1))
+    assert stuck.state_count == 1
+    with pytest.raises(tctkit.ModelError, match="never mentions"):
+        stuck.guards()
     spec = tctkit.selfloop(buffer(1), set(plant.events) - set(buffer(1).events))
     assert tctkit.supcon(plant, spec).initial == (("idle", "idle"), "empty")
     assert tctkit.supcon(plant, spec, engine="symbolic").state_count == 12

@@ -8,7 +8,7 @@ from measure import Measurement
 HEADER = ["Procedure", "n", "Plant states", "Result", "tctkit", "PiTCT", "Times faster"]
 LIMIT = 60
 # For each procedure, the largest n that PiTCT finishes within the limit on the machine of the docs.
-LARGEST = {"supnorm": 5, "supscop": 5, "observ": 5, "supconrobs": 5, "supqc": 5, "natobs": 5}
+LARGEST = {"supnorm": 6, "supscop": 6, "observ": 8, "supconrobs": 7, "supqc": 9, "natobs": 9}
 SAME = {"identical", "isomorphic"}
 
 

@@ -199,3 +199,15 @@ fn what_a_log_says_of_the_further_procedures_is_checked() {
         );
     }
 }
+
+#[test]
+fn a_list_that_a_person_wraps_keeps_its_numbers_apart() {
+    let root = tempfile::tempdir().unwrap();
+    let script =
+        "A = Allevents([10\n 11])\nA_VERY_LONG_NAME_FOR_A_SHORT_LIST = Allevents([10 11\n 12])";
+    let made = make_text(root.path(), script).unwrap();
+    assert!(
+        made.entries[0].text.ends_with("[10,11])  (1,2)")
+            && made.entries[1].text.ends_with("[10,11,12])  (1,3)")
+    );
+}

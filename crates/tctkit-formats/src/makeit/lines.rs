@@ -34,16 +34,36 @@ pub fn read_script(
     Ok(entries(&code.join("\n"), Some(is_procedure)))
 }
 
+/// Whether a person broke a list between two numbers here. TCT breaks inside a number, but only on a
+/// full line, and its lists have commas.
+fn parts_numbers(before: &str, after: &str) -> bool {
+    const FULL_LINE: usize = 40;
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_spaced = |item: Option<&str>| {
+        item.is_some_and(|item| {
+            item.split_whitespace().filter(|word| word.starts_with(is_digit)).count() > 1
+        })
+    };
+    let marks = [',', '[', ']'];
+    before.ends_with(is_digit)
+        && after.starts_with(is_digit)
+        && (before.len() < FULL_LINE
+            || is_spaced(before.rsplit(marks).next())
+            || is_spaced(after.split(marks).next()))
+}
+
 fn entries(text: &str, is_procedure: grammar::Procedures) -> (Vec<Entry>, Vec<Stray>) {
     let mut joined: Vec<(usize, String)> = Vec::new();
     let mut strays = Vec::new();
     // While an entry may go on: its open brackets.
     let mut open: Option<i64> = None;
+    let mut last_line = "";
     for (number, line) in (1..).zip(text.lines()) {
         let trimmed = line.trim();
         if trimmed.is_empty() {
             continue;
         }
+        let previous = std::mem::replace(&mut last_line, trimmed);
         let balance =
             trimmed.matches(['(', '[']).count() as i64 - trimmed.matches([')', ']']).count() as i64;
         if grammar::head(trimmed, is_procedure).is_some() {
@@ -64,7 +84,12 @@ fn entries(text: &str, is_procedure: grammar::Procedures) -> (Vec<Entry>, Vec<St
         };
         open = open.filter(goes_on).map(|depth| depth + balance);
         match joined.last_mut().filter(|_| open.is_some()) {
-            Some((_, entry)) => entry.push_str(trimmed),
+            Some((_, entry)) => {
+                if is_procedure.is_some() && parts_numbers(previous, trimmed) {
+                    entry.push(' ');
+                }
+                entry.push_str(trimmed);
+            }
             None => strays.push(Stray { line: number, text: trimmed.into() }),
         }
     }

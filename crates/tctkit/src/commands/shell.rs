@@ -109,7 +109,7 @@ fn read(prompt: &mut Prompt, folder: &Path, is_person: bool) -> Result<Option<St
                     .next()
                     .unwrap_or_default()
                     .trim();
-                text.push_str(code);
+                text = format!("{text} {code}").trim().into();
                 // An empty line gives up on the brackets.
                 if code.is_empty()
                     || text.matches(['(', '[']).count() <= text.matches([')', ']']).count()
