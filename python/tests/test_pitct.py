@@ -234,3 +234,13 @@ def test_its_warnings_and_pictures(pitct, tmp_path, monkeypatch):
     )
     with pytest.raises(RuntimeError, match="needs Graphviz"):
         display.save("picture")
+
+
+def test_a_file_that_another_program_changes_is_read_anew(pitct, tmp_path):
+    pitct.create("G", 2, [(0, 1, 1)], [0])
+    pitct.create("H", 2, [(0, 3, 1)], [0])
+    (tmp_path / "G.DES").write_bytes((tmp_path / "H.DES").read_bytes())
+    assert pitct.events("G") == [3]
+    (tmp_path / "G.DES").unlink()
+    with pytest.raises(FileNotFoundError):
+        pitct.events("G")

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit::automata::{Automaton, ControlData, EventNames, StateId};
 use tctkit::folder::internal::{paths, split};
-use tctkit::folder::{Error, Register, Transaction, Wanted, find};
+use tctkit::folder::{Call, Error, Register, Transaction, Value, Wanted, find};
 use tctkit::formats::{self, Content, Document, Format, NoteKind};
 
 /// The number of states, if it is known, and each state with an event that it disables.
@@ -158,6 +158,29 @@ fn write_table(path: PathBuf, table: Table, format: &str, names: Names) -> Resul
     })
 }
 
+/// Computes control data and writes them as PiTCT's DAT, without making Python objects of them.
+#[pyfunction]
+fn write_condat(
+    py: Python<'_>,
+    path: PathBuf,
+    plant: &Model,
+    supervisor: &Model,
+    limits: Limits,
+) -> PyResult<()> {
+    let [plant, supervisor] = [plant, supervisor].map(|model| Arc::clone(&model.0));
+    let outcome = worker::run(py, &limits, move |budget| {
+        Ok(Call::Condat.run(&[&plant, &supervisor], budget)?)
+    })?;
+    for value in &outcome.values {
+        if let Value::ControlData(data) = value {
+            save(&path, Format::Pitct, &Names::new(), &|name, names, out| {
+                formats::write_control_data(data, Format::Pitct, name, names, out)
+            })?;
+        }
+    }
+    Ok(())
+}
+
 /// TCT's printout of control data.
 #[pyfunction]
 fn table_printout(table: Table, name: &str) -> Result<String> {
@@ -178,5 +201,6 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(write_bytes, module)?)?;
     module.add_function(wrap_pyfunction!(write_automaton, module)?)?;
     module.add_function(wrap_pyfunction!(write_table, module)?)?;
+    module.add_function(wrap_pyfunction!(write_condat, module)?)?;
     module.add_function(wrap_pyfunction!(table_printout, module)?)
 }

@@ -15,7 +15,13 @@ PITCT_SILENT = 1000
 
 Table = tuple[int | None, list[tuple[int, int]]]
 
+# A result is usually an operand soon after. The last few are kept with the bytes of their files, so
+# that a file which has not changed need not be parsed.
+RECENT_FILES = 8
+RECENT_TRANSITIONS = 1_000_000
+
 _folder = pathlib.Path.cwd()
+_recent: dict[str, tuple[bytes, _native.Model]] = {}
 
 
 def init(name: Path, overwrite: bool = False) -> None:
@@ -33,8 +39,28 @@ def path_of(file: str) -> str:
     return str(_folder / file)
 
 
+def _content(path: str) -> bytes:
+    """Nothing, if it cannot be read. Parsing it then says why."""
+    try:
+        return pathlib.Path(path).read_bytes()
+    except OSError:
+        return b""
+
+
+def _remember(path: str, model: _native.Model) -> None:
+    _recent.pop(path, None)
+    # A silent event does not come back from the file under the label that it went in with.
+    is_plain = {SILENT, PITCT_SILENT}.isdisjoint(model.alphabet())
+    if is_plain and model.transition_count() <= RECENT_TRANSITIONS and (content := _content(path)):
+        _recent[path] = (content, model)
+    for oldest in list(_recent)[:-RECENT_FILES]:
+        _recent.pop(oldest, None)
+
+
 def load_as_printed(name: str) -> _native.Model:
     path = path_of(f"{name}.DES")
+    if (recent := _recent.get(path)) and recent[0] == _content(path):
+        return recent[1]
     automata = _native.read(path, False)["automata"]
     if not automata:
         raise FileError(f"{path}: it holds control data, and an automaton is needed here")
@@ -47,7 +73,9 @@ def load(name: str) -> _native.Model:
 
 
 def save(name: str, model: _native.Model, states: Sequence[str] = ()) -> None:
-    _native.write_automaton(path_of(f"{name}.DES"), model, "pitct", {}, None)
+    path = path_of(f"{name}.DES")
+    _native.write_automaton(path, model, "pitct", {}, None)
+    _remember(path, model)
     name_converter.name_states(name, states)
 
 

@@ -126,9 +126,7 @@ def mutex(new_name: str, name_1: str, name_2: str, state_pair: Sequence[Sequence
 def condat(new_name: str, plant_name: str, sup_name: str) -> None:
     """Writes the control data as `new_name.DAT`."""
     plant, supervisor = folder.load(plant_name), folder.load(sup_name)
-    _, found = _native.call("Condat", [plant, supervisor], NO_ARGUMENTS, {}, current())
-    table = (supervisor.state_count(), found.disabled)
-    _native.write_table(folder.path_of(f"{new_name}.DAT"), table, "pitct", {})
+    _native.write_condat(folder.path_of(f"{new_name}.DAT"), plant, supervisor, current())
 
 
 def _require_controllable(plant_name: str, sup_name: str) -> None:
