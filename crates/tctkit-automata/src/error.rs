@@ -34,6 +34,18 @@ pub enum Error {
         /// The other one.
         second: u16,
     },
+    /// A label was given two names, or a name two labels.
+    #[error("{label}={name} clashes with {known_label}={known_name}")]
+    NameClash {
+        /// The new label.
+        label: Event,
+        /// The new name.
+        name: String,
+        /// The label of the earlier entry.
+        known_label: Event,
+        /// The name of the earlier entry.
+        known_name: String,
+    },
     /// The states and their names differ in number.
     #[error("there are {names} state names for {size} states")]
     NameCount {
@@ -55,17 +67,5 @@ pub enum Error {
         node: usize,
         /// What is wrong with it.
         fault: &'static str,
-    },
-    /// A label was given two names, or a name two labels.
-    #[error("{label}={name} clashes with {known_label}={known_name}")]
-    NameClash {
-        /// The new label.
-        label: Event,
-        /// The new name.
-        name: String,
-        /// The label of the earlier entry.
-        known_label: Event,
-        /// The name of the earlier entry.
-        known_name: String,
     },
 }

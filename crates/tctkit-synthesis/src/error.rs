@@ -29,26 +29,6 @@ pub enum Error {
         /// The operand's number of states.
         size: usize,
     },
-    /// A transition was named that the operand does not have.
-    #[error("there is no transition on event {event}{}", state.map_or(String::new(), |state| format!(" from state {state}")))]
-    NoSuchTransition {
-        /// Its source, unless any would do.
-        state: Option<StateId>,
-        /// Its event.
-        event: Event,
-    },
-    /// A hierarchical procedure was given an automaton whose state 0 is vocal.
-    #[error("state 0 has the output {output}, and a hierarchical procedure needs it silent")]
-    VocalStart {
-        /// Its output.
-        output: u16,
-    },
-    /// There are not enough vocal outputs.
-    #[error("the new outputs go beyond {limit}, the last that a file can hold")]
-    OutputLimit {
-        /// The last output, before its digit for control.
-        limit: u16,
-    },
     /// A construction outgrew the budget.
     #[error("{stage} reached {reached} states, over the limit of {limit}")]
     StateLimit {
@@ -58,6 +38,37 @@ pub enum Error {
         reached: usize,
         /// The limit.
         limit: usize,
+    },
+    /// A construction has more transitions than an automaton can hold.
+    #[error("the result reached {reached} transitions, over the limit of {limit}")]
+    TransitionLimit {
+        /// How far it got.
+        reached: usize,
+        /// The limit.
+        limit: usize,
+    },
+    /// The search for an isomorphism between unreachable states was given up.
+    #[error("the unreachable states could not be matched or told apart in {limit} steps")]
+    SearchLimit {
+        /// The steps allowed.
+        limit: usize,
+    },
+    /// The progress callback asked to stop.
+    #[error("interrupted")]
+    Interrupted,
+    /// The supervisor disables an event that no agent can disable.
+    #[error(
+        "the supervisor disables event {event}, which is not a controllable event of any agent"
+    )]
+    Unowned {
+        /// The event.
+        event: Event,
+    },
+    /// A heuristic's result failed its own check. This is a fault in tctkit.
+    #[error("the result is not control-equivalent to the supervisor; this is a fault in tctkit")]
+    SelfCheck {
+        /// A string on which the two differ.
+        witness: Vec<Event>,
     },
     /// Decision diagrams outgrew the budget.
     #[error("the decision diagrams outgrew the limit of {limit} nodes")]
@@ -91,36 +102,25 @@ pub enum Error {
         /// What that limit counts.
         unit: &'static str,
     },
-    /// A construction has more transitions than an automaton can hold.
-    #[error("the result reached {reached} transitions, over the limit of {limit}")]
-    TransitionLimit {
-        /// How far it got.
-        reached: usize,
-        /// The limit.
-        limit: usize,
-    },
-    /// The search for an isomorphism between unreachable states was given up.
-    #[error("the unreachable states could not be matched or told apart in {limit} steps")]
-    SearchLimit {
-        /// The steps allowed.
-        limit: usize,
-    },
-    /// The progress callback asked to stop.
-    #[error("interrupted")]
-    Interrupted,
-    /// The supervisor disables an event that no agent can disable.
-    #[error(
-        "the supervisor disables event {event}, which is not a controllable event of any agent"
-    )]
-    Unowned {
-        /// The event.
+    /// A transition was named that the operand does not have.
+    #[error("there is no transition on event {event}{}", state.map_or(String::new(), |state| format!(" from state {state}")))]
+    NoSuchTransition {
+        /// Its source, unless any would do.
+        state: Option<StateId>,
+        /// Its event.
         event: Event,
     },
-    /// A heuristic's result failed its own check. This is a fault in tctkit.
-    #[error("the result is not control-equivalent to the supervisor; this is a fault in tctkit")]
-    SelfCheck {
-        /// A string on which the two differ.
-        witness: Vec<Event>,
+    /// A hierarchical procedure was given an automaton whose state 0 is vocal.
+    #[error("state 0 has the output {output}, and a hierarchical procedure needs it silent")]
+    VocalStart {
+        /// Its output.
+        output: u16,
+    },
+    /// There are not enough vocal outputs.
+    #[error("the new outputs go beyond {limit}, the last that a file can hold")]
+    OutputLimit {
+        /// The last output, before its digit for control.
+        limit: u16,
     },
 }
 
