@@ -1,7 +1,8 @@
 //! One exchange: from `ctct.prm` to the results and `ctct.rst`.
 
+use super::lines::Lines;
 use super::reply;
-use super::request::{Lines, Request};
+use super::request::Request;
 use crate::call::{Finding, Value};
 use crate::files::{Listing, Transaction, paths};
 use crate::notation::{Name, Step};

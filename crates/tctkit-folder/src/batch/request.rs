@@ -1,11 +1,10 @@
 //! `ctct.prm`: a code, and its names and numbers.
 
+use super::lines::Lines;
 use crate::Mistake;
 use crate::call::{Call, Change, Edit, Procedure, Sight};
-use crate::notation::events::{self, number};
+use crate::notation::events;
 use crate::notation::{Name, Step};
-use std::collections::VecDeque;
-use tctkit_automata::{Event, StateId};
 use tctkit_synthesis::{NewOutputs, Numbering, Strength, Vocalization};
 
 pub(super) enum Request {
@@ -24,7 +23,6 @@ const PICTURE: u64 = 30;
 const PARAMETERS: u64 = 31;
 const PRINT_AUTOMATON: u64 = 33;
 const PRINT_TABLE: u64 = 34;
-const END_OF_LIST: &str = "-1";
 
 fn code(procedure: Procedure) -> Option<u64> {
     Some(match procedure {
@@ -63,80 +61,7 @@ fn code(procedure: Procedure) -> Option<u64> {
     })
 }
 
-/// A name is a whole line. Numbers may share one.
-pub(super) struct Lines<'a> {
-    lines: VecDeque<(usize, &'a str)>,
-    /// The last line that was looked at, for a message.
-    pub current: (usize, &'a str),
-}
-
-impl<'a> Lines<'a> {
-    pub fn new(text: &'a str) -> Lines<'a> {
-        let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
-        Lines { lines: lines.collect(), current: (1, "") }
-    }
-
-    fn line(&mut self, needed: &'static str) -> Result<&'a str, Mistake> {
-        self.current = self.lines.pop_front().ok_or(Mistake::Missing(needed))?;
-        Ok(self.current.1)
-    }
-
-    fn word(&mut self) -> Result<&'a str, Mistake> {
-        let line = self.line("a number")?;
-        let Some((word, rest)) = line.split_once(char::is_whitespace) else { return Ok(line) };
-        self.lines.push_front((self.current.0, rest.trim()));
-        Ok(word)
-    }
-
-    fn number(&mut self) -> Result<u64, Mistake> {
-        number(self.word()?)
-    }
-
-    fn event(&mut self) -> Result<Event, Mistake> {
-        Ok(Event::new(self.number()?)?)
-    }
-
-    fn state(&mut self) -> Result<StateId, Mistake> {
-        Ok(StateId::new(self.number()?)?)
-    }
-
-    fn name(&mut self) -> Result<Name, Mistake> {
-        Name::new(self.line("a name")?, false)
-    }
-
-    fn table(&mut self) -> Result<Name, Mistake> {
-        Ok(Name { is_table: true, ..self.name()? })
-    }
-
-    fn names(&mut self, count: u64) -> Result<Vec<Name>, Mistake> {
-        (0..count).map(|_| self.name()).collect()
-    }
-
-    fn counted_names(&mut self) -> Result<Vec<Name>, Mistake> {
-        let count = self.number()?;
-        self.names(count)
-    }
-
-    /// Items up to a `-1` or the end of the file.
-    fn list<T>(
-        &mut self,
-        item: impl Fn(&mut Self) -> Result<T, Mistake>,
-    ) -> Result<Vec<T>, Mistake> {
-        let mut items = Vec::new();
-        while let Some((_, line)) = self.lines.front() {
-            if line.split_whitespace().next() == Some(END_OF_LIST) {
-                self.word()?;
-                break;
-            }
-            items.push(item(self)?);
-        }
-        Ok(items)
-    }
-
-    fn events(&mut self) -> Result<Vec<Event>, Mistake> {
-        self.list(Self::event)
-    }
-
+impl Lines<'_> {
     fn null(&mut self) -> Result<Sight, Mistake> {
         self.events().map(Sight::Null)
     }

@@ -2,6 +2,7 @@
 
 use super::log::Log;
 use super::parse::Script;
+use super::record::{Logged, Record};
 use super::workspace::Workspace;
 use crate::call::{Call, Outcome, Value};
 use crate::files::{Transaction, paths};
@@ -11,14 +12,11 @@ use crate::{Error, Warning, words};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use tctkit_automata::Automaton;
 use tctkit_formats::makeit::Entry;
 use tctkit_formats::{Content, Format};
 use tctkit_synthesis::Budget;
 
 const SIDES: [&str; 2] = ["the script", "the result"];
-/// An automaton with more transitions is not spelled out in the log unless a script does that.
-const SPELLED_OUT: usize = 100_000;
 
 /// What a script did.
 #[derive(Clone, Debug)]
@@ -30,27 +28,6 @@ pub struct Made {
     pub files: Vec<PathBuf>,
     /// Sizes and verdicts that differ from the script's, and the like.
     pub warnings: Vec<Warning>,
-}
-
-/// One entry of the log.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Logged {
-    /// The entry, not wrapped.
-    pub text: String,
-    /// Why its verdict is no, or its result empty.
-    pub explanation: Option<String>,
-}
-
-enum Record {
-    Entry(Logged),
-    /// A name was read from its file. What to log is known only at the end.
-    Input {
-        name: Name,
-        value: Rc<Value>,
-        is_logged: bool,
-        is_overwritten: bool,
-    },
 }
 
 struct Run<'a> {
@@ -288,24 +265,5 @@ impl Run<'_> {
         }
         transaction.commit()?;
         Ok(Made { entries, files, warnings: self.workspace.warnings })
-    }
-}
-
-impl Record {
-    /// An input that is overwritten is spelled out, because no file will be left to verify against.
-    fn into_entry(self, defined: &HashSet<(String, bool)>) -> Option<Logged> {
-        let (name, value, is_logged, is_overwritten) = match self {
-            Record::Entry(entry) => return Some(entry),
-            Record::Input { name, value, is_logged, is_overwritten } => {
-                (name, value, is_logged, is_overwritten)
-            }
-        };
-        let automaton: &Automaton = value.automaton()?;
-        let is_lost = is_overwritten && (is_logged || !defined.contains(&name.key()));
-        let text = match is_lost && automaton.transition_count() <= SPELLED_OUT {
-            true => notation::created(&name, automaton),
-            false => Some(notation::copied(&name, automaton)).filter(|_| is_logged)?,
-        };
-        Some(Logged { text, explanation: None })
     }
 }

@@ -3,9 +3,11 @@
 mod log;
 mod make;
 mod parse;
+mod record;
 mod workspace;
 
 pub use log::LOG;
-pub use make::{Logged, Made};
+pub use make::Made;
 pub use parse::Script;
+pub use record::Logged;
 pub(crate) use workspace::Workspace;
