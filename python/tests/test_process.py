@@ -39,6 +39,13 @@ def test_another_thread_runs_during_a_long_call_and_ctrl_c_stops_it():
     assert tctkit.trim(hard()).state_count == 43
 
 
+def test_a_result_beyond_any_memory_is_an_exception():
+    wide = tctkit.Automaton([], 0, states=[50_000_000])
+    for procedure in (tctkit.selfloop, tctkit.complement):
+        with pytest.raises(tctkit.LimitError, match="memory"):
+            procedure(wide, range(60_000))
+
+
 def size_of_product(automata):
     return tctkit.sync(automata).state_count
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use tctkit::automata::{Automaton, ControlData, Event, EventNames, StateId};
 use tctkit::folder::internal::{Procedure, words};
 use tctkit::folder::{Call, Finding, Sight, Value};
-use tctkit::synthesis::{self, Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
+use tctkit::synthesis::{self, Budget, Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
 
 /// The package's `Arguments`. Each procedure takes what it needs.
 #[derive(FromPyObject)]
@@ -134,6 +134,21 @@ pub fn disablements(data: &ControlData) -> Vec<(usize, u32)> {
     data.disablements().iter().map(|(state, event)| (state.index(), event.label())).collect()
 }
 
+/// These two take no budget, and may give every state every event. The program reports a failed
+/// allocation, but here it would end the process.
+fn check_room(call: &Call, operands: &[&Automaton], budget: &Budget) -> Result<()> {
+    const TRANSITION_BYTES: usize = 8;
+    let (operand, events) = match (call, operands) {
+        (Call::Selfloop(events), [operand]) => (operand, events.len()),
+        (Call::Complement(events), [operand]) => {
+            (operand, operand.declared_alphabet().len() + events.len())
+        }
+        _ => return Ok(()),
+    };
+    let bytes = operand.state_count().saturating_mul(events * TRANSITION_BYTES);
+    Ok(budget.check_memory("the result", operand.state_count(), bytes)?)
+}
+
 /// Runs the procedure of this name in TCT's notation.
 #[pyfunction]
 fn call(
@@ -148,6 +163,7 @@ fn call(
     let operands = shared(&operands);
     worker::run(py, &limits, move |budget| {
         let (operands, names) = (borrowed(&operands), event_names(&names)?);
+        check_room(&call, &operands, budget)?;
         let outcome = call.run(&operands, budget).map_err(|error| {
             match error.unfit_operand(&operands, &names) {
                 Some((at, cause)) => Failure::model(format_args!("operand {} {cause}", at + 1)),

@@ -33,13 +33,6 @@ fn loops(base: &Automaton, events: &[Event]) -> Result<Automaton, synthesis::Err
     synthesis::selfloop(&synthesis::allevents(base)?, events)
 }
 
-/// Refuses to give each state of `operand` so many `events` if the memory would not hold them.
-fn check_room(operand: &Automaton, events: usize, budget: &Budget) -> Result<(), synthesis::Error> {
-    const TRANSITION_BYTES: usize = 8;
-    let bytes = operand.state_count().saturating_mul(events * TRANSITION_BYTES);
-    budget.check_memory("the result", operand.state_count(), bytes)
-}
-
 fn function(pairs: &[(Event, Event)]) -> Result<BTreeMap<Event, Event>, Error> {
     let mut map = BTreeMap::new();
     for &(old, new) in pairs {
@@ -108,11 +101,7 @@ impl Call {
                 one(edit.apply(&Automaton::empty())?)
             }
             Call::Edit(edit) => one(edit.apply(operands.only()?)?),
-            Call::Selfloop(events) => {
-                let operand = operands.only()?;
-                check_room(operand, events.len(), budget)?;
-                one(synthesis::selfloop(operand, events)?)
-            }
+            Call::Selfloop(events) => one(synthesis::selfloop(operands.only()?, events)?),
             Call::Trim => one(synthesis::trim(operands.only()?)?),
             Call::Sync => {
                 let product = synthesis::sync(operands.at_least(1)?, budget)?;
@@ -155,11 +144,7 @@ impl Call {
                 several(localize(plant, supervisor, agents, budget)?, Finding::Nothing)
             }
             Call::Minstate => one(synthesis::minstate(operands.only()?)?),
-            Call::Complement(events) => {
-                let operand = operands.only()?;
-                check_room(operand, operand.declared_alphabet().len() + events.len(), budget)?;
-                one(synthesis::complement(operand, events)?)
-            }
+            Call::Complement(events) => one(synthesis::complement(operands.only()?, events)?),
             Call::Project(_) => one(synthesis::project(operands.only()?, &null, budget)?),
             Call::Relabel(pairs) => {
                 one(synthesis::relabel(operands.only()?, &function(pairs)?, budget)?)
