@@ -104,3 +104,27 @@ fn requests_as_other_scripts_write_them() {
     }
     assert_eq!(files(folder).len(), before.len() + 1);
 }
+
+#[test]
+fn a_damaged_request_gets_a_status() {
+    let folder = tempfile::tempdir().unwrap();
+    let machine = tctkit_testing::fixture("golden/machine/G.DES");
+    for name in ["G", "K", "M1", "M2", "PL", "SP", "SUP", "V"] {
+        std::fs::copy(&machine, folder.path().join(format!("{name}.DES"))).unwrap();
+    }
+    let cases = json_lines("golden/batch.jsonl");
+    let requests =
+        cases.iter().filter(|case| case["rst"].is_string()).filter_map(|case| case["prm"].as_str());
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let mut statuses = BTreeSet::new();
+    for request in requests.cycle().take(1500) {
+        let padded = request.to_owned() + &"\n".repeat(30);
+        std::fs::write(
+            folder.path().join("ctct.prm"),
+            tctkit_testing::mutation::mutated(padded.as_bytes(), rng),
+        )
+        .unwrap();
+        statuses.extend(exchange(folder.path()).1.and_then(|report| report.chars().next()));
+    }
+    assert_eq!(statuses, ['0', '2', '9'].into());
+}

@@ -211,3 +211,25 @@ fn a_list_that_a_person_wraps_keeps_its_numbers_apart() {
             && made.entries[1].text.ends_with("[10,11,12])  (1,3)")
     );
 }
+
+#[test]
+fn a_damaged_line_is_refused_or_logged_so_that_verify_confirms_it() {
+    let root = tempfile::tempdir().unwrap();
+    make_text(root.path(), MODELS).unwrap();
+    let script = root.path().join("out/script.txt");
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
+    for procedure in Procedure::ALL.iter().cycle().take(6000) {
+        let line = tctkit_testing::mutation::mutated(
+            format!("{}           ", procedure.usage()).as_bytes(),
+            rng,
+        );
+        std::fs::write(&script, &line).unwrap();
+        let out = tempfile::tempdir().unwrap();
+        if make(&script, out.path()).is_ok_and(|made| !made.entries.is_empty()) {
+            assert!(confirmed(out.path()) > 0, "{}", String::from_utf8_lossy(&line));
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 300, "{accepted}");
+}
