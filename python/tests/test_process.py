@@ -31,6 +31,15 @@ def test_a_limit_is_an_exception(limit):
     assert tctkit.trim(hard()).state_count == 43
 
 
+@pytest.fixture
+def heeding_ctrl_c():
+    """A shell's background job starts with SIGINT ignored, and Python leaves it so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("heeding_ctrl_c")
 def test_another_thread_runs_during_a_long_call_and_ctrl_c_stops_it():
     # The timer's thread needs the interpreter's lock to send the signal.
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
