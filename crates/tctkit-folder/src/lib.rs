@@ -47,7 +47,9 @@ pub use warning::Warning;
 pub mod internal {
     pub use crate::batch::{Drawer, answer_batch, batch_folder};
     pub use crate::call::Procedure;
-    pub use crate::files::{Listing, Target, is_model, lookup::find_folder, paths, pending, split};
+    pub use crate::files::{
+        Listing, Target, is_model, lookup::find_folder, paths, pending, read_document, split,
+    };
     pub use crate::notation::events;
     pub use crate::script::LOG;
 

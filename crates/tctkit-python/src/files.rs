@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit::automata::{Automaton, ControlData, EventNames, StateId};
-use tctkit::folder::internal::{paths, split};
+use tctkit::folder::internal::{paths, read_document, split};
 use tctkit::folder::{Call, Error, Register, Transaction, Value, Wanted, find};
 use tctkit::formats::{self, Content, Document, Format, NoteKind};
 
@@ -27,17 +27,12 @@ struct Loaded {
     warnings: Vec<String>,
 }
 
-fn document(path: &Path) -> Result<Document> {
-    let read = formats::read(&paths::bytes(path)?);
-    Ok(read.map_err(|source| Error::Read { path: path.into(), source: Box::new(source) })?)
-}
-
 /// Finds the file as the program does, and reads it. Unless `with_names`, the event map is not read.
 #[pyfunction]
 fn read(py: Python<'_>, path: PathBuf, with_names: bool) -> PyResult<Loaded> {
     worker::run(py, &Limits::default(), move |_| {
         let path = find(&path, Wanted::Model)?;
-        let whole = document(&path)?;
+        let whole = read_document(&path)?;
         let notes = whole.notes.iter().filter(|note| note.kind == NoteKind::Warning);
         let mut loaded = Loaded {
             has_labels: !whole.format.names_events(),

@@ -5,6 +5,7 @@ use crate::Error;
 use std::path::{Path, PathBuf};
 use tctkit_formats::{Content, Document};
 
+/// The content of a model file of any format.
 pub fn read_document(path: &Path) -> Result<Document, Error> {
     tctkit_formats::read(&bytes(path)?).map_err(|error| Error::reading(path, error))
 }

@@ -11,8 +11,7 @@ mod register;
 mod target;
 mod transaction;
 
-pub(crate) use documents::read_document;
-pub use documents::{is_model, split};
+pub use documents::{is_model, read_document, split};
 pub use listing::Listing;
 pub use lookup::{Wanted, find};
 pub use register::Register;

@@ -154,16 +154,11 @@ impl Synthesis<'_> {
     /// The supervisor, numbered breadth-first. It is the same from either engine, and only its own
     /// states are visited.
     pub fn into_automaton(self, budget: &Budget) -> Result<Automaton, Error> {
-        Ok(self.into_list(budget)?.0)
-    }
-
-    /// The automaton, and the packed tuple of each state.
-    fn into_list(self, budget: &Budget) -> Result<(Automaton, Vec<u64>), Error> {
         self.check_listable(budget)?;
         let operands = [&self.plants[..], &self.specs].concat();
-        let (automaton, keys) = match self.found.form {
-            Form::Listed(automaton, keys) => return Ok((*automaton, keys)),
-            Form::Symbolic(_, states) if states.is_empty() => (Automaton::empty(), Vec::new()),
+        let automaton = match self.found.form {
+            Form::Listed(automaton, _) => return Ok(*automaton),
+            Form::Symbolic(_, states) if states.is_empty() => Automaton::empty(),
             Form::Symbolic(encoding, states) => {
                 let count = self.found.states.to_usize().expect("it is listable");
                 let product = encoding.list(
@@ -172,12 +167,9 @@ impl Synthesis<'_> {
                     count,
                     budget,
                 )?;
-                (
-                    internal::assemble(product.size(), product.rows, product.marked, Vec::new()),
-                    product.keys,
-                )
+                internal::assemble(product.size(), product.rows, product.marked, Vec::new())
             }
         };
-        Ok((inherit::supervisor(automaton, &operands), keys))
+        Ok(inherit::supervisor(automaton, &operands))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::command::Command;
 use super::options::Options;
-use clap::{CommandFactory, Parser};
+use clap::{Args, Parser};
 use std::ffi::OsString;
 
 const CONVENTIONS: &str = "\
@@ -28,7 +28,8 @@ pub struct Arguments {
 /// `typed` with TCT's `-cmdline` as a command, the command's name in lower case, and each list that a
 /// shell cut at its spaces, such as `[10, 11]`, as one word again.
 pub fn respelled(typed: Vec<OsString>) -> Vec<OsString> {
-    let definition = Arguments::command();
+    // Only the global options can stand before the command, so the commands need not be built.
+    let definition = Options::augment_args(clap::Command::new("options"));
     let takes_value = |word: &OsString| {
         let flag = word.to_str().and_then(|word| word.strip_prefix("--"));
         definition.get_arguments().any(|argument| {

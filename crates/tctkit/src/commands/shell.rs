@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
-use tctkit_folder::internal::{LOG, Listing, Procedure};
+use tctkit_folder::internal::{LOG, Listing, Procedure, read_document};
 use tctkit_folder::{Error, Script};
 use tctkit_formats::{Content, makeit};
 
@@ -180,7 +180,7 @@ fn list(context: &mut Context, folder: &Path) -> Result<()> {
         context.say("The folder has no automata yet.");
     }
     for path in paths {
-        let content = files::bytes(&path).ok().and_then(|bytes| tctkit_formats::read(&bytes).ok());
+        let content = read_document(&path).ok();
         let summary = match content.map(|document| document.content) {
             Some(Content::Automaton(automaton)) => {
                 describe::size(automaton.state_count(), automaton.transition_count())

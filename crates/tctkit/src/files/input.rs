@@ -9,7 +9,7 @@ use std::time::Instant;
 use tctkit_automata::{Automaton, EventNames};
 use tctkit_composition::{Diagnostic, Problem};
 use tctkit_folder::internal::paths::{bytes, is_stream, stem};
-use tctkit_folder::internal::split;
+use tctkit_folder::internal::{read_document, split};
 use tctkit_folder::{Register, Value, Wanted, find};
 use tctkit_formats::{Content, Document, Format, NoteKind, decode_text};
 
@@ -77,7 +77,7 @@ pub fn load(context: &mut Context, paths: &[&Path], folder: Option<&Path>) -> Re
         .iter()
         .map(|path| find(path, Wanted::Model))
         .collect::<std::result::Result<Vec<_>, _>>()?;
-    let read = |path: &PathBuf| Ok((path.clone(), document(path)?));
+    let read = |path: &PathBuf| Ok((path.clone(), read_document(path)?));
     let large =
         paths.iter().filter(|path| path.metadata().is_ok_and(|file| file.len() > 1 << 20)).count()
             > 1;
@@ -88,15 +88,11 @@ pub fn load(context: &mut Context, paths: &[&Path], folder: Option<&Path>) -> Re
     inputs
 }
 
-fn document(path: &Path) -> Result<Document> {
-    tctkit_formats::read(&bytes(path)?).map_err(|error| Failure::reading(path, error))
-}
-
 /// Reads all the automata of one file.
 pub fn model(context: &mut Context, path: &Path, folder: Option<&Path>) -> Result<Vec<Input>> {
     let start = Instant::now();
     let path = &find(path, Wanted::Automaton)?;
-    let inputs = prepare(context, split(path, document(path)?), folder);
+    let inputs = prepare(context, split(path, read_document(path)?), folder);
     context.reading += start.elapsed();
     inputs
 }
@@ -166,9 +162,10 @@ impl Input {
     pub fn into_operand(self) -> Result<Automaton> {
         let origin = self.origin();
         let automaton = self.into_automaton()?;
-        describe::nondeterminism(&automaton, &EventNames::new())
-            .map_or(Ok(()), |cause| Err(origin.unfit(&automaton, &cause)))?;
-        Ok(automaton)
+        match describe::nondeterminism(&automaton, &EventNames::new()) {
+            Some(cause) => Err(origin.unfit(&automaton, &cause)),
+            None => Ok(automaton),
+        }
     }
 
     pub fn origin(&self) -> Origin {
