@@ -40,6 +40,12 @@ impl ControlData {
             .map(|row| (row[0].0, row.iter().map(|&(_, event)| event).collect()))
     }
 
+    /// The events that are disabled somewhere, ascending.
+    pub fn events(&self) -> Vec<Event> {
+        let events = self.disabled.iter().map(|&(_, event)| event);
+        std::collections::BTreeSet::from_iter(events).into_iter().collect()
+    }
+
     /// Whether only controllable events are disabled.
     pub fn is_controllable(&self) -> bool {
         self.disabled.iter().all(|(_, event)| event.is_controllable())

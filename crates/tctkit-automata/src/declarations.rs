@@ -15,6 +15,23 @@ pub enum Kind {
     Supervisor,
 }
 
+impl Kind {
+    /// `plant`, `specification` or `supervisor`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Plant => "plant",
+            Kind::Specification => "specification",
+            Kind::Supervisor => "supervisor",
+        }
+    }
+
+    /// The kind with this [name](Kind::name).
+    pub fn from_name(name: &str) -> Option<Kind> {
+        let all = [Kind::Plant, Kind::Specification, Kind::Supervisor];
+        all.into_iter().find(|kind| kind.name() == name)
+    }
+}
+
 /// All are empty for an automaton of TCT. The lists are ascending.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Declarations {

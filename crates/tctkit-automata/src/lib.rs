@@ -21,11 +21,12 @@ mod control;
 mod declarations;
 mod declare;
 mod error;
+#[doc(hidden)]
+pub mod events;
 mod guards;
 mod ids;
 #[doc(hidden)]
 pub mod internal;
-mod names;
 mod numbers;
 mod state_names;
 
@@ -34,7 +35,7 @@ pub use builder::Builder;
 pub use control::ControlData;
 pub use declarations::Kind;
 pub use error::Error;
+pub use events::EventNames;
 pub use guards::{Guard, GuardNode, Guards};
 pub use ids::{Event, StateId};
-pub use names::EventNames;
 pub use state_names::StateNames;

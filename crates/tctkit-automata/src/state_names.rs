@@ -1,6 +1,7 @@
 //! Names for states.
 
 use crate::StateId;
+use std::collections::HashSet;
 
 /// A name for each state, in the order of the states. All lie in one string.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,6 +35,31 @@ impl StateNames {
     /// All names, by state.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.len()).map(|state| self.at(state))
+    }
+
+    /// The same names with a number after each that is empty or repeats an earlier one, for files
+    /// that tell states apart by name.
+    #[doc(hidden)]
+    pub fn distinct(&self) -> StateNames {
+        let all: HashSet<&str> = self.iter().collect();
+        let mut seen = HashSet::new();
+        let distinct = |(state, name): (usize, &str)| {
+            let mut own = name.to_owned();
+            while own.is_empty()
+                || (own != name && all.contains(&*own))
+                || !seen.insert(own.clone())
+            {
+                own += &format!("_{state}");
+            }
+            own
+        };
+        self.iter().enumerate().map(distinct).collect()
+    }
+
+    /// Whether some name is more than a number.
+    #[doc(hidden)]
+    pub fn has_words(&self) -> bool {
+        !self.text.bytes().all(|byte| byte.is_ascii_digit())
     }
 
     fn at(&self, state: usize) -> &str {

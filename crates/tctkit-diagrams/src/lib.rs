@@ -42,6 +42,6 @@ mod store;
 
 pub use choice::Choices;
 pub use forest::{Error, Forest, Limits, Set, Usage};
-pub use order::{Effort, orders};
+pub use order::{Effort, orders, positions};
 pub use relation::{Direction, Move, Relation, Step};
 pub use separate::{Decision, Decisions};

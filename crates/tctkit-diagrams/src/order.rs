@@ -63,7 +63,8 @@ pub fn orders(count: usize, supports: &[Vec<usize>], effort: Effort) -> Vec<Vec<
     candidates
 }
 
-fn positions(order: &[usize]) -> Vec<usize> {
+/// For each variable, its level in `order`.
+pub fn positions(order: &[usize]) -> Vec<usize> {
     let mut positions = vec![0; order.len()];
     for (position, &variable) in order.iter().enumerate() {
         positions[variable] = position;

@@ -27,13 +27,15 @@ pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
         Format::Fsm => named::desuma::read(&spaced)?,
         Format::Fm => named::grail::read(&spaced)?,
         Format::Wmod => named::waters::read(&text.content)?,
-        _ => named::supremica::read(&text.content)?,
+        Format::Xml => named::supremica::read(&text.content)?,
+        Format::Xmd => named::ides::read(&text.content)?,
+        Format::Des | Format::Des32 | Format::Pitct | Format::Dot | Format::Svg => {
+            return Err(Cause::Unrecognized.at(Place::File));
+        }
     };
     // libFAUDES allows only ASCII outside comments.
-    if let Some(guess) = text.guessed.filter(|_| document.format != Format::Gen) {
-        let note =
-            format!("the file is not UTF-8 and names no encoding, so it was read as {guess}");
-        document.notes.push(crate::Note::warning(note));
+    if document.format != Format::Gen {
+        document.notes.extend(text.guess_note());
     }
     Ok(document)
 }
@@ -56,8 +58,10 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     };
     let head = lines.clone().filter(|line| !line.starts_with('#')).take(TITLE_LINES);
     if first.starts_with('<') {
-        if is_module(text) {
-            return Ok(Format::Wmod);
+        match root_element(text).as_deref() {
+            Some("Module") => return Ok(Format::Wmod),
+            Some("model") if text.contains("<data") => return Ok(Format::Xmd),
+            _ => {}
         }
         if !first.starts_with("<Generator") && text.contains("<Automat") {
             return Ok(Format::Xml);
@@ -68,6 +72,10 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     }
     if head.clone().any(|line| after_phrase(line, "state size").is_some()) {
         return Ok(Format::Ads);
+    }
+    if first.starts_with('{') && text.contains("[\"transitions\"] =") {
+        let cause = "this is an .nza file of Nadzoru; export it there as IDES's .xmd";
+        return Err(Cause::Unsupported(cause.into()));
     }
     if first.starts_with('{') {
         return Ok(Format::Json);
@@ -94,16 +102,16 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     Err(Cause::Unrecognized)
 }
 
-/// Whether the root element of the XML `text` is `Module`, with any namespace prefix.
-fn is_module(text: &str) -> bool {
+/// The name of the root element of the XML `text`, without any namespace prefix.
+fn root_element(text: &str) -> Option<String> {
     use quick_xml::events::Event;
     let mut xml = quick_xml::Reader::from_str(text);
     loop {
         match xml.read_event() {
             Ok(Event::Start(root) | Event::Empty(root)) => {
-                return root.local_name().as_ref() == "Module";
+                return Some(root.local_name().as_ref().to_owned());
             }
-            Ok(Event::Eof) | Err(_) => return false,
+            Ok(Event::Eof) | Err(_) => return None,
             Ok(_) => {}
         }
     }

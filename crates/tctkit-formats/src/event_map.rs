@@ -7,10 +7,15 @@ use nom::character::complete::{one_of, u64 as number};
 use nom::combinator::{opt, peek};
 use nom::{IResult, Parser};
 use std::fmt::Write;
+use tctkit_automata::events::Basis;
 use tctkit_automata::{Event, EventNames};
 
 /// The name of the file.
 pub const FILE_NAME: &str = "tct-event-map.txt";
+
+/// A comment with the entry of a name of which nobody has said whether it is controllable. It holds
+/// for as long as that entry is in the file, so a person who changes the label has stated it.
+const UNSTATED: &str = "# control not stated: ";
 
 /// Reads an event map, however it was saved.
 pub fn read(bytes: &[u8]) -> Result<EventNames, ReadError> {
@@ -18,7 +23,12 @@ pub fn read(bytes: &[u8]) -> Result<EventNames, ReadError> {
     let text = plain_spaces(&text.content);
     let mut names = EventNames::new();
     let mut lines = text.lines().map(str::trim_start);
+    let mut unstated = EventNames::new();
     while let Some(first) = lines.next() {
+        if let Some(line) = first.strip_prefix(UNSTATED) {
+            // It is only a comment, so one that cannot be read says nothing.
+            let _ = entry(line, &mut unstated);
+        }
         if first.is_empty() || first.starts_with(['#', '!']) {
             continue;
         }
@@ -28,6 +38,12 @@ pub fn read(bytes: &[u8]) -> Result<EventNames, ReadError> {
             line.push_str(lines.next().unwrap_or_default());
         }
         entry(&line, &mut names).map_err(|cause| cause.at_part(&text, first))?;
+    }
+    for (label, name) in unstated.iter() {
+        if names.name(label) == Some(name) {
+            let basis = Basis { has_number: true, is_stated: false };
+            names.insert_as(label, name, basis).expect("it has this entry");
+        }
     }
     Ok(names)
 }
@@ -82,13 +98,15 @@ pub fn write(names: &EventNames, previous: &[u8]) -> String {
     for comment in plain_spaces(&previous)
         .lines()
         .map(str::trim_start)
-        .filter(|line| line.starts_with(['#', '!']))
+        .filter(|line| line.starts_with(['#', '!']) && !line.starts_with(UNSTATED))
     {
         comment.chars().for_each(|c| push_ascii(&mut text, c));
         text.push('\n');
     }
-    for (label, name) in names.iter() {
-        let _ = write!(text, "{label}=");
+    let unstated = names.iter().filter(|&(label, _)| !names.basis(label).is_stated);
+    let unstated = unstated.map(|entry| (UNSTATED, entry));
+    for (start, (label, name)) in unstated.chain(names.iter().map(|entry| ("", entry))) {
+        let _ = write!(text, "{start}{label}=");
         for (at, c) in name.char_indices() {
             match c {
                 '\\' => text.push_str("\\\\"),

@@ -5,19 +5,14 @@ use crate::sink::{Sink, write_numbers};
 use crate::{Cause, Content, Document, Format, Place, ReadError};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
+use tctkit_automata::events::Basis;
 use tctkit_automata::{Automaton, ControlData, Event, EventNames, Kind, StateId};
 
 const AUTOMATON: &str = "tctkit-automaton";
 const CONTROL_DATA: &str = "tctkit-control-data";
 pub(crate) const VERSION: u64 = 1;
-const KINDS: [(&str, Kind); 3] = [
-    ("plant", Kind::Plant),
-    ("specification", Kind::Specification),
-    ("supervisor", Kind::Supervisor),
-];
-
 #[derive(Deserialize)]
 struct Header {
     format: Option<String>,
@@ -34,6 +29,8 @@ struct File {
     states: Option<u64>,
     #[serde(default)]
     events: BTreeMap<u16, String>,
+    #[serde(default)]
+    unstated: BTreeSet<u16>,
     marked: Option<Vec<u64>>,
     vocal: Option<Vec<[u64; 2]>>,
     transitions: Option<Vec<[u64; 3]>>,
@@ -58,9 +55,9 @@ impl File {
             automaton = automaton.with_state_names(names.iter().collect())?;
         }
         if let Some(word) = &self.kind {
-            let kind = KINDS.iter().find(|(known, _)| known == word);
             let words = "`plant`, `specification` or `supervisor` for `kind`";
-            automaton = automaton.with_kind(Some(kind.ok_or(Cause::expected(words))?.1));
+            automaton =
+                automaton.with_kind(Some(Kind::from_name(word).ok_or(Cause::expected(words))?));
         }
         let unobservable = events(&self.unobservable);
         let is_foreign =
@@ -135,7 +132,8 @@ fn document(mut file: File, length: usize) -> Result<Document, Cause> {
     };
     let mut document = Document { name: file.name, ..Document::new(Format::Json, content) };
     for (label, name) in file.events {
-        document.event_names.insert(label.into(), &name)?;
+        let basis = Basis { has_number: true, is_stated: !file.unstated.contains(&label) };
+        document.event_names.insert_as(label.into(), &name, basis)?;
     }
     Ok(document)
 }
@@ -147,13 +145,19 @@ fn write_header(
     names: &EventNames,
 ) -> io::Result<()> {
     let events: BTreeMap<_, _> = events.filter_map(|e| Some((e.label(), names.name(e)?))).collect();
+    let is_unstated = |label: &&u32| !names.basis((**label as u16).into()).is_stated;
+    let unstated: Vec<u32> = events.keys().filter(is_unstated).copied().collect();
     let (name, size, events) =
         (serde_json::json!(name), serde_json::json!(size), serde_json::json!(events));
     write!(
         out,
         "{{\n  \"format\": \"{format}\",\n  \"version\": {VERSION},\n  \"name\": {name},\n"
     )?;
-    write!(out, "  \"states\": {size},\n  \"events\": {events}")
+    write!(out, "  \"states\": {size},\n  \"events\": {events}")?;
+    if !unstated.is_empty() {
+        write!(out, ",\n  \"unstated\": {}", serde_json::json!(unstated))?;
+    }
+    Ok(())
 }
 
 /// Writes a list with one tuple on each line.
@@ -178,8 +182,8 @@ fn write_declarations(automaton: &Automaton, out: &mut Sink) -> io::Result<()> {
     if automaton.declares_alphabet() {
         key("alphabet", labels(automaton.declared_alphabet()))?;
     }
-    if let Some((word, _)) = KINDS.iter().find(|(_, kind)| Some(*kind) == automaton.kind()) {
-        key("kind", (*word).into())?;
+    if let Some(kind) = automaton.kind() {
+        key("kind", kind.name().into())?;
     }
     if let events @ [_, ..] = automaton.unobservable_events() {
         key("unobservable", labels(events))?;

@@ -1,6 +1,6 @@
 //! The one place where bytes become text.
 
-use crate::{Cause, Place, ReadError};
+use crate::{Cause, Note, Place, ReadError};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
@@ -15,6 +15,16 @@ pub struct Text<'a> {
     pub guessed: Option<&'static str>,
     /// What the bytes had that plain ASCII with LF or CRLF has not.
     pub(crate) oddity: Option<&'static str>,
+}
+
+impl Text<'_> {
+    /// A warning, if the encoding was guessed.
+    pub(crate) fn guess_note(&self) -> Option<Note> {
+        let guess = self.guessed?;
+        let text =
+            format!("the file is not UTF-8 and names no encoding, so it was read as {guess}");
+        Some(Note::warning(text))
+    }
 }
 
 const DOS_END: char = '\x1a';

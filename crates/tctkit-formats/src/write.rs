@@ -2,7 +2,7 @@
 
 use crate::sink::{Sink, buffered};
 use crate::{
-    Format, Note, Picture, WriteError, ads, classic, json, named, pitct, printout, silent,
+    Feature, Format, Note, Picture, WriteError, ads, classic, json, named, pitct, printout, silent,
 };
 use std::io::Write;
 use tctkit_automata::{Automaton, ControlData, EventNames};
@@ -20,7 +20,7 @@ pub fn write_automaton(
     names: &EventNames,
     out: &mut dyn Write,
 ) -> Result<Vec<Note>, WriteError> {
-    if format.names_events() && !automaton.vocal_states().is_empty() {
+    if !format.holds(Feature::Outputs) && !automaton.vocal_states().is_empty() {
         return Err(WriteError::NoPlace { what: "vocal outputs", format });
     }
     buffered(out, |out| match format {
@@ -35,7 +35,7 @@ pub fn write_automaton(
         Format::Fsm => Ok(named::desuma::write(automaton, names, out)?),
         Format::Xml => Ok(named::supremica::write(automaton, name, names, out)?),
         Format::Fm => Ok(named::grail::write(automaton, names, out)?),
-        Format::Wmod => Err(WriteError::ReadOnly { format }),
+        Format::Wmod | Format::Xmd => Err(WriteError::ReadOnly { format }),
     })?;
     let mut notes = match format {
         Format::Ads => ads::beyond_tct(automaton),
@@ -61,15 +61,13 @@ fn write_binary(
 
 /// Warnings for what `automaton` declares and `format` has no place for.
 fn dropped_declarations(automaton: &Automaton, format: Format) -> Vec<Note> {
-    let keeps_all = matches!(format, Format::Json | Format::Xml | Format::Dot | Format::Svg);
-    let keeps_sight = keeps_all || matches!(format, Format::Gen | Format::Fsm);
     let mut notes = Vec::new();
-    if !keeps_sight && !automaton.unobservable_events().is_empty() {
+    if !format.holds(Feature::Unobservable) && !automaton.unobservable_events().is_empty() {
         notes.push(Note::warning(format!(
             "the {format} format cannot say that events are unobservable, so all are observable there"
         )));
     }
-    if !keeps_all && !automaton.forbidden_states().is_empty() {
+    if !format.holds(Feature::Forbidden) && !automaton.forbidden_states().is_empty() {
         notes.push(Note::warning(format!(
             "the {format} format has no forbidden states, so they become ordinary ones; .xml and \
              .json keep them"

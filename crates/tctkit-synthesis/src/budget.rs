@@ -129,7 +129,7 @@ impl Budget {
             let left = allowance.load(Ordering::Relaxed).saturating_sub(work);
             allowance.store(left, Ordering::Relaxed);
             if left == 0 {
-                return Err(Error::Interrupted);
+                return Err(Error::SPENT);
             }
         }
         self.lane.as_ref().map_or(Ok(()), |lane| lane.advance(work as u64))
@@ -147,7 +147,7 @@ impl Budget {
         // The value may keep the budget for later work.
         let is_spent = allowance.swap(usize::MAX, Ordering::Relaxed) == 0;
         match result {
-            Err(Error::Interrupted) if is_spent => Ok(None),
+            Err(error) if is_spent && error.is_stop() => Ok(None),
             result => result.map(Some),
         }
     }

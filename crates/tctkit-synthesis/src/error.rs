@@ -1,6 +1,7 @@
 //! Why a procedure gave no result.
 
 use crate::Count;
+use crate::give_up::{GivenUp, Reason};
 use tctkit_automata::{Automaton, Event, StateId};
 
 /// Why a procedure gave no result. Operands are counted from 0, in the order of the arguments.
@@ -77,7 +78,7 @@ pub enum Error {
         limit: usize,
     },
     /// A construction needs more memory than the budget has.
-    #[error("{stage} reached {reached} {unit}, and would need more than the {} MB of memory that it may have", limit / 1_000_000)]
+    #[error("out of memory: {stage} reached {reached} {unit}, and would need more than the {} MB of memory that it may have", limit / 1_000_000)]
     MemoryLimit {
         /// What was being built.
         stage: &'static str,
@@ -122,6 +123,30 @@ pub enum Error {
         /// The last output, before its digit for control.
         limit: u16,
     },
+    /// The system has no room for one more thread.
+    #[error("no thread can be started: {cause}")]
+    NoThread {
+        /// The system's answer.
+        cause: String,
+    },
+    /// One of several ways to the answer ends. No procedure returns this.
+    #[doc(hidden)]
+    #[error("a way to the answer was given up; this is a fault in tctkit")]
+    GivenUp(GivenUp),
+}
+
+impl Error {
+    /// What an entrant of a race returns when it has nothing left to try.
+    #[doc(hidden)]
+    pub const NO_WAY: Error = Error::GivenUp(GivenUp(Reason::NoWay));
+    pub(crate) const LOST: Error = Error::GivenUp(GivenUp(Reason::Lost));
+    pub(crate) const SPENT: Error = Error::GivenUp(GivenUp(Reason::Spent));
+
+    /// Whether the work was told to end, so that no other way should be tried in its place.
+    #[doc(hidden)]
+    pub fn is_stop(&self) -> bool {
+        [Error::Interrupted, Error::LOST, Error::SPENT].contains(self)
+    }
 }
 
 /// The stage of all work on decision diagrams.
@@ -134,6 +159,7 @@ impl From<tctkit_diagrams::Error> for Error {
             tctkit_diagrams::Error::Memory { nodes, limit } => {
                 Error::MemoryLimit { stage: DIAGRAMS, reached: nodes, unit: "nodes", limit }
             }
+            // A forest does not know why. A race or an attempt that stopped it knows, and says.
             tctkit_diagrams::Error::Stopped => Error::Interrupted,
         }
     }

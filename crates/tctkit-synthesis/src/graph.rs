@@ -17,21 +17,15 @@ pub(crate) struct Predecessors {
 
 impl Predecessors {
     pub fn new(size: usize, rows: &Rows) -> Predecessors {
-        let mut offsets = vec![0u32; size + 2];
-        for &target in &rows.targets {
-            offsets[target as usize + 2] += 1;
-        }
-        for state in 2..offsets.len() {
-            offsets[state] += offsets[state - 1];
-        }
         let mut entries = vec![0; rows.targets.len()];
-        for source in 0..rows.len() as u32 {
-            for (event, target) in rows.edges(source) {
-                let next = &mut offsets[target as usize + 1];
-                entries[*next as usize] = source << 1 | u32::from(event.is_controllable());
-                *next += 1;
-            }
-        }
+        let offsets = by_target(
+            size,
+            rows,
+            |_| true,
+            |at, source, event| {
+                entries[at] = source << 1 | u32::from(event.is_controllable());
+            },
+        );
         Predecessors { offsets, entries }
     }
 
@@ -207,26 +201,56 @@ pub(crate) fn push_row(rows: &mut Rows, mut edges: Vec<(Event, u32)>) {
 
 /// The transitions of `size` states with the events that are `kept`, turned round.
 pub(crate) fn reversed(size: usize, rows: &Rows, kept: impl Fn(Event) -> bool) -> Rows {
-    let edges = || {
-        (0..rows.len() as u32)
-            .flat_map(|source| rows.edges(source).map(move |edge| (source, edge)))
-            .filter(|&(_, (event, _))| kept(event))
-    };
+    let count = rows.events.iter().filter(|&&event| kept(event)).count();
+    let (mut events, mut targets) = (vec![Event::from(0); count], vec![0; count]);
+    let offsets = by_target(size, rows, kept, |at, source, event| {
+        events[at] = event;
+        targets[at] = source;
+    });
+    Rows { offsets, events, targets }
+}
+
+/// Sorts the transitions with the events that are `kept` by their targets. `put` is told the position,
+/// source and event of each. Returns where those of each of the `size` states start, and the last end.
+#[inline]
+fn by_target(
+    size: usize,
+    rows: &Rows,
+    kept: impl Fn(Event) -> bool,
+    mut put: impl FnMut(usize, u32, Event),
+) -> Vec<u32> {
+    // The counts stand two places on, so that filling moves each start into its own place.
     let mut offsets = vec![0u32; size + 2];
-    for (_, (_, target)) in edges() {
-        offsets[target as usize + 2] += 1;
+    for (&event, &target) in rows.events.iter().zip(&rows.targets) {
+        offsets[target as usize + 2] += u32::from(kept(event));
     }
     for state in 2..offsets.len() {
         offsets[state] += offsets[state - 1];
     }
-    let count = offsets[size + 1] as usize;
-    let (mut events, mut targets) = (vec![Event::from(0); count], vec![0; count]);
-    for (source, (event, target)) in edges() {
-        let next = &mut offsets[target as usize + 1];
-        events[*next as usize] = event;
-        targets[*next as usize] = source;
-        *next += 1;
+    for source in 0..rows.len() as u32 {
+        for (event, target) in rows.edges(source).filter(|&(event, _)| kept(event)) {
+            let next = &mut offsets[target as usize + 1];
+            put(*next as usize, source, event);
+            *next += 1;
+        }
     }
     offsets.pop();
-    Rows { offsets, events, targets }
+    offsets
+}
+
+/// Numbers the `classes` of the states by their lowest members. Returns the new class of each state,
+/// and the lowest member of each class. No class may be beyond the number of states.
+pub(crate) fn by_lowest_member(
+    classes: impl ExactSizeIterator<Item = usize>,
+) -> (Vec<u32>, Vec<u32>) {
+    let mut numbers = vec![NONE; classes.len()];
+    let mut lowest = Vec::new();
+    let renumber = |(state, class): (usize, usize)| {
+        if numbers[class] == NONE {
+            numbers[class] = lowest.len() as u32;
+            lowest.push(state as u32);
+        }
+        numbers[class]
+    };
+    (classes.enumerate().map(renumber).collect(), lowest)
 }

@@ -47,7 +47,7 @@ impl Lane {
         let clock = *clock;
         if clock > standings.deadline {
             standings.is_late = true;
-            return Err(Error::Interrupted);
+            return Err(Error::SPENT);
         }
         if before / (LEAD / 4) != clock / (LEAD / 4) {
             self.track.changed.notify_all();
@@ -56,7 +56,7 @@ impl Lane {
             if standings.called_off
                 || standings.best.is_some_and(|best| best < (clock, self.number))
             {
-                return Err(Error::Interrupted);
+                return Err(Error::LOST);
             }
             if standings.clocks.iter().flatten().all(|&other| clock <= other.saturating_add(LEAD)) {
                 return Ok(());

@@ -29,6 +29,7 @@ mod condat;
 mod count;
 mod error;
 mod force;
+mod give_up;
 mod graph;
 mod hierarchy;
 mod inherit;
@@ -36,6 +37,8 @@ mod lane;
 mod minstate;
 mod network;
 mod observation;
+#[doc(hidden)]
+pub mod origins;
 mod partition;
 mod product;
 mod project;
@@ -58,7 +61,7 @@ pub use error::Error;
 pub use force::force;
 pub use hierarchy::{NewOutputs, Vocalization, hiconsis, higen, outconsis, vocalize};
 pub use minstate::minstate;
-pub use network::{Engine, Nonblocking, Synthesis, nonblocking, synthesize};
+pub use network::{Engine, Nonblocking, Synthesis, nonblocking, synthesize, synthesize_model};
 pub use observation::{
     Confusion, NaturalObserver, Observability, Quotient, Requirement, Strength, Sublanguage,
     natobs, observ, observ_failures, supconrobs, supnorm, supqc, suprobs, supscop,

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::error::deterministic;
-use crate::graph::{self, NONE};
+use crate::graph;
 use crate::partition::Partition;
 use fixedbitset::FixedBitSet;
 use foldhash::quality::FixedState;
@@ -17,17 +17,7 @@ pub fn minstate(automaton: &Automaton) -> Result<Automaton, Error> {
     let automaton = graph::reachable_part(automaton, &FixedBitSet::new());
     let classes = by_rounds(&automaton).unwrap_or_else(|| by_halves(&automaton));
 
-    let mut numbers = vec![NONE; classes.len()];
-    let mut lowest = Vec::new();
-    let mut renamed = Vec::with_capacity(classes.len());
-    for (state, &class) in (0..).zip(&classes) {
-        let number = &mut numbers[class as usize];
-        if *number == NONE {
-            *number = lowest.len() as u32;
-            lowest.push(state);
-        }
-        renamed.push(*number);
-    }
+    let (renamed, lowest) = graph::by_lowest_member(classes.iter().map(|&class| class as usize));
     if lowest.len() == classes.len() {
         return Ok(automaton);
     }

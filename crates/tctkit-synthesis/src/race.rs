@@ -7,6 +7,7 @@
 
 use crate::lane::{Lane, Standings, Track};
 use crate::{Budget, Error};
+use std::panic::resume_unwind;
 use std::sync::{Arc, Mutex};
 
 const STACK_BYTES: usize = 8 << 20;
@@ -74,27 +75,33 @@ pub fn race<T: Send>(entrants: Vec<Entrant<T>>, budget: &Budget) -> Result<T, Er
             .map(|(number, entrant)| {
                 let (own, share) = (lane(number), &share);
                 let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-                // Where there is no room for a thread, the race goes on without it.
+                // Without all its entrants, another one might win on another run.
                 let spawned = thread.spawn_scoped(scope, move || own.run(entrant.run, share));
-                spawned.inspect_err(|_| drop(Leaving(&lane(number)))).ok()
+                spawned.inspect_err(|_| lane(number).call_off())
             })
             .collect();
         let mut results = vec![lane(0).run(first.run, &share)];
+        let mut unstarted = None;
         for other in others {
-            let joined = other.map_or(Ok(Err(Error::Interrupted)), |thread| thread.join());
-            results.push(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            match other.map(|thread| thread.join()) {
+                Ok(joined) => results.push(joined.unwrap_or_else(|panic| resume_unwind(panic))),
+                Err(error) => unstarted = Some(Error::NoThread { cause: error.to_string() }),
+            }
         }
-        results
-    });
-
+        unstarted.map_or(Ok(results), Err)
+    })?;
     let referee = lane(0);
     let mut standings = referee.standings();
     standings.over = true;
     match standings.best {
         _ if standings.called_off => Err(Error::Interrupted),
         Some((_, winner)) => results.swap_remove(winner),
-        None if standings.is_late => budget.spend(usize::MAX).and(Err(Error::Interrupted)),
-        None => results.swap_remove(0),
+        None if standings.is_late => budget.spend(usize::MAX).and(Err(Error::SPENT)),
+        None => {
+            let failed =
+                results.iter().position(|result| !matches!(result, Err(Error::GivenUp(_))));
+            results.swap_remove(failed.unwrap_or(0))
+        }
     }
 }
 
@@ -116,12 +123,12 @@ pub fn rounds_of_attempts<W, T>(
             match budget.attempt(allowance, |budget| attempt(way, budget)) {
                 Ok(Some(value)) => return Ok(value),
                 Ok(None) => {}
-                Err(error) if error == Error::Interrupted || failures == MAX_FAILURES => {
+                Err(error) if error.is_stop() || failures == MAX_FAILURES => {
                     return Err(error);
                 }
                 Err(_) => failures += 1,
             }
         }
     }
-    Err(Error::Interrupted)
+    Err(Error::NO_WAY)
 }

@@ -59,10 +59,11 @@ pub fn embody_alphabet(automaton: &Automaton) -> Automaton {
     }
     rows.end_row();
     let marked = internal::marked(automaton).clone();
-    inherit::extended(
-        internal::assemble(extra + 1, rows, marked, automaton.vocal_states().to_vec()),
-        automaton,
-    )
+    let embodied = internal::assemble(extra + 1, rows, marked, automaton.vocal_states().to_vec());
+    let embodied = inherit::extended(embodied, automaton);
+    let Some(mut names) = automaton.state_names().cloned() else { return embodied };
+    names.push("unreachable");
+    embodied.with_state_names(names).expect("the extra state has its name")
 }
 
 /// Marks Σ* − Lm, where Σ is the alphabet and `events`: undefined events lead to a new last state,

@@ -39,9 +39,7 @@ pub(super) fn if_soon<T>(
 ) -> Result<Option<T>, Error> {
     const ALLOWANCE: usize = 3_000_000_000;
     let attempt = budget.attempt(ALLOWANCE, |budget| match shortcut(budget) {
-        Err(Error::Synthesis(tctkit_synthesis::Error::Interrupted)) => {
-            Err(tctkit_synthesis::Error::Interrupted)
-        }
+        Err(Error::Synthesis(error)) if error.is_stop() => Err(error),
         outcome => Ok(outcome.ok()),
     });
     Ok(attempt?.flatten())

@@ -91,7 +91,7 @@ pub(crate) fn solve(
         entrants.push(Entrant::new(work + COUNTING, |budget| {
             let argument = counting::argue(model, &symmetry, start, budget)?;
             // Without one, it just drops out.
-            argument.map(Solution::Counted).ok_or(Limit::Interrupted)
+            argument.map(Solution::Counted).ok_or(Limit::NO_WAY)
         }));
     }
     race(entrants, budget).map_err(|error| match error {

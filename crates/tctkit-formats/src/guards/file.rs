@@ -1,6 +1,7 @@
 //! What a guards file holds.
 
 use tctkit_automata::{Automaton, EventNames, Guards, StateNames};
+use tctkit_models::Model;
 
 /// Guards, with the names that make them readable.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +15,8 @@ pub struct GuardsFile {
     pub event_names: EventNames,
     /// Whether the supervisor has no states, so that not even the initial state is safe.
     pub is_empty: bool,
+    /// What a person should know about the file that it was read from.
+    pub notes: Vec<crate::Note>,
 }
 
 /// One automaton of the model.
@@ -27,6 +30,12 @@ pub struct Component {
 }
 
 impl GuardsFile {
+    /// The file for the `guards` of `model`.
+    pub fn of_model(model: &Model, guards: Guards, is_empty: bool) -> GuardsFile {
+        let components = model.components().iter().map(|one| (one.name(), one.automaton()));
+        GuardsFile::new(components, guards, model.names().clone(), is_empty)
+    }
+
     /// The file for `guards` on these named `components`.
     pub fn new<'a>(
         components: impl IntoIterator<Item = (&'a str, &'a Automaton)>,
@@ -43,6 +52,7 @@ impl GuardsFile {
             guards,
             event_names,
             is_empty,
+            notes: Vec::new(),
         }
     }
 }

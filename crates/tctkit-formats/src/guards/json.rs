@@ -67,8 +67,10 @@ impl From<Guard> for Next {
 impl GuardsFile {
     /// Reads a guards file. Any other file is [`Cause::Unrecognized`].
     pub fn read(bytes: &[u8]) -> Result<GuardsFile, ReadError> {
-        let text = decode_text(bytes)?.content;
-        checked(json::parse(&text, &[FORMAT])?).map_err(|cause| cause.at(Place::File))
+        let text = decode_text(bytes)?;
+        let file = checked(json::parse(&text.content, &[FORMAT])?);
+        let file = file.map_err(|cause| cause.at(Place::File))?;
+        Ok(GuardsFile { notes: Vec::from_iter(text.guess_note()), ..file })
     }
 
     /// Writes it, with one guard or node on each line.
@@ -158,5 +160,6 @@ fn checked(file: File) -> Result<GuardsFile, Cause> {
         guards: Guards::new(guards.collect(), nodes.collect())?,
         event_names,
         is_empty: file.empty,
+        notes: Vec::new(),
     })
 }

@@ -1,6 +1,6 @@
 //! An automaton whose events still need TCT's labels.
 
-use std::collections::HashSet;
+use tctkit_automata::events::{Basis, Labeller};
 use tctkit_automata::{Automaton, Builder, Event, EventNames, Kind, StateNames, internal};
 
 /// An automaton of another tool. Its initial state is already state 0.
@@ -10,6 +10,8 @@ pub struct NamedAutomaton {
     pub(super) kind: Option<Kind>,
     pub(super) size: u32,
     pub(super) events: Vec<NamedEvent>,
+    /// The initial states besides state 0.
+    pub(super) also_initial: Vec<u32>,
     pub(super) marked: Vec<u32>,
     pub(super) forbidden: Vec<u32>,
     /// A name for each state, or none at all.
@@ -47,17 +49,19 @@ pub enum LabelError {
         /// The largest label.
         limit: u32,
     },
+    /// A component of a model is no automaton of TCT's.
+    #[error(
+        "unsupported: `{automaton}` has several initial states, where TCT has one; determinize it in its own tool first"
+    )]
+    SeveralInitial {
+        /// Its name.
+        automaton: String,
+    },
 }
 
 impl NamedEvent {
     fn fits(&self, label: Event) -> bool {
         !self.stated || label.is_controllable() == self.controllable
-    }
-
-    /// The label that the name is the number of.
-    fn spelled(&self) -> Option<Event> {
-        let number = self.name.parse::<u16>().ok()?;
-        (number.to_string() == self.name).then(|| number.into())
     }
 }
 
@@ -84,44 +88,63 @@ impl NamedAutomaton {
         names: &mut EventNames,
         preferred: &EventNames,
     ) -> Result<Automaton, LabelError> {
-        let labels = self.choose_labels(names, preferred)?;
-        for (event, &label) in self.events.iter().zip(&labels) {
-            names.insert(label, &event.name).expect("the label is free or has this name");
+        let (automaton, own) = self.label_after(names.clone(), preferred)?;
+        for (label, name) in own.iter() {
+            names.insert(label, name).expect("the label is free or has this name");
         }
-        Ok(self.build(&labels).expect("the reader checked every number"))
+        Ok(automaton)
     }
 
-    fn choose_labels(
-        &self,
-        names: &EventNames,
-        preferred: &EventNames,
-    ) -> Result<Vec<Event>, LabelError> {
-        // Wishes go first, so that no wish is lost to an event that would take any label.
-        let mut granted = HashSet::new();
-        let mut labels = Vec::new();
-        for event in &self.events {
-            let known = names.label(&event.name);
-            if let Some(label) = known.filter(|&label| !event.fits(label)) {
-                return Err(LabelError::Parity { name: event.name.clone(), label });
-            }
-            labels.push(known.or_else(|| {
-                let wish = preferred.label(&event.name).or(event.spelled())?;
-                let is_free = event.fits(wish) && names.name(wish).is_none();
-                (is_free && granted.insert(wish)).then_some(wish)
-            }));
-        }
+    /// The labels that the names of its events spell.
+    #[doc(hidden)]
+    pub fn numbers(&self) -> impl Iterator<Item = Event> {
+        self.events.iter().filter_map(|event| Event::spelled(&event.name))
+    }
 
-        let is_unclaimed =
-            |label: &Event| preferred.name(*label).is_none() && !granted.contains(label);
-        let mut free = [false, true].map(|parity| names.free_labels(parity).filter(is_unclaimed));
-        let settle = |(event, label): (&NamedEvent, Option<Event>)| {
-            let label = label.or_else(|| free[usize::from(event.controllable)].next());
-            label.ok_or_else(|| LabelError::Exhausted {
+    /// The automaton with its own names, under the labels of the event `map` beside it where they fit.
+    #[doc(hidden)]
+    pub fn label_beside(&self, map: &EventNames) -> Result<(Automaton, EventNames), LabelError> {
+        self.label_after(EventNames::new(), map)
+    }
+
+    fn label_after(
+        &self,
+        known: EventNames,
+        preferred: &EventNames,
+    ) -> Result<(Automaton, EventNames), LabelError> {
+        if !self.also_initial.is_empty() {
+            return Err(LabelError::SeveralInitial { automaton: self.name.clone() });
+        }
+        let mut labeller = Labeller::after(known);
+        // Wishes go first, so that no wish is lost to an event that would take any label.
+        for event in &self.events {
+            let NamedEvent { name, stated, .. } = event;
+            match labeller.label(name) {
+                Some(label) if event.fits(label) => continue,
+                Some(label) => return Err(LabelError::Parity { name: name.clone(), label }),
+                None => {}
+            }
+            let mapped = preferred.label(name).map(|label| {
+                let is_stated = *stated || preferred.basis(label).is_stated;
+                (label, Basis { has_number: true, is_stated })
+            });
+            let spelled = Event::spelled(name)
+                .map(|label| (label, Basis { has_number: false, is_stated: *stated }));
+            if let Some((label, basis)) = mapped.or(spelled).filter(|&(wish, _)| event.fits(wish)) {
+                labeller.claim(name, label, basis);
+            }
+        }
+        labeller.reserve(preferred.iter().map(|(label, _)| label));
+        let give = |event: &NamedEvent| {
+            let given = labeller.give_any(&event.name, event.controllable, event.stated);
+            given.map_err(|_| LabelError::Exhausted {
                 name: event.name.clone(),
                 limit: Event::MAX_LABEL,
             })
         };
-        self.events.iter().zip(labels).map(settle).collect()
+        let labels = self.events.iter().map(give).collect::<Result<Vec<_>, _>>()?;
+        let automaton = self.build(&labels).expect("the reader checked every number");
+        Ok((automaton, labeller.into_names().only(&labels)))
     }
 
     fn build(&self, labels: &[Event]) -> Result<Automaton, tctkit_automata::Error> {

@@ -8,7 +8,7 @@ use crate::text::is_invisible;
 use crate::{Cause, Document, Format, Note, ReadError};
 use std::borrow::Cow;
 use std::io::{self, Write};
-use tctkit_automata::{Automaton, EventNames};
+use tctkit_automata::{Automaton, EventNames, StateId};
 
 const ENCODED_SPACE: &str = "%20";
 
@@ -63,7 +63,7 @@ fn parse<'a>(text: &'a str, place: &mut &'a str, notes: &mut Vec<Note>) -> Resul
             Cause::expected("a state: its name, 0 or 1 for marked, and its number of transitions")
         };
         let [name, marked @ ("0" | "1"), outgoing] = fields[..] else { return Err(bad_state()) };
-        let state = draft.add_state(name);
+        let state = draft.add_state(&decode(name));
         if !states.insert(name, state) {
             return Err(Cause::Inconsistent(format!("state `{name}` is declared twice")));
         }
@@ -153,15 +153,30 @@ fn decode(text: &str) -> Cow<'_, str> {
 
 pub(crate) fn write(automaton: &Automaton, names: &EventNames, out: &mut Sink) -> io::Result<()> {
     let spellings = Spellings::new(automaton, names, encode);
+    let states = spelling::states(automaton, encode);
+    let write_state = |out: &mut Sink, state: StateId| match &states {
+        Some(names) => out.write_all(names[state.index()].as_bytes()),
+        None => write!(out, "{state}"),
+    };
     writeln!(out, "{}", automaton.state_count())?;
     for state in automaton.states() {
         let row = automaton.outgoing(state);
-        writeln!(out, "\n{state}\t{}\t{}", u8::from(automaton.is_marked(state)), row.len())?;
+        writeln!(out)?;
+        write_state(out, state)?;
+        writeln!(out, "\t{}\t{}", u8::from(automaton.is_marked(state)), row.len())?;
         for (event, target) in row {
-            let control = if event.is_controllable() { "c" } else { "uc" };
             let hidden = automaton.unobservable_events().binary_search(&event).is_ok();
-            let sight = if hidden { "uo" } else { "o" };
-            writeln!(out, "{}\t{target}\t{control}\t{sight}", spellings.of(event))?;
+            let flags = match (names.basis(event).is_stated, event.is_controllable(), hidden) {
+                (false, _, false) => "",
+                (false, _, true) => "\tuo",
+                (true, true, false) => "\tc\to",
+                (true, true, true) => "\tc\tuo",
+                (true, false, false) => "\tuc\to",
+                (true, false, true) => "\tuc\tuo",
+            };
+            write!(out, "{}\t", spellings.of(event))?;
+            write_state(out, target)?;
+            writeln!(out, "{flags}")?;
         }
     }
     Ok(())

@@ -81,6 +81,13 @@ impl Draft {
         Ok(())
     }
 
+    /// [`Draft::start_at`] in a model, where only using this component is an error.
+    pub fn also_start_at(&mut self, state: u32) {
+        if *self.initial.get_or_insert(state) != state {
+            self.automaton.also_initial.push(state);
+        }
+    }
+
     /// How warnings name it.
     pub fn title(&self) -> String {
         match self.automaton.name.as_str() {

@@ -5,6 +5,7 @@ pub(crate) mod desuma;
 mod draft;
 pub(crate) mod faudes;
 pub(crate) mod grail;
+pub(crate) mod ides;
 mod register;
 mod spelling;
 pub(crate) mod supremica;

@@ -45,6 +45,14 @@ pub(super) fn decode(text: &str, allowed: Allowed) -> Cow<'_, str> {
 /// For each label of `automaton`, its name or else its number, encoded.
 pub(super) struct Spellings(Vec<String>);
 
+/// For each state of `automaton` its encoded name, if they have names.
+pub(super) fn states(
+    automaton: &Automaton,
+    encode: impl Fn(&str) -> String,
+) -> Option<Vec<String>> {
+    Some(automaton.state_names()?.distinct().iter().map(encode).collect())
+}
+
 impl Spellings {
     pub fn new(
         automaton: &Automaton,

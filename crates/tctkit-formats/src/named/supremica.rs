@@ -10,13 +10,17 @@ use crate::{Cause, Content, Document, Format, Note, ReadError};
 use quick_xml::escape::escape;
 use quick_xml::events::BytesStart;
 use std::io::{self, Write};
-use tctkit_automata::{Automaton, EventNames, Kind};
+use tctkit_automata::{Automaton, EventNames, Kind, StateNames};
 
 const KINDS: [(&str, Kind); 3] = [
     ("Plant", Kind::Plant),
     ("Specification", Kind::Specification),
     ("Supervisor", Kind::Supervisor),
 ];
+
+/// The format always says whether an event is controllable. An id that starts so tells us, and no
+/// other tool, that this is only a default.
+const UNSTATED: &str = "unstated-";
 
 fn allowed(c: char) -> bool {
     !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
@@ -76,8 +80,10 @@ impl Visitor for Reader {
             ("Event", Some(draft)) => {
                 let label = attribute(tag, "label")?.map_or_else(|| required(tag, "id"), Ok)?;
                 let controllable = flag(tag, "controllable", true)?;
+                let is_stated = !attribute(tag, "id")?.is_some_and(|id| id.starts_with(UNSTATED));
+                let said = is_stated.then_some(controllable);
                 let event =
-                    draft.declare(&spelling::decode(&label, allowed), Some(controllable), true)?;
+                    draft.declare(&spelling::decode(&label, allowed), said, controllable)?;
                 draft.event_mut(event).observable &= flag(tag, "observable", true)?;
                 register(&mut self.events, tag, "label", event)?;
                 if !flag(tag, "prioritized", true)? {
@@ -92,7 +98,7 @@ impl Visitor for Reader {
                 draft.automaton.marked.extend(flag(tag, "accepting", false)?.then_some(state));
                 draft.automaton.forbidden.extend(flag(tag, "forbidden", false)?.then_some(state));
                 if flag(tag, "initial", false)? {
-                    draft.start_at(state)?;
+                    draft.also_start_at(state);
                 }
             }
             ("Transition", Some(draft)) => draft.automaton.transitions.push([
@@ -138,19 +144,22 @@ pub(crate) fn write(
         KINDS.iter().find(|(_, kind)| Some(*kind) == automaton.kind()).unwrap_or(&KINDS[0]);
     writeln!(out, "<Automaton name=\"{name}\" type=\"{kind}\">\n\t<Events>")?;
     let when = |holds: bool, attribute: &'static str| if holds { attribute } else { "" };
+    let unstated = |event| when(!names.basis(event).is_stated, UNSTATED);
     for &event in automaton.declared_alphabet() {
+        let prefix = unstated(event);
         let label = spellings.of(event);
         let controllable = event.is_controllable();
         let hidden = automaton.unobservable_events().binary_search(&event).is_ok();
         let hidden = when(hidden, " observable=\"false\"");
         writeln!(
             out,
-            "\t\t<Event id=\"{event}\" label=\"{label}\" controllable=\"{controllable}\"{hidden}/>"
+            "\t\t<Event id=\"{prefix}{event}\" label=\"{label}\" controllable=\"{controllable}\"{hidden}/>"
         )?;
     }
     writeln!(out, "\t</Events>\n\t<States>")?;
+    let state_names = automaton.state_names().map(StateNames::distinct);
     for state in automaton.states() {
-        match automaton.state_names().and_then(|names| names.get(state)) {
+        match state_names.as_ref().and_then(|names| names.get(state)) {
             Some(name) => write!(out, "\t\t<State id=\"{state}\" name=\"{}\"", spell(name))?,
             None => write!(out, "\t\t<State id=\"{state}\" name=\"s{state}\"")?,
         }
@@ -161,7 +170,9 @@ pub(crate) fn write(
     }
     writeln!(out, "\t</States>\n\t<Transitions>")?;
     for (source, event, target) in automaton.transitions() {
-        writeln!(out, "\t\t<Transition source=\"{source}\" dest=\"{target}\" event=\"{event}\"/>")?;
+        let prefix = unstated(event);
+        write!(out, "\t\t<Transition source=\"{source}\" dest=\"{target}\"")?;
+        writeln!(out, " event=\"{prefix}{event}\"/>")?;
     }
     writeln!(out, "\t</Transitions>\n</Automaton>\n</Automata>")
 }

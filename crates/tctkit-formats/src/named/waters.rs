@@ -93,7 +93,10 @@ impl Reader {
         if !self.nodes.insert(&name, state) {
             return Err(Cause::Inconsistent(format!("node `{name}` is declared twice")));
         }
-        if flag(tag, "Initial", false)? { self.draft.start_at(state) } else { Ok(()) }
+        if flag(tag, "Initial", false)? {
+            self.draft.also_start_at(state);
+        }
+        Ok(())
     }
 
     fn proposition(&mut self, name: &str) {
@@ -122,6 +125,18 @@ impl Reader {
         let event = self.draft.declare(name, Some(controllable), true)?;
         self.draft.event_mut(event).observable = observable;
         self.edge.events.push(event);
+        Ok(())
+    }
+
+    /// Declares an event of the list of blocked events. One that is on an edge too is not blocked.
+    fn block(&mut self, name: &str) -> Result<(), Cause> {
+        if name == ACCEPTING {
+            return Err(beyond_subset(format_args!("{ACCEPTING} in a list of blocked events")));
+        }
+        if !matches!(self.declared.get(name), Some(Declared::Proposition)) {
+            self.label(name)?;
+            self.edge.events.clear();
+        }
         Ok(())
     }
 
@@ -162,9 +177,7 @@ impl Visitor for Reader {
                 self.edge.target = self.end_of_edge(tag, "Target")?;
             }
             ("Edge", "LabelBlock", "SimpleIdentifier") => self.label(&required(tag, "Name")?)?,
-            ("Graph", "LabelBlock", _) => {
-                return Err(beyond_subset("a list of blocked events (`<LabelBlock>` in `<Graph>`)"));
-            }
+            ("Graph", "LabelBlock", "SimpleIdentifier") => self.block(&required(tag, "Name")?)?,
             (_, "Guards", "IntConstant") => {
                 self.edge.never |= !xml::truth(&required(tag, "Value")?, "Value")?;
             }

@@ -1,4 +1,4 @@
-//! A walk over the elements of an XML file, for the two formats of Supremica.
+//! A walk over the elements of an XML file, for the formats of Supremica and IDES.
 
 use crate::{Cause, ReadError};
 use quick_xml::XmlVersion;
@@ -12,6 +12,8 @@ const MAX_DEPTH: usize = 32;
 pub(super) trait Visitor {
     fn open(&mut self, element: &str, tag: &BytesStart) -> Result<(), Cause>;
     fn close(&mut self, element: &str) -> Result<(), Cause>;
+    /// A piece of the text between tags.
+    fn text(&mut self, _text: &str) {}
     /// The file has ended.
     fn end(&mut self) -> Result<(), Cause>;
 }
@@ -43,6 +45,21 @@ pub(super) fn walk(text: &str, visitor: &mut impl Visitor) -> Result<(), ReadErr
             Ok(Xml::End(tag)) => {
                 depth -= 1;
                 visitor.close(tag.local_name().as_ref())
+            }
+            Ok(Xml::Text(piece)) => {
+                visitor.text(&piece);
+                Ok(())
+            }
+            Ok(Xml::CData(piece)) => {
+                visitor.text(&piece);
+                Ok(())
+            }
+            Ok(Xml::GeneralRef(entity)) => {
+                let written = format!("&{};", &*entity);
+                visitor.text(
+                    &quick_xml::escape::unescape(&written).unwrap_or(Cow::Borrowed(&written)),
+                );
+                Ok(())
             }
             Ok(_) => Ok(()),
         };

@@ -10,12 +10,17 @@ fn quote(label: &str) -> String {
     format!("\"{escaped}\"")
 }
 
+/// The inches between two columns of states, unless loops need more.
+const LEAST_GAP: f64 = 0.3;
+
 impl Picture {
     /// The picture in Graphviz's DOT language.
     pub fn to_dot(&self) -> String {
-        let direction = if self.is_wordy() { "TB" } else { "LR" };
+        let is_wordy = self.is_wordy();
+        let direction = if is_wordy { "TB" } else { "LR" };
+        let gap = if is_wordy { LEAST_GAP } else { self.gap_for_loops() };
         let mut dot = format!(
-            "digraph {{\n  rankdir={direction};\n  ranksep=0.3;\n  \
+            "digraph {{\n  rankdir={direction};\n  ranksep={gap:.1};\n  \
              node [shape=circle, fontname=\"Helvetica\", fontsize=12, margin=0.02];\n  \
              edge [fontname=\"Helvetica\", fontsize=12];\n"
         );
@@ -38,9 +43,28 @@ impl Picture {
         }
         for (source, target, dashed, label) in self.merged_edges() {
             let style = if dashed { ", style=dashed" } else { "" };
-            let _ = writeln!(dot, "  {source} -> {target} [label={}{style}];", quote(&label));
+            // Graphviz nests the loops of a state and prints their labels over each other, so a
+            // second loop goes to the opposite side.
+            let is_second =
+                dashed && source == target && self.edges.contains_key(&(source, source, false));
+            let side = match (is_second, is_wordy) {
+                (false, _) => "",
+                (true, false) => ", tailport=s, headport=s",
+                (true, true) => ", tailport=w, headport=w",
+            };
+            let _ = writeln!(dot, "  {source} -> {target} [label={}{style}{side}];", quote(&label));
         }
         dot + "}\n"
+    }
+
+    /// From left to right, Graphviz keeps no room for the label of a loop, so those of neighbours collide.
+    fn gap_for_loops(&self) -> f64 {
+        const CHARACTER_INCHES: f64 = 0.1;
+        const STATE_INCHES: f64 = 0.5;
+        let loops = self.merged_edges().filter(|(source, target, ..)| source == target);
+        let width = |label: String| label.lines().map(|line| line.chars().count()).max();
+        let widest = loops.filter_map(|(.., label)| width(label)).max().unwrap_or(0);
+        (widest as f64 * CHARACTER_INCHES - STATE_INCHES).max(LEAST_GAP)
     }
 
     /// Whether the states have long labels, which make a picture from left to right too wide.

@@ -33,9 +33,9 @@ impl Picture {
     pub fn of(automaton: &Automaton, names: &EventNames) -> Picture {
         let mut picture = Picture::new();
         for state in automaton.states() {
-            let label = automaton
-                .output(state)
-                .map_or(state.to_string(), |output| format!("{state}/{output}"));
+            let name = automaton.state_names().and_then(|names| names.get(state));
+            let mut label = name.map_or_else(|| state.to_string(), str::to_owned);
+            label.extend(automaton.output(state).map(|output| format!("/{output}")));
             picture.add_state(
                 &label,
                 automaton.is_marked(state),

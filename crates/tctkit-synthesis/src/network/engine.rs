@@ -24,6 +24,22 @@ pub enum Engine {
 const TINY: usize = 1 << 10;
 
 impl Engine {
+    /// `auto`, `explicit` or `symbolic`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Engine::Auto => "auto",
+            Engine::Explicit => "explicit",
+            Engine::Symbolic => "symbolic",
+        }
+    }
+
+    /// The engine with this [name](Engine::name).
+    pub fn from_name(name: &str) -> Option<Engine> {
+        [Engine::Auto, Engine::Explicit, Engine::Symbolic]
+            .into_iter()
+            .find(|one| one.name() == name)
+    }
+
     /// The answer of the `explicit` job, or of the `symbolic` one on some encoding of the network.
     pub(super) fn run<T: Send>(
         self,
@@ -55,7 +71,7 @@ impl Engine {
         }
         match race(entrants, budget) {
             // It had only a share of the memory, and now nobody else needs any.
-            Err(error) if error != Error::Interrupted && lacked_memory.load(Ordering::Relaxed) => {
+            Err(error) if !error.is_stop() && lacked_memory.load(Ordering::Relaxed) => {
                 explicit(budget)
             }
             outcome => outcome,

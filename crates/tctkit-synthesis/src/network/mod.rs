@@ -6,4 +6,4 @@ mod synthesis;
 
 pub use engine::Engine;
 pub use nonblocking::{Nonblocking, nonblocking};
-pub use synthesis::{Synthesis, synthesize};
+pub use synthesis::{Synthesis, synthesize, synthesize_model};

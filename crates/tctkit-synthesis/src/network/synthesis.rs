@@ -9,11 +9,14 @@ use std::sync::OnceLock;
 use tctkit_automata::internal::{self, Rows};
 use tctkit_automata::{Automaton, Guard, Guards};
 use tctkit_diagrams::Set;
+use tctkit_models::Model;
 
 /// The result of [`synthesize`]: a supervisor that has been counted, and need not have been listed.
 pub struct Synthesis<'a> {
     plants: Vec<&'a Automaton>,
     specs: Vec<&'a Automaton>,
+    /// For each of those, its position in the model. The plant of the free events has none.
+    positions: Vec<Option<usize>>,
     rules: OnceLock<Rules>,
     found: Found,
 }
@@ -80,7 +83,21 @@ pub fn synthesize<'a>(
     let rules = OnceLock::new();
     let strategies = [Strategy::ReachableFirst, Strategy::ReachableLast];
     let found = engine.run([plants, specs], &rules, &strategies, budget, explicit, symbolic)?;
-    Ok(Synthesis { plants: plants.to_vec(), specs: specs.to_vec(), rules, found })
+    let positions = (0..plants.len() + specs.len()).map(Some).collect();
+    Ok(Synthesis { plants: plants.to_vec(), specs: specs.to_vec(), positions, rules, found })
+}
+
+/// [`synthesize`] for a model. The guards count the components in the model's order.
+pub fn synthesize_model<'a>(
+    model: &'a Model,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Synthesis<'a>, Error> {
+    deterministic(&model.automata())?;
+    let (mut positions, plants): (Vec<_>, Vec<_>) = model.plants().unzip();
+    let (later, specs): (Vec<_>, Vec<_>) = model.specs().unzip();
+    positions.extend(later);
+    Ok(Synthesis { positions, ..synthesize(&plants, &specs, engine, budget)? })
 }
 
 impl Synthesis<'_> {
@@ -125,14 +142,15 @@ impl Synthesis<'_> {
         }
         let packing = packing(&operands);
         let rules = self.rules.get_or_init(|| Rules::new(&self.plants, &self.specs));
-        match &mut self.found.form {
+        let guards = match &mut self.found.form {
             Form::Symbolic(encoding, states) => encoding.guards(rules, states, budget),
             Form::Listed(_, keys) => {
                 let mut encoding = first_encoding(rules, budget)?;
                 let states = encoding.set_of_keys(&packing, keys)?;
                 encoding.guards(rules, &states, budget)
             }
-        }
+        }?;
+        Ok(guards.renumbered(|at| self.positions[at].expect("no guard tests a lone state")))
     }
 
     /// Fails if the supervisor is too large for [`Synthesis::into_automaton`]. It takes no time.

@@ -1,6 +1,6 @@
 //! The supremal quasi-congruence.
 
-use crate::graph::{self, NONE};
+use crate::graph;
 use crate::partition::Partition;
 use crate::subsets::Events;
 use crate::{Budget, Error, inherit};
@@ -117,17 +117,8 @@ pub(crate) fn cells(
         budget.check("refining the partition", rounds, refiner.partition.block_count())?;
     }
 
-    let mut numbers = vec![NONE; refiner.partition.block_count()];
-    let mut count = 0;
-    let cell = |state: u32| {
-        let number = &mut numbers[refiner.partition.block_of(state)];
-        if *number == NONE {
-            *number = count;
-            count += 1;
-        }
-        *number
-    };
-    Ok((0..size as u32).map(cell).collect())
+    let blocks = (0..size as u32).map(|state| refiner.partition.block_of(state));
+    Ok(graph::by_lowest_member(blocks).0)
 }
 
 struct Refiner {

@@ -4,7 +4,7 @@ use super::rules::Rules;
 use crate::{Budget, Error};
 use tctkit_automata::Event;
 use tctkit_automata::internal::Packing;
-use tctkit_diagrams::{Direction, Forest, Move, Relation, Set, Step};
+use tctkit_diagrams::{Direction, Forest, Move, Relation, Set, Step, positions};
 
 pub(crate) struct Encoding {
     pub forest: Forest,
@@ -29,11 +29,7 @@ impl Encoding {
     pub fn new(rules: &Rules, order: &[usize], budget: &Budget) -> Result<Encoding, Error> {
         let sizes: Vec<u32> = order.iter().map(|&variable| rules.sizes[variable]).collect();
         let mut forest = budget.forest(&sizes);
-        let mut levels = vec![0; order.len()];
-        for (level, &variable) in order.iter().enumerate() {
-            levels[variable] = level;
-        }
-
+        let levels = positions(order);
         let mut conditions = Vec::new();
         for condition in &rules.conditions {
             let columns: Vec<usize> =

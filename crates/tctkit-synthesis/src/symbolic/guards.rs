@@ -3,7 +3,7 @@
 use super::{Encoding, Rules};
 use crate::{Budget, Error};
 use tctkit_automata::{Guard, GuardNode, Guards};
-use tctkit_diagrams::{Decision, Decisions, Set};
+use tctkit_diagrams::{Decision, Decisions, Set, positions};
 
 impl Encoding {
     /// The guards of the supervisor with these `states`. A guard matters only where the supervisor is
@@ -73,10 +73,7 @@ impl Neighbourhood {
                 member_of[variable].push(number);
             }
         }
-        let mut levels = vec![0; variables.len()];
-        for (level, &variable) in variables.iter().enumerate() {
-            levels[variable] = level;
-        }
+        let levels = positions(variables);
         Neighbourhood { supports, member_of, levels }
     }
 

@@ -1,7 +1,9 @@
 //! The states of a generator, which its file may give by index or by name.
 
+use super::symbols::allowed;
 use crate::Cause;
 use crate::document::plausible_size;
+use crate::named::spelling;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use tctkit_automata::StateNames;
@@ -84,7 +86,7 @@ impl States {
         }
         let mut names = vec![String::new(); self.count as usize];
         for (name, state) in self.by_name {
-            names[state as usize] = name;
+            names[state as usize] = spelling::decode(&name, allowed).into();
         }
         for (first, run) in self.by_index {
             for (offset, state) in (0..).zip(run) {

@@ -5,7 +5,7 @@ use crate::named::spelling::{self, Spellings};
 use crate::sink::Sink;
 use quick_xml::escape::escape;
 use std::io::{self, Write};
-use tctkit_automata::{Automaton, EventNames};
+use tctkit_automata::{Automaton, Event, EventNames};
 
 /// State s has the index s + 1, since libFAUDES counts from 1.
 pub(crate) fn write(
@@ -19,19 +19,30 @@ pub(crate) fn write(
     };
     let spellings = Spellings::new(automaton, names, spell);
     writeln!(out, "<Generator name={} ftype=\"System\">\n<Alphabet>", spell(name))?;
-    for &event in automaton.declared_alphabet() {
+    let alphabet = automaton.declared_alphabet();
+    let is_stated = |event| names.basis(event).is_stated;
+    let is_controllable = |event: Event| event.is_controllable() && is_stated(event);
+    // One `+C+` makes a file say that the other events are uncontrollable. Without any, they say it.
+    let has_any = alphabet.iter().any(|&event| is_controllable(event));
+    for &event in alphabet {
         let hidden = automaton.unobservable_events().binary_search(&event).is_ok();
-        let flags = match (event.is_controllable(), hidden) {
-            (true, true) => " +Co+",
-            (true, false) => " +C+",
-            (false, true) => " +o+",
-            (false, false) => "",
+        let control = match is_stated(event) {
+            // Beside a `+C+` nothing can be left unsaid, so such an event keeps its default.
+            _ if has_any && event.is_controllable() => "C",
+            true if !has_any && names.proper_name(event).is_some() => "c",
+            _ => "",
         };
-        writeln!(out, "{}{flags}", spellings.of(event))?;
+        let sight = if hidden { "o" } else { "" };
+        match (control, sight) {
+            ("", "") => writeln!(out, "{}", spellings.of(event))?,
+            _ => writeln!(out, "{} +{control}{sight}+", spellings.of(event))?,
+        }
     }
     writeln!(out, "</Alphabet>\n<States>")?;
-    if !automaton.is_empty() {
-        writeln!(out, "<Consecutive> 1 {} </Consecutive>", automaton.state_count())?;
+    match spelling::states(automaton, spell) {
+        _ if automaton.is_empty() => {}
+        Some(states) => states.iter().try_for_each(|state| writeln!(out, "{state}"))?,
+        None => writeln!(out, "<Consecutive> 1 {} </Consecutive>", automaton.state_count())?,
     }
     writeln!(out, "</States>\n<TransRel>")?;
     for (source, event, target) in automaton.transitions() {
