@@ -1,11 +1,12 @@
 //! Two folders, name by name.
 
-use crate::files::{Register, is_model, paths, read_document, split};
-use crate::{Error, Warning, words};
-use std::collections::BTreeMap;
+use crate::desk::{Desk, Input};
+use crate::files::{is_model, paths, read_document};
+use crate::{Error, Value, Warning, words};
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
-use tctkit_automata::{Automaton, EventNames};
-use tctkit_formats::{Content, Document};
+use tctkit_automata::{Automaton, EventNames, Kind};
+use tctkit_formats::Format;
 use tctkit_synthesis::{self as synthesis, Budget, Verdict};
 
 /// What [`compare_folders`] found.
@@ -36,133 +37,161 @@ pub struct Pairing {
     pub evidence: Option<String>,
 }
 
-/// Where one automaton or table is: its name, its file, and its place among that file's.
-struct Source {
-    name: String,
-    path: PathBuf,
-    part: usize,
-}
+/// The files of one name in the two folders, without their extensions and in upper case.
+type Group = [Vec<PathBuf>; 2];
 
-impl Source {
-    fn read(&self) -> Result<(PathBuf, Document), Error> {
-        let part = split(&self.path, read_document(&self.path)?).into_iter().nth(self.part);
-        part.ok_or_else(|| Error::WrongKind {
-            path: self.path.clone(),
-            needed: "the file that it was a moment ago",
-        })
-    }
-
-    /// TCT computes with the DES or the DAT. Other files of that name are its inputs or printouts.
-    fn rank(&self) -> usize {
-        ["des", "dat", "ads"]
-            .iter()
-            .position(|known| *known == paths::extension_of(&self.path))
-            .unwrap_or(usize::MAX)
-    }
+/// TCT computes with the DES or the DAT. Other files of that name are its inputs or printouts.
+fn rank(input: &Input) -> usize {
+    let extension = paths::extension_of(&input.path);
+    ["des", "dat", "ads"].iter().position(|known| *known == extension).unwrap_or(usize::MAX)
 }
 
 /// Pairs the automata and the control data below two folders by name, whatever their format or
 /// letter case, and compares each pair. With a `plant`, control equivalence is tried too.
 ///
-/// Of several files with one name, the DES or DAT is taken, and then the ADS.
+/// Of several files with one name, the DES or DAT is taken, and then the ADS. Events are compared by
+/// their names where both sides have them, and the plant's by their labels.
 pub fn compare_folders(
     folders: [&Path; 2],
     plant: Option<&Automaton>,
     budget: &Budget,
 ) -> FolderComparison {
+    let plant = plant.map(|plant| Input {
+        path: "-".into(),
+        name: "the plant".into(),
+        format: Format::Des,
+        value: Value::Automaton(plant.clone()),
+        names: EventNames::new(),
+    });
+    compare_folders_under(folders, plant.as_ref(), budget)
+}
+
+/// [`compare_folders`] with a plant that may have names.
+pub fn compare_folders_under(
+    folders: [&Path; 2],
+    plant: Option<&Input>,
+    budget: &Budget,
+) -> FolderComparison {
     let mut found = FolderComparison::default();
-    let mut names: BTreeMap<(String, bool), [Vec<Source>; 2]> = BTreeMap::new();
+    let mut desk = Desk::default();
+    let mut groups: BTreeMap<String, Group> = BTreeMap::new();
     for (side, folder) in folders.into_iter().enumerate() {
         for path in paths::walk(folder) {
-            match path.and_then(|path| sources(folder, &path)) {
-                Ok(sources) => {
-                    for (source, is_table) in sources {
-                        names.entry((source.name.to_uppercase(), is_table)).or_default()[side]
-                            .push(source);
-                    }
-                }
+            match path {
+                Ok(path) => groups.entry(name_of(folder, &path).to_uppercase()).or_default()[side]
+                    .push(path),
                 Err(error) => found.failures.push(error),
             }
         }
     }
-
-    for ((_, is_control_data), mut sides) in names {
-        for sources in &mut sides {
-            sources.sort_by_key(Source::rank);
-            warn_of_rivals(sources, budget, &mut found.warnings);
+    // What has no partner yet waits, because `m.xml` on one side may be `m_G.DES` on the other.
+    let mut waiting: BTreeMap<(String, bool), [Vec<Input>; 2]> = BTreeMap::new();
+    let mut groups = groups.into_iter().peekable();
+    while let Some((_, group)) = groups.next() {
+        for (side, path) in (0..2).flat_map(|side| group[side].iter().map(move |path| (side, path)))
+        {
+            match inputs(&mut desk, folders[side], path) {
+                Ok(inputs) => inputs.into_iter().for_each(|input| {
+                    let key = (input.name.to_uppercase(), input.value.automaton().is_none());
+                    waiting.entry(key).or_default()[side].push(input);
+                }),
+                Err(error) => found.failures.push(error),
+            }
         }
-        let chosen = [sides[0].first(), sides[1].first()];
-        let compared = chosen[0]
-            .zip(chosen[1])
-            .map(|(a, b)| compare([a, b], plant, budget, &mut found.warnings));
-        match compared.transpose() {
-            Ok(compared) => found.pairings.push(Pairing {
-                name: chosen
-                    .iter()
-                    .flatten()
-                    .map(|source| source.name.clone())
-                    .next()
-                    .unwrap_or_default(),
-                is_control_data,
-                files: chosen.map(|source| source.map(|source| source.path.clone())),
-                verdict: compared.as_ref().map(|(verdict, _)| *verdict),
-                evidence: compared.and_then(|(_, evidence)| evidence),
-            }),
-            Err(error) => found.failures.push(error),
+        // No later file has a name before its own, so those are complete and need not stay in memory.
+        let next = groups.peek().map(|(name, _)| name);
+        while let Some(entry) =
+            waiting.first_entry().filter(|entry| next.is_none_or(|next| entry.key().0 < *next))
+        {
+            let ((_, is_control_data), sides) = entry.remove_entry();
+            match pairing(&mut desk, sides, is_control_data, plant, budget) {
+                Ok(pairing) => found.pairings.push(pairing),
+                Err(error) => found.failures.push(error),
+            }
         }
     }
+    let mut told = HashSet::new();
+    found.warnings = desk.warnings;
+    found.warnings.retain(|warning| told.insert(warning.to_string()));
     found
 }
 
-/// What `path` holds, and whether each is control data. A file of another kind holds nothing.
-fn sources(folder: &Path, path: &Path) -> Result<Vec<(Source, bool)>, Error> {
-    let parts = match read_document(path) {
-        Err(Error::Read { .. }) if !is_model(path) => return Ok(Vec::new()),
-        document => split(path, document?),
-    };
+fn name_of(folder: &Path, path: &Path) -> String {
     let relative = path.strip_prefix(folder).unwrap_or(path).with_extension("");
-    let stem = relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
-    let is_several = parts.len() > 1;
-    let source = |(part, (path, document)): (usize, (PathBuf, Document))| {
-        let own = document.name.as_deref().filter(|_| is_several);
-        let name = own.map_or(stem.clone(), |own| format!("{stem}_{}", paths::safe_name(own)));
-        (Source { name, path, part }, matches!(document.content, Content::ControlData(_)))
-    };
-    Ok(parts.into_iter().enumerate().map(source).collect())
+    relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
-fn warn_of_rivals(sources: &[Source], budget: &Budget, warnings: &mut Vec<Warning>) {
-    let Some((chosen, rivals)) = sources.split_first() else { return };
+/// What `path` holds. A file of another kind holds nothing.
+fn inputs(desk: &mut Desk, folder: &Path, path: &Path) -> Result<Vec<Input>, Error> {
+    let mut document = match read_document(path) {
+        Err(Error::Read { .. }) if !is_model(path) => return Ok(Vec::new()),
+        document => document?,
+    };
+    document.notes.clear();
+    let mut parts = desk.parts(path, document)?;
+    let (stem, is_several) = (name_of(folder, path), parts.len() > 1);
+    for part in &mut parts {
+        part.name = if is_several {
+            format!("{stem}_{}", paths::safe_name(&part.name))
+        } else {
+            stem.clone()
+        };
+    }
+    Ok(parts)
+}
+
+fn pairing(
+    desk: &mut Desk,
+    mut sides: [Vec<Input>; 2],
+    is_control_data: bool,
+    plant: Option<&Input>,
+    budget: &Budget,
+) -> Result<Pairing, Error> {
+    for inputs in &mut sides {
+        inputs.sort_by_key(rank);
+        warn_of_rivals(desk, inputs, budget);
+    }
+    let chosen = sides.map(|inputs| inputs.into_iter().next());
+    let name = chosen.iter().flatten().map(|input| input.name.clone()).next().unwrap_or_default();
+    let files = chosen.each_ref().map(|input| input.as_ref().map(|input| input.path.clone()));
+    let [first, second] = chosen;
+    let compared =
+        first.zip(second).map(|(a, b)| compare(desk, [a, b], plant, budget)).transpose()?;
+    let (verdict, evidence) = compared.unzip();
+    Ok(Pairing { name, is_control_data, files, verdict, evidence: evidence.flatten() })
+}
+
+fn warn_of_rivals(desk: &mut Desk, inputs: &[Input], budget: &Budget) {
+    let Some((chosen, rivals)) = inputs.split_first() else { return };
     for rival in rivals {
-        if !matches!(
-            compare([chosen, rival], None, budget, &mut Vec::new()),
-            Ok((Verdict::Identical | Verdict::Isomorphic, _))
-        ) {
+        let verdict = compare(desk, [chosen.clone(), rival.clone()], None, budget);
+        if !matches!(verdict, Ok((Verdict::Identical | Verdict::Isomorphic, _))) {
             let text = format!(
                 "it differs from {}, which is the one that is compared",
                 chosen.path.display()
             );
-            warnings.push(Warning::about(&rival.path, text));
+            desk.warn(&rival.path, text);
         }
     }
 }
 
 fn compare(
-    sources: [&Source; 2],
-    plant: Option<&Automaton>,
+    desk: &mut Desk,
+    pair: [Input; 2],
+    plant: Option<&Input>,
     budget: &Budget,
-    warnings: &mut Vec<Warning>,
 ) -> Result<(Verdict, Option<String>), Error> {
-    let mut documents = [sources[0].read()?, sources[1].read()?];
-    let mut own_warnings = Vec::new();
-    let names: EventNames = Register::label(&mut documents, None, false, &mut own_warnings)?.names;
-    own_warnings.retain(|warning| !warnings.contains(warning));
-    warnings.extend(own_warnings);
-
+    let mut inputs = Vec::from_iter(pair.into_iter().chain(plant.cloned()));
+    let has_plant = plant.is_some();
+    let names = desk.align(&mut inputs, |at| {
+        has_plant.then_some(if at < 2 { Kind::Supervisor } else { Kind::Plant })
+    })?;
+    let plant = inputs.get(2).and_then(|plant| plant.value.automaton());
+    let sources = [&inputs[0], &inputs[1]];
     let sides = sources.map(|source| source.path.display().to_string());
     let sides = [sides[0].as_str(), sides[1].as_str()];
-    match (&documents[0].1.content, &documents[1].1.content) {
-        (Content::ControlData(a), Content::ControlData(b)) => {
+    match (&inputs[0].value, &inputs[1].value) {
+        (Value::ControlData(a), Value::ControlData(b)) => {
             Ok(match words::first_row_difference(a, b) {
                 Some(found) => {
                     (Verdict::Different, Some(words::row_difference(found, sides, &names)))
@@ -170,7 +199,7 @@ fn compare(
                 None => (Verdict::Identical, None),
             })
         }
-        (Content::Automaton(a), Content::Automaton(b)) => {
+        (Value::Automaton(a), Value::Automaton(b)) => {
             let (comparison, strongest) = match synthesis::compare(a, b, plant, budget) {
                 // Their languages can still be compared.
                 Err(synthesis::Error::Nondeterministic { .. }) => {

@@ -5,7 +5,7 @@ use crate::words::{self, shown};
 use std::io;
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, Event, EventNames};
-use tctkit_formats::{LabelError, ReadError, WriteError};
+use tctkit_formats::{Format, LabelError, ReadError, WriteError};
 
 /// Why work in a folder failed. No file is then changed.
 #[derive(Debug, thiserror::Error)]
@@ -133,6 +133,50 @@ pub enum Error {
     /// A procedure gave no result.
     #[error(transparent)]
     Procedure(#[from] tctkit_synthesis::Error),
+    /// A file does not suit what is asked of it.
+    #[error("{}: {cause}", shown(path))]
+    Unfit {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong, and perhaps a line of help.
+        cause: String,
+    },
+    /// One automaton is needed, and a file has several.
+    #[error("{}: it holds {} automata: {}", shown(path), names.len(), words::some(names))]
+    Several {
+        /// The file.
+        path: PathBuf,
+        /// Their names.
+        names: Vec<String>,
+    },
+    /// A file is not a whole model.
+    #[error("{}: it does not say whether `{name}` is a plant or a specification", shown(path))]
+    NoRole {
+        /// The file.
+        path: PathBuf,
+        /// The automaton.
+        name: String,
+    },
+    /// A file is to be written, and its name does not say how.
+    #[error(
+        "{}: its extension names no format; those that do are {}, .png, .pdf",
+        shown(path),
+        Format::list_extensions(Format::is_written)
+    )]
+    Extension {
+        /// The file.
+        path: PathBuf,
+    },
+    /// A picture could not be read.
+    #[error("{}: too large to read as a picture: {}, where the limit is {}", shown(path), words::size(size.0, size.1), words::size(limit.0, limit.1))]
+    TooLargeToDraw {
+        /// The file.
+        path: PathBuf,
+        /// Its states and transitions.
+        size: (usize, usize),
+        /// The most of each.
+        limit: (usize, usize),
+    },
 }
 
 /// What keeps a file from its place.
@@ -174,6 +218,10 @@ impl Error {
             )),
             _ => None,
         }
+    }
+
+    pub(crate) fn about(path: &Path, cause: impl std::fmt::Display) -> Error {
+        Error::Unfit { path: path.to_owned(), cause: cause.to_string() }
     }
 
     pub(crate) fn io(path: &Path, doing: &'static str, source: io::Error) -> Error {

@@ -24,8 +24,12 @@
 mod batch;
 mod call;
 mod compare;
+#[allow(missing_docs)]
+mod desk;
 mod error;
 mod files;
+#[allow(missing_docs)]
+mod machine;
 mod mistake;
 mod notation;
 mod script;
@@ -35,8 +39,9 @@ mod words;
 
 pub use call::{Call, Caution, Edit, Finding, Outcome, Sight, Value};
 pub use compare::{FolderComparison, Pairing, compare_folders};
+pub use desk::Register;
 pub use error::{Error, Obstacle};
-pub use files::{Register, Transaction, Wanted, find};
+pub use files::{Transaction, Wanted, find};
 pub use mistake::Mistake;
 pub use script::{Logged, Made, Script};
 pub use verify::{Status, verify};
@@ -44,12 +49,16 @@ pub use warning::Warning;
 
 /// For tctkit's own program and bindings. It may change in any release.
 #[doc(hidden)]
+#[allow(missing_docs)]
 pub mod internal {
     pub use crate::batch::{Drawer, answer_batch, batch_folder};
     pub use crate::call::Procedure;
+    pub use crate::compare::compare_folders_under;
+    pub use crate::desk::{Desk, Destination, Drawing, Input, Item, MAX_DRAWN};
     pub use crate::files::{
-        Listing, Target, is_model, lookup::find_folder, paths, pending, read_document, split,
+        Listing, Target, is_model, lookup::find_folder, paths, pending, read_document,
     };
+    pub use crate::machine::{Graphviz, Overrun, Scratch, Watch, memory};
     pub use crate::notation::events;
     pub use crate::script::LOG;
 

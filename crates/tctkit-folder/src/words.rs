@@ -41,6 +41,7 @@ pub fn label(event: Event) -> String {
 /// `11`, or `11(start)` when it has a name.
 pub fn event(event: Event, names: &EventNames) -> String {
     match names.name(event) {
+        Some(name) if !names.shows_label(event) => name.into(),
         Some(name) if name != event.to_string() => format!("{}({name})", label(event)),
         _ => label(event),
     }
@@ -146,4 +147,21 @@ pub fn nondeterminism(automaton: &Automaton, names: &EventNames) -> Option<Strin
         "is nondeterministic: at state {state}, event {} leads to {targets}",
         self::event(event, names)
     ))
+}
+
+/// That a specification was overruled on the control of these events.
+pub fn overruled(names: &[String]) -> String {
+    let text = "it disagrees with the plant on whether these events are controllable, and the plant decides";
+    format!("{text}: {}", some(names))
+}
+
+/// That only specifications have these events.
+pub fn never_occur(plantless: &[Event], names: &EventNames) -> String {
+    format!("no plant has these events, so they never occur: {}", events(plantless, names))
+}
+
+/// Where a sync blocks.
+pub fn blocking(witness: &[Event], names: &EventNames) -> String {
+    let witness = string(witness, names);
+    format!("witness: {witness}\nafter it, no state that all of them mark can be reached")
 }

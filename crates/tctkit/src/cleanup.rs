@@ -3,23 +3,7 @@
 use crate::answer::INTERRUPTED;
 use crate::{console, progress};
 use std::path::PathBuf;
-use std::process::Child;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use tctkit_folder::internal::pending;
-
-static CHILD: Mutex<Option<Child>> = Mutex::new(None);
-
-/// The program that is running, if any is. While this guard is held, Ctrl-C waits.
-pub fn child() -> MutexGuard<'static, Option<Child>> {
-    CHILD.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn kill(child: &mut Option<Child>) {
-    if let Some(child) = child {
-        let _ = child.kill();
-        let _ = child.wait();
-    }
-}
 
 /// Their names are random, so a stale entry is harmless.
 fn remove(paths: &[PathBuf]) {
@@ -43,8 +27,7 @@ pub fn on_interrupt() {
 
 /// Waits until no file is being moved into place, clears up, has the last word, and exits.
 pub fn stop(code: u8, last_word: impl FnOnce()) -> ! {
-    let mut child = child();
-    kill(&mut child);
+    pending::kill_children();
     let paths = pending::paths();
     remove(&paths);
     last_word();
@@ -53,9 +36,7 @@ pub fn stop(code: u8, last_word: impl FnOnce()) -> ! {
 
 /// Clears up, unless this very thread is in the middle of that, and exits.
 pub fn abandon(code: u8) -> ! {
-    if let Ok(mut child) = CHILD.try_lock() {
-        kill(&mut child);
-    }
+    pending::kill_children();
     if let Some(paths) = pending::try_paths() {
         remove(&paths);
     }

@@ -10,8 +10,9 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
-use tctkit_folder::internal::Target;
-use tctkit_folder::{Register, Transaction};
+use tctkit_automata::EventNames;
+use tctkit_folder::Transaction;
+use tctkit_folder::internal::{Desk, Destination, Item, Target, memory};
 use tctkit_formats::Format;
 use tctkit_synthesis::Budget;
 
@@ -19,13 +20,9 @@ pub struct Context {
     pub budget: Budget,
     /// That of each line in the shell. Elsewhere the watchdog sees to it.
     pub time_limit: Option<Duration>,
-    pub naming: Register,
-    /// The dialect of the first binary input.
-    pub dialect: Option<Format>,
-    /// Whether the output needs an event map, so that labels given to new names will be recorded.
-    pub records_labels: bool,
-    /// Which automaton to take from a file that holds several.
-    pub selection: Option<String>,
+    /// The names of the operands' events.
+    pub names: EventNames,
+    pub desk: Desk,
     /// Whether a file goes to standard output, which sends the report to standard error.
     stdout_taken: bool,
     pub reading: Duration,
@@ -43,14 +40,14 @@ impl Context {
         let budget = Budget::default()
             .with_max_states(options.max_states)
             .with_max_nodes(options.max_nodes)
-            .with_max_memory(crate::memory::usable());
+            .with_max_memory(memory::usable());
+        let mut desk = Desk::default();
+        desk.selection.clone_from(&options.automaton);
         Context {
             budget: progress::attach(budget, None),
             time_limit: options.time_limit,
-            naming: Register::default(),
-            dialect: None,
-            records_labels: true,
-            selection: options.automaton.clone(),
+            names: EventNames::new(),
+            desk,
             stdout_taken: false,
             reading: Duration::ZERO,
             writing: Duration::ZERO,
@@ -71,17 +68,56 @@ impl Context {
         self.stdout_taken |= Target::of(path) == Target::StandardOutput;
     }
 
+    /// The destination that `-o` and `--format` ask for. A stream gets the format `for_stream`.
+    pub fn destination(
+        &mut self,
+        output: &Output,
+        for_stream: Format,
+    ) -> Result<Option<Destination>> {
+        let Some(path) = self.reserve(output) else { return Ok(None) };
+        let mut destination = Destination::new(path, output.format, for_stream)?;
+        destination.max_drawn = output.max_drawn;
+        self.desk.home = destination.folder().map(Path::to_owned);
+        Ok(Some(destination))
+    }
+
+    /// Prints what the desk has to say.
+    pub fn pass_on_warnings(&mut self) {
+        self.desk.warnings.drain(..).for_each(console::warn);
+    }
+
+    /// Has the desk read something.
+    pub fn read<T>(
+        &mut self,
+        read: impl FnOnce(&mut Desk) -> std::result::Result<T, tctkit_folder::Error>,
+    ) -> Result<T> {
+        let start = Instant::now();
+        let outcome = read(&mut self.desk);
+        self.pass_on_warnings();
+        self.reading += start.elapsed();
+        Ok(outcome?)
+    }
+
     /// Writes all the files that `stage` produces, or none.
     pub fn write_files(
         &mut self,
-        stage: impl FnOnce(&Context, &mut Transaction) -> Result<()>,
+        stage: impl FnOnce(&mut Context, &mut Transaction) -> Result<()>,
     ) -> Result<()> {
         let (start, mut transaction) = (Instant::now(), Transaction::default());
         progress::clear();
-        stage(self, &mut transaction)?;
+        let staged = stage(self, &mut transaction);
+        self.pass_on_warnings();
+        staged?;
         transaction.commit()?;
         self.writing += start.elapsed();
         Ok(())
+    }
+
+    /// Writes results that lie in one folder.
+    pub fn save(&mut self, files: &[(&Destination, Item)]) -> Result<()> {
+        self.write_files(|context, transaction| {
+            Ok(context.desk.stage(files, &context.names, transaction)?)
+        })
     }
 
     /// Whether anybody reads the summary. Long listings ask before they start.

@@ -50,9 +50,11 @@ impl Failure {
     pub(crate) fn reading(path: &Path, error: ReadError) -> Failure {
         match (&error.place, &error.cause) {
             (Place::Line { number, text }, cause) => Failure::at_line(path, *number, text, cause),
-            (_, Cause::Unrecognized) => Failure::about(path, error).help(
-                "it reads ADS, DES and DAT (classic and PiTCT), PDS and PDT printouts, .gen, .fsm, .fm, Supremica's .xml and .wmod, and its own JSON",
-            ),
+            (_, Cause::Unrecognized) => {
+                let read = Format::list_extensions(|format| !format.is_picture());
+                Failure::about(path, error)
+                    .help(format_args!("it reads the content of {read} files"))
+            }
             _ => Failure::about(path, error),
         }
     }
@@ -70,7 +72,7 @@ impl Failure {
                 "the 64-bit dialect (--format des) and PiTCT's (--format pitct) hold more"
             }
             WriteError::NoPlace { what: "control data", .. } => "write it as .DAT, .PDT or .json",
-            WriteError::ReadOnly { .. } => "Supremica opens .xml files too",
+            WriteError::ReadOnly { format: Format::Wmod } => "Supremica opens .xml files too",
             _ => "a .DES or .json file holds any automaton",
         };
         Failure::about(path, error).help(help)
@@ -141,8 +143,18 @@ impl From<FolderError> for Failure {
                 return Failure::about(&path, "it is a folder, and a file is needed here");
             }
             FolderError::Label { source: LabelError::Parity { .. }, .. } => {
-                "files that share an event must agree on it; if a specification was converted before its plant, \
-                 convert both again into a folder without tct-event-map.txt, the plant first"
+                "the folder's tct-event-map.txt has it from an earlier file; correct the flag that is wrong, or \
+                 give both original files to `supcon`, where the plant's flags decide"
+            }
+            FolderError::Several { .. } => {
+                "pick one with --automaton NAME, or split it: tctkit convert FILE -o FOLDER/ --format des"
+            }
+            FolderError::NoRole { .. } => {
+                "one file must be a whole model; otherwise give PLANT and SPEC, or --plant and --spec"
+            }
+            FolderError::Extension { .. } => "end it in one of those, or give --format",
+            FolderError::TooLargeToDraw { .. } => {
+                "make it smaller with `minstate`, `project` or `supreduce`, read it with `show`, or raise --max-drawn"
             }
             FolderError::NoSight => "give --null or --image",
             _ => return Failure::new(error),

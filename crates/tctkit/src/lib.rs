@@ -17,6 +17,7 @@ pub use tctkit_composition as composition;
 pub use tctkit_diagrams as diagrams;
 pub use tctkit_folder as folder;
 pub use tctkit_formats as formats;
+pub use tctkit_models as models;
 pub use tctkit_synthesis as synthesis;
 
 mod answer;
@@ -29,7 +30,6 @@ mod describe;
 mod examples;
 mod failure;
 mod files;
-mod memory;
 mod peer;
 mod program;
 mod progress;
@@ -44,9 +44,4 @@ pub mod internal {
     pub use crate::failure::Failure;
     pub use crate::files::{generator_picture, import_remarks, problem_picture, stage_export};
     pub use crate::program::{main, out_of_memory};
-
-    /// How much memory the machine has left.
-    pub mod memory {
-        pub use crate::memory::{spare, usable};
-    }
 }

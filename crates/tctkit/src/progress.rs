@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
+use tctkit_folder::internal::Watch;
 use tctkit_synthesis::{Budget, Progress};
 
 const DELAY: Duration = Duration::from_millis(400);
@@ -38,14 +39,13 @@ pub fn interrupt() -> bool {
 /// Makes `budget` feed the bar and [`so_far`], and stop on [`interrupt`] or after `time_limit`.
 pub fn attach(budget: Budget, time_limit: Option<Duration>) -> Budget {
     let is_watched = std::io::stderr().is_terminal();
-    let start = Instant::now();
+    let (start, watch) = (Instant::now(), Watch::start(time_limit));
     budget.with_progress(move |progress| {
         *LATEST.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         if is_watched && start.elapsed() > DELAY {
             show(progress);
         }
-        let is_late = time_limit.is_some_and(|limit| start.elapsed() > limit);
-        if is_late || STOP.load(Ordering::SeqCst) == STOPPING {
+        if watch.check_time().is_err() || STOP.load(Ordering::SeqCst) == STOPPING {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())

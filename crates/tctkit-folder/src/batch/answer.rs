@@ -12,7 +12,7 @@ use std::io;
 use std::path::Path;
 use std::rc::Rc;
 use tctkit_automata::Automaton;
-use tctkit_formats::{Format, decode_text, write_automaton, write_control_data};
+use tctkit_formats::{Format, decode_text};
 use tctkit_synthesis::{self as synthesis, Budget};
 
 /// Draws an automaton as a GIF.
@@ -115,7 +115,7 @@ impl Exchange<'_> {
             Error::from(mistake).at_line(path, lines.current.0, lines.current.1)
         })?;
 
-        let mut workspace = Workspace::new(folder, None)?;
+        let mut workspace = Workspace::new(folder)?;
         let mut more = String::new();
         match request {
             Request::Run(steps) => {
@@ -129,7 +129,7 @@ impl Exchange<'_> {
                 let operand = (*value(&mut workspace, &name)?).clone().into_operand();
                 let path = workspace.folder.place(&format!("{}.GIF", file.text));
                 self.is_picture = true;
-                transaction.stage_bytes(
+                workspace.transaction.stage_bytes(
                     &path,
                     (self.draw)(&operand).map_err(|error| Error::io(&path, "draw", error))?,
                 )?;
@@ -137,22 +137,14 @@ impl Exchange<'_> {
             Request::Print(name, file) => {
                 let printed = value(&mut workspace, &name)?;
                 let path = workspace.folder.place(&format!("{}.TXT", file.text));
-                let names = &workspace.register.names;
-                transaction.stage(&path, |out| {
-                    let written = match &*printed {
-                        Value::Automaton(automaton) => {
-                            write_automaton(automaton, Format::Pds, &name.text, names, out)
-                        }
-                        Value::ControlData(data) => {
-                            write_control_data(data, Format::Pdt, &name.text, names, out)
-                        }
-                    };
-                    written.map_err(|source| Error::Write { path: path.clone(), source })
-                })?;
+                let format = if printed.automaton().is_some() { Format::Pds } else { Format::Pdt };
+                let Workspace { desk, names, transaction, .. } = &mut workspace;
+                desk.stage_as(printed.item(), &path, format, &name.text, names, transaction)?;
             }
         }
-        workspace.stage(None, transaction)?;
-        Ok((more, workspace.warnings))
+        workspace.stage(None)?;
+        *transaction = workspace.transaction;
+        Ok((more, workspace.desk.warnings))
     }
 
     fn run(

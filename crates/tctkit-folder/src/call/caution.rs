@@ -3,8 +3,9 @@
 use super::request::Call;
 use super::sight::{Sight, alphabet};
 use crate::words;
+use indexmap::IndexSet;
 use std::collections::BTreeSet;
-use tctkit_automata::{Automaton, Event, EventNames};
+use tctkit_automata::{Automaton, Event, EventNames, StateId};
 
 /// Arguments that are allowed and seldom meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +24,10 @@ pub enum Caution {
     EvenTimeout(Event),
     /// The timeout is an event of the operand already.
     UsedTimeout(Event),
+    /// Only one operand of Nonconflict has these events, so the meet blocks them.
+    Unshared(Vec<Event>),
+    /// The supervisor of Condat never mentions these events of the plant, so it disables them.
+    Unsupervised(Vec<Event>),
 }
 
 impl Caution {
@@ -34,6 +39,16 @@ impl Caution {
             }
             Caution::Unmentioned(events) => format!(
                 "the specification never mentions these events of the plant, so as in TCT they are forbidden everywhere: {}",
+                words::events(events, names)
+            ),
+            Caution::Unshared(events) => format!(
+                "the alphabets differ, and as in TCT the meet blocks the events that only one has: {}\n  \
+                 help: `nonblocking` tests the sync, which is how modular supervisors work together",
+                words::events(events, names)
+            ),
+            Caution::Unsupervised(events) => format!(
+                "the alphabets differ, and as in TCT the supervisor disables the events that it never mentions: {}\n  \
+                 help: if they should be free, `selfloop` it on them first, or give `condat` its `sync` with the plant",
                 words::events(events, names)
             ),
             Caution::EvenTimeout(event) => format!(
@@ -64,6 +79,16 @@ impl Call {
                     Vec::from_iter(alphabet(&[plant]).difference(&alphabet(&[spec])).copied());
                 cautions.extend((!events.is_empty()).then_some(Caution::Unmentioned(events)));
             }
+            (Call::Nonconflict, [a, b]) => {
+                let events = Vec::from_iter(&alphabet(&[a]) ^ &alphabet(&[b]));
+                let is_odd = !events.is_empty() && !seems_part_of(a, b) && !seems_part_of(b, a);
+                cautions.extend(is_odd.then_some(Caution::Unshared(events)));
+            }
+            (Call::Condat, [plant, supervisor]) => {
+                let events = Vec::from_iter(&alphabet(&[plant]) - &alphabet(&[supervisor]));
+                let is_odd = !events.is_empty() && !seems_part_of(supervisor, plant);
+                cautions.extend(is_odd.then_some(Caution::Unsupervised(events)));
+            }
             (&Call::Force { ref forcible, ref preemptible, timeout }, _) => {
                 cautions.extend(absent("forcible", forcible));
                 cautions.extend(absent("preemptible", preemptible));
@@ -83,4 +108,21 @@ impl Call {
         }
         cautions
     }
+}
+
+/// Whether the short strings of `part` are all strings of `whole`. A supervisor of TCT's forgets the events
+/// that it always disables, and this tells it from one that was made for a smaller alphabet.
+fn seems_part_of(part: &Automaton, whole: &Automaton) -> bool {
+    const PAIRS_TRIED: usize = 1000;
+    let start =
+        (!part.is_empty() && !whole.is_empty()).then_some((StateId::INITIAL, StateId::INITIAL));
+    let mut pairs = IndexSet::<_>::from_iter(start);
+    for next in 0..PAIRS_TRIED {
+        let Some(&(own, other)) = pairs.get_index(next) else { break };
+        for (event, target) in part.outgoing(own) {
+            let Some(partner) = whole.step(other, event) else { return false };
+            pairs.insert((target, partner));
+        }
+    }
+    true
 }

@@ -1,6 +1,7 @@
 //! What a call gives.
 
 use crate::words;
+use tctkit_automata::events::Relabelling;
 use tctkit_automata::{Automaton, ControlData, Event, EventNames, StateId};
 use tctkit_synthesis::{Confusion, Difference, Isomorphism, Observability, Requirement, Trouble};
 
@@ -19,6 +20,23 @@ impl Value {
         match self {
             Value::Automaton(automaton) => Some(automaton),
             Value::ControlData(_) => None,
+        }
+    }
+
+    /// Its events, ascending.
+    #[doc(hidden)]
+    pub fn events(&self) -> Vec<Event> {
+        match self {
+            Value::Automaton(automaton) => automaton.declared_alphabet().to_vec(),
+            Value::ControlData(data) => data.events(),
+        }
+    }
+
+    pub(crate) fn relabel(&mut self, change: &Relabelling) {
+        match self {
+            Value::Automaton(automaton) => change.apply(automaton),
+            Value::ControlData(data) if !change.is_empty() => *data = change.control_data(data),
+            Value::ControlData(_) => {}
         }
     }
 

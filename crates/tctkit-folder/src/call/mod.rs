@@ -7,6 +7,7 @@ mod procedure;
 mod request;
 mod run;
 mod sight;
+mod traits;
 
 pub use caution::Caution;
 pub(crate) use edit::Change;

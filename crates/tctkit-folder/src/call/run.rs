@@ -74,6 +74,7 @@ impl<'a> Operands<'a> {
 impl Call {
     /// Runs it on `operands`.
     pub fn run(&self, operands: &[&Automaton], budget: &Budget) -> Result<Outcome, Error> {
+        self.check_room(operands, budget)?;
         let outcome = self.compute(operands, budget)?;
         // Procedures that cannot outgrow their operands by much take no budget.
         let sizes = outcome.values.iter().filter_map(Value::automaton).map(Automaton::state_count);
@@ -84,6 +85,20 @@ impl Call {
             }
             _ => Ok(outcome),
         }
+    }
+
+    /// These two take no budget, and may give every state every event.
+    fn check_room(&self, operands: &[&Automaton], budget: &Budget) -> Result<(), Error> {
+        const TRANSITION_BYTES: usize = 8;
+        let (operand, events) = match (self, operands) {
+            (Call::Selfloop(events), [operand]) => (operand, events.len()),
+            (Call::Complement(events), [operand]) => {
+                (operand, operand.declared_alphabet().len() + events.len())
+            }
+            _ => return Ok(()),
+        };
+        let bytes = operand.state_count().saturating_mul(events * TRANSITION_BYTES);
+        Ok(budget.check_memory("the result", operand.state_count(), bytes)?)
     }
 
     fn compute(&self, given: &[&Automaton], budget: &Budget) -> Result<Outcome, Error> {

@@ -6,14 +6,12 @@ mod lock;
 pub mod lookup;
 pub mod paths;
 pub mod pending;
-mod preferences;
-mod register;
 mod target;
 mod transaction;
 
-pub use documents::{is_model, read_document, split};
+pub use documents::{is_model, read_document};
 pub use listing::Listing;
+pub(crate) use lock::FolderLock;
 pub use lookup::{Wanted, find};
-pub use register::Register;
 pub use target::Target;
 pub use transaction::Transaction;

@@ -1,7 +1,8 @@
 //! The temporary files that a sudden stop has to clear away.
 
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
+use std::process::Child;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError, Weak};
 
 static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -16,5 +17,24 @@ pub fn try_paths() -> Option<MutexGuard<'static, Vec<PathBuf>>> {
         Ok(paths) => Some(paths),
         Err(TryLockError::Poisoned(paths)) => Some(paths.into_inner()),
         Err(TryLockError::WouldBlock) => None,
+    }
+}
+
+static CHILDREN: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
+
+/// Has `child` killed by a sudden stop, for as long as it lives.
+pub(crate) fn watch_child(child: &Arc<Mutex<Child>>) {
+    let mut children = CHILDREN.lock().unwrap_or_else(PoisonError::into_inner);
+    children.retain(|known| known.strong_count() > 0);
+    children.push(Arc::downgrade(child));
+}
+
+/// Kills the programs that are running for this one.
+pub fn kill_children() {
+    let Ok(children) = CHILDREN.try_lock() else { return };
+    for child in children.iter().filter_map(Weak::upgrade) {
+        let mut child = child.lock().unwrap_or_else(PoisonError::into_inner);
+        let _ = child.kill();
+        let _ = child.wait();
     }
 }

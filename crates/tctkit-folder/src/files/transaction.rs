@@ -31,11 +31,17 @@ impl Transaction {
     }
 
     /// Keeps other runs from changing the shared files of `folder` until this is committed.
-    pub(crate) fn lock(&mut self, folder: &Path) {
+    pub(crate) fn lock(&mut self, folder: &Path) -> Option<crate::Warning> {
         // A second lock on one folder would wait for the first.
         if self.locks.iter().all(|(locked, _)| locked != folder) {
             self.locks.push((folder.to_owned(), FolderLock::take(folder)));
         }
+        None
+    }
+
+    /// Hands over the last lock that it took.
+    pub(crate) fn take_lock(&mut self) -> Option<FolderLock> {
+        self.locks.pop().map(|(_, lock)| lock)
     }
 
     /// Has `write` produce the content of `path`. Devices, and `-` for standard output, are written at once.

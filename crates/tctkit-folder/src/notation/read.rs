@@ -1,11 +1,10 @@
 //! From an entry to a step.
 
-use super::events::number;
+use super::events::{Vocabulary, number};
 use super::step::{Name, Step};
 use super::terms::Terms;
 use crate::Mistake;
 use crate::call::{Call, Procedure, Sight};
-use tctkit_automata::EventNames;
 use tctkit_formats::makeit::Term::{List, Word};
 use tctkit_formats::makeit::{Entry, Term};
 use tctkit_synthesis::{NewOutputs, Numbering, Strength, Vocalization};
@@ -31,7 +30,7 @@ pub fn result_names(entry: &Entry) -> Vec<Name> {
 }
 
 impl Line {
-    pub fn read(entry: &Entry, names: &EventNames) -> Result<Line, Mistake> {
+    pub fn read(entry: &Entry, vocabulary: Vocabulary) -> Result<Line, Mistake> {
         let mut procedure = Procedure::named(&entry.procedure)?;
         let arguments = entry.arguments.as_deref().ok_or(Mistake::CutShort)?;
         let is_table = procedure == Procedure::Condat;
@@ -42,7 +41,7 @@ impl Line {
         if procedure == Procedure::Supqc && results.len() == 2 {
             procedure = Procedure::Natobs;
         }
-        let terms = Terms { procedure, names };
+        let terms = Terms { procedure, vocabulary };
         if let (Procedure::Create, [name]) = (procedure, &results[..])
             && has_no_content(entry, arguments)
         {

@@ -1,16 +1,16 @@
 //! The values in an argument list.
 
-use super::events;
+use super::events::{self, Vocabulary};
 use super::step::Name;
 use crate::Mistake;
 use crate::call::Procedure;
-use tctkit_automata::{Event, EventNames, StateId};
+use tctkit_automata::{Event, StateId};
 use tctkit_formats::makeit::Term;
 
 /// Reads the terms of one procedure.
 pub(super) struct Terms<'a> {
     pub procedure: Procedure,
-    pub names: &'a EventNames,
+    pub vocabulary: Vocabulary<'a>,
 }
 
 impl Terms<'_> {
@@ -35,11 +35,11 @@ impl Terms<'_> {
     }
 
     pub fn event(&self, term: &Term) -> Result<Event, Mistake> {
-        events::one(self.word(term)?, self.names)
+        self.vocabulary.one(self.word(term)?)
     }
 
     pub fn events(&self, list: &[Term]) -> Result<Vec<Event>, Mistake> {
-        let lists = list.iter().map(|term| events::list(self.word(term)?, self.names));
+        let lists = list.iter().map(|term| self.vocabulary.list(self.word(term)?));
         Ok(lists.collect::<Result<Vec<_>, _>>()?.concat())
     }
 

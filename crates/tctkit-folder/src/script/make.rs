@@ -5,13 +5,14 @@ use super::parse::Script;
 use super::record::{Logged, Record};
 use super::workspace::Workspace;
 use crate::call::{Call, Outcome, Value};
-use crate::files::{Transaction, paths};
+use crate::files::paths;
 use crate::notation::{self, Claims, Line, Name, Step};
 use crate::verify::agent_comes_first;
 use crate::{Error, Warning, words};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use tctkit_automata::Event;
 use tctkit_formats::makeit::Entry;
 use tctkit_formats::{Content, Format};
 use tctkit_synthesis::Budget;
@@ -52,9 +53,16 @@ impl Script {
         dialect: Option<Format>,
         budget: &Budget,
     ) -> Result<Made, Error> {
-        let source = self.path.as_deref().map(paths::folder_of);
-        let mut workspace = Workspace::new(folder, source)?;
-        workspace.warnings = self.warnings.clone();
+        let mut workspace = Workspace::new(folder)?;
+        workspace.desk.warnings.clone_from(&self.warnings);
+        if let Some(path) = &self.path {
+            let words = self
+                .entries
+                .iter()
+                .flat_map(|entry| entry.text.split(|c: char| !c.is_ascii_digit()));
+            let numbers: Vec<Event> = words.filter_map(Event::spelled).collect();
+            workspace.add_source(paths::folder_of(path), &numbers)?;
+        }
         let lines = self.lines(&workspace)?;
 
         let mut run =
@@ -72,7 +80,7 @@ impl Script {
     fn lines(&self, workspace: &Workspace) -> Result<Vec<Line>, Error> {
         let mut defined = HashSet::new();
         let mut check = |entry: &Entry| -> Result<Line, Error> {
-            let line = Line::read(entry, &workspace.register.names)?;
+            let line = Line::read(entry, workspace.vocabulary())?;
             match &line {
                 Line::Load(name) => _ = workspace.locate(name)?,
                 Line::Run(step) => {
@@ -93,7 +101,7 @@ impl Script {
 
 impl Run<'_> {
     fn warn(&mut self, entry: &Entry, text: String) {
-        self.workspace.warnings.push(self.script.warning(entry.line, text));
+        self.workspace.desk.warnings.push(self.script.warning(entry.line, text));
     }
 
     /// Reads the file of `name`. The log has an entry for it if it is a copy, or if `is_asked`.
@@ -147,7 +155,7 @@ impl Run<'_> {
             self.warn(entry, disagreements.join("\n"));
         }
 
-        let mut explanation = outcome.finding.explain(&self.workspace.register.names);
+        let mut explanation = outcome.finding.explain(&self.workspace.names);
         for text in notation::entries(&step, &outcome) {
             self.records.push(Record::Entry(Logged { text, explanation: explanation.take() }));
         }
@@ -180,7 +188,7 @@ impl Run<'_> {
         for caution in
             self.workspace.with_operands(&step.operands, |operands| step.call.cautions(operands))
         {
-            self.warn(entry, caution.text(&self.workspace.register.names));
+            self.warn(entry, caution.text(&self.workspace.names));
         }
         Ok(())
     }
@@ -243,16 +251,17 @@ impl Run<'_> {
     }
 
     fn commit(mut self, folder: &Path, dialect: Option<Format>) -> Result<Made, Error> {
-        let mut transaction = Transaction::default();
+        let Workspace { transaction, desk, .. } = &mut self.workspace;
         transaction.make_folder(folder)?;
-        transaction.lock(folder);
+        desk.warnings.extend(transaction.lock(folder));
         let log = Log::of(&self.workspace.folder)?;
         let defined = log.names();
         let entries: Vec<Logged> =
             self.records.into_iter().filter_map(|record| record.into_entry(&defined)).collect();
         let texts: Vec<String> = entries.iter().map(|entry| entry.text.clone()).collect();
 
-        let files = self.workspace.stage(dialect, &mut transaction)?;
+        let files = self.workspace.stage(dialect)?;
+        let mut transaction = self.workspace.transaction;
         let is_logged_already = match &self.script.path {
             Some(path) if paths::is_same(path, &log.path) => {
                 self.is_stated.values().all(|&is_stated| is_stated)
@@ -264,6 +273,6 @@ impl Run<'_> {
             transaction.stage_bytes(&log.path.clone(), log.with(&texts))?;
         }
         transaction.commit()?;
-        Ok(Made { entries, files, warnings: self.workspace.warnings })
+        Ok(Made { entries, files, warnings: self.workspace.desk.warnings })
     }
 }

@@ -1,14 +1,17 @@
 //! What the names of a folder stand for while steps run. Nothing is written before the end.
 
+use crate::Error;
 use crate::call::{Call, Outcome, Value};
-use crate::files::{Listing, Register, Transaction, paths, read_document};
+use crate::desk::Desk;
+use crate::files::{Listing, Transaction, paths, read_document};
 use crate::notation::Name;
-use crate::{Error, Warning};
+use crate::notation::events::Vocabulary;
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use tctkit_automata::Automaton;
-use tctkit_formats::{Content, Format, NoteKind, write_automaton, write_control_data};
+use tctkit_automata::events::{Operand, Relabelling};
+use tctkit_automata::{Automaton, Event, EventNames};
+use tctkit_formats::{Content, Format, NoteKind};
 use tctkit_synthesis::{self as synthesis, Budget};
 
 /// A value that was read from a file.
@@ -31,26 +34,54 @@ pub struct Workspace {
     pub folder: Listing,
     /// Where names are looked for first.
     source: Option<Listing>,
-    pub register: Register,
-    /// That of the first binary file that was read.
-    dialect: Option<Format>,
+    /// The folder's names, with those of the source among them.
+    pub names: EventNames,
+    /// The labels that change in the folder's files, and in the source's.
+    changes: [Relabelling; 2],
+    pub desk: Desk,
+    /// What is written in the end. While it has new names, other runs wait for it.
+    pub transaction: Transaction,
     slots: IndexMap<(String, bool), Slot>,
-    pub warnings: Vec<Warning>,
 }
 
 impl Workspace {
-    pub fn new(folder: &Path, source: Option<&Path>) -> Result<Workspace, Error> {
-        let source = source.filter(|source| !paths::is_same(source, folder));
-        let mut register = Register::of_folder(folder)?;
-        source.map(|source| register.add_folder(source)).transpose()?;
+    pub fn new(folder: &Path) -> Result<Workspace, Error> {
+        let mut desk = Desk::default();
         Ok(Workspace {
             folder: Listing::of(folder)?,
-            source: source.map(Listing::of).transpose()?,
-            register,
-            dialect: None,
+            source: None,
+            names: desk.names_of(folder)?,
+            changes: Default::default(),
+            desk,
+            transaction: Transaction::default(),
             slots: IndexMap::new(),
-            warnings: Vec::new(),
         })
+    }
+
+    /// Looks for names in `source` first. Its events get the labels that their names have here, and new
+    /// names keep clear of the `numbers` that the script may use as events.
+    pub fn add_source(&mut self, source: &Path, numbers: &[Event]) -> Result<(), Error> {
+        let folder = self.folder.folder();
+        if paths::is_same(source, folder) {
+            return Ok(());
+        }
+        let names = self.desk.names_of(source)?;
+        let labels: Vec<Event> = names.iter().map(|(label, _)| label).collect();
+        if names.iter().any(|(label, name)| self.names.name(label) != Some(name)) {
+            self.transaction.make_folder(folder)?;
+            let avoided = [numbers, &Desk::numbers_of(source)].concat();
+            let operand = Operand::new(&labels, &names);
+            let placed = self.desk.place(operand, folder, &[], &avoided, &mut self.transaction)?;
+            self.names = placed.map;
+            self.changes = [placed.settled, placed.change];
+        }
+        self.source = Some(Listing::of(source)?);
+        Ok(())
+    }
+
+    /// What the words of the script stand for.
+    pub fn vocabulary(&self) -> Vocabulary<'_> {
+        Vocabulary { names: &self.names, numbers: Some(&self.changes[1]) }
     }
 
     /// The file of `name`, and whether it is in the source.
@@ -79,8 +110,8 @@ impl Workspace {
         let (path, is_source) = self.locate(name)?;
         let document = read_document(&path)?;
         let notes = document.notes.iter().filter(|note| note.kind == NoteKind::Warning);
-        self.warnings.extend(notes.map(|note| Warning::about(&path, &note.text)));
-        let value = Rc::new(match (document.content, name.is_table) {
+        notes.for_each(|note| self.desk.warn(&path, &note.text));
+        let mut value = match (document.content, name.is_table) {
             // A DES has no place for declarations, and a result must not depend on what the folder forgets.
             (Content::Automaton(automaton), false) => {
                 Value::Automaton(synthesis::embody_alphabet(&automaton).without_declarations())
@@ -90,8 +121,13 @@ impl Workspace {
             (_, false) => {
                 return Err(Error::WrongKind { path, needed: "an automaton with TCT's labels" });
             }
-        });
-        self.dialect = self.dialect.or(Some(document.format).filter(|format| format.is_binary()));
+        };
+        let change = &self.changes[usize::from(is_source)];
+        let is_verbatim = !change.touches(&value.events());
+        value.relabel(change);
+        let value = Rc::new(value);
+        self.desk.dialect =
+            self.desk.dialect.or(Some(document.format).filter(|format| format.is_binary()));
 
         let is_copy = is_source || paths::extension_of(&path) == "ads";
         // A copy keeps the spelling of its file.
@@ -100,7 +136,7 @@ impl Workspace {
             name,
             value: Rc::clone(&value),
             is_new: is_copy,
-            original: Some((path, document.format)),
+            original: is_verbatim.then_some((path, document.format)),
         };
         self.slots.insert(slot.name.key(), slot);
         Ok(Loaded { value, is_copy })
@@ -131,7 +167,7 @@ impl Workspace {
     pub fn run(&self, call: &Call, names: &[Name], budget: &Budget) -> Result<Outcome, Error> {
         self.with_operands(names, |operands| {
             call.run(operands, budget).map_err(|error| {
-                match error.unfit_operand(operands, &self.register.names) {
+                match error.unfit_operand(operands, &self.names) {
                     Some((at, cause)) => Error::Operand { name: names[at].text.clone(), cause },
                     None => error,
                 }
@@ -146,41 +182,24 @@ impl Workspace {
             files.filter(|path| paths::extension_of(path) == "des").collect();
         automata.sort_by_cached_key(|path| path.metadata().map_or(u64::MAX, |file| file.len()));
         let mut formats = automata.iter().filter_map(|path| Some(read_document(path).ok()?.format));
-        formats.find(|format| format.is_binary()).or(self.dialect).unwrap_or(Format::Des)
+        formats.find(|format| format.is_binary()).or(self.desk.dialect).unwrap_or(Format::Des)
     }
 
-    /// Adds the new values and the event names to `transaction`. Returns the files of the values.
-    pub fn stage(
-        &mut self,
-        dialect: Option<Format>,
-        transaction: &mut Transaction,
-    ) -> Result<Vec<PathBuf>, Error> {
-        let new: Vec<&Slot> = self.slots.values().filter(|slot| slot.is_new).collect();
-        if new.is_empty() {
+    /// Adds the new values to the transaction, and returns their files.
+    pub fn stage(&mut self, dialect: Option<Format>) -> Result<Vec<PathBuf>, Error> {
+        if self.slots.values().all(|slot| !slot.is_new) {
             return Ok(Vec::new());
         }
         let dialect = dialect.unwrap_or_else(|| self.dialect());
-        self.register.save(self.folder.folder(), true, transaction)?;
+        let Workspace { desk, names, transaction, .. } = self;
         let mut files = Vec::new();
-        for Slot { name, value, original, .. } in new {
+        for Slot { name, value, original, .. } in self.slots.values().filter(|slot| slot.is_new) {
             let path = self.folder.place(&name.file());
-            if let Some((original, _)) = original.as_ref().filter(|(_, format)| *format == dialect)
-            {
-                transaction.stage_bytes(&path, paths::bytes(original)?)?;
-            } else {
-                let names = &self.register.names;
-                let notes = transaction.stage(&path, |out| {
-                    let written = match &**value {
-                        Value::Automaton(automaton) => {
-                            write_automaton(automaton, dialect, &name.text, names, out)
-                        }
-                        Value::ControlData(data) => {
-                            write_control_data(data, dialect, &name.text, names, out)
-                        }
-                    };
-                    written.map_err(|source| Error::Write { path: path.clone(), source })
-                })?;
-                self.warnings.extend(notes.iter().map(|note| Warning::about(&path, &note.text)));
+            match original.as_ref().filter(|(_, format)| *format == dialect) {
+                Some((original, _)) => transaction.stage_bytes(&path, paths::bytes(original)?)?,
+                None => {
+                    desk.stage_as(value.item(), &path, dialect, &name.text, names, transaction)?
+                }
             }
             files.push(path);
         }

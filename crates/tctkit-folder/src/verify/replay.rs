@@ -3,7 +3,9 @@
 use super::judge::{Attempt, Judge, Reason, SIDES};
 use super::stored::Stored;
 use crate::call::{Call, Value};
-use crate::files::{Listing, Register, paths};
+use crate::desk::Register;
+use crate::files::{Listing, paths};
+use crate::notation::events::Vocabulary;
 use crate::notation::{Claims, Line, Name, Step, result_names};
 use crate::{Error, words};
 use std::collections::{BTreeSet, HashMap};
@@ -179,11 +181,12 @@ impl Replay<'_> {
 
     fn check(&mut self, entry: &Entry, judge: &Judge) -> Result<(Status, Replayed), Reason> {
         let file = judge.files.first().and_then(Option::as_ref);
-        let mut step =
-            match Line::read(entry, &self.names).map_err(|mistake| mistake.to_string())? {
-                Line::Run(step) => step,
-                Line::Load(_) => return load(judge.claims, file),
-            };
+        let mut step = match Line::read(entry, Vocabulary::of(&self.names))
+            .map_err(|mistake| mistake.to_string())?
+        {
+            Line::Run(step) => step,
+            Line::Load(_) => return load(judge.claims, file),
+        };
         let remark = restore_markers(entry, &mut step, file)?;
         let inputs: Vec<Known> =
             step.operands.iter().map(|name| self.input(name)).collect::<Result<_, _>>()?;

@@ -10,6 +10,6 @@ mod values;
 pub use arguments::{Arguments, respelled};
 pub use command::{Command, Crosscheck};
 pub use lists::Reader;
-pub use options::{MAX_DRAWN, Options, Output};
+pub use options::{Options, Output};
 pub use procedure::{Partial, Procedure, Projection, Supcon, Unary, command_of};
 pub use values::Numbering;

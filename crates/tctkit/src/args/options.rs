@@ -3,11 +3,9 @@
 use super::values;
 use clap::Args;
 use std::path::PathBuf;
+use tctkit_folder::internal::MAX_DRAWN;
 use tctkit_formats::Format;
 use tctkit_synthesis::Budget;
-
-/// The most states in a picture, unless `--max-drawn` says otherwise.
-pub const MAX_DRAWN: usize = 400;
 
 #[derive(Args)]
 #[command(next_help_heading = "Options of every command")]

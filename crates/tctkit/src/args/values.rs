@@ -7,7 +7,7 @@ use tctkit_composition::Engine;
 use tctkit_formats::Format;
 
 pub fn format() -> impl TypedValueParser<Value = Format> {
-    let written = Format::ALL.iter().filter(|&&format| format != Format::Wmod);
+    let written = Format::ALL.iter().filter(|format| format.is_written());
     let names = PossibleValuesParser::new(written.map(|format| format.name()));
     names.try_map(|name| Format::from_name(&name).ok_or("unknown format"))
 }
@@ -24,11 +24,8 @@ pub fn engine() -> impl TypedValueParser<Value = Engine> {
 }
 
 pub fn network_engine() -> impl TypedValueParser<Value = tctkit_synthesis::Engine> {
-    PossibleValuesParser::new(["auto", "explicit", "symbolic"]).map(|name| match name.as_str() {
-        "explicit" => tctkit_synthesis::Engine::Explicit,
-        "symbolic" => tctkit_synthesis::Engine::Symbolic,
-        _ => tctkit_synthesis::Engine::Auto,
-    })
+    let names = PossibleValuesParser::new(["auto", "explicit", "symbolic"]);
+    names.try_map(|name| tctkit_synthesis::Engine::from_name(&name).ok_or("unknown engine"))
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {

@@ -8,7 +8,7 @@ use crate::files::{self, Any};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, EventNames};
-use tctkit_formats::{Content, Document, Format, NoteKind};
+use tctkit_formats::{Content, Document, Format, Note, NoteKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Level {
@@ -85,7 +85,11 @@ fn examine(path: &Path, named: bool) -> Result<Option<Vec<Finding>>> {
             .iter()
             .map(|warning| Finding { level: Level::Note, text: warning.to_string() })
             .collect(),
-        Any::Generator(_) | Any::Guards(_) | Any::Companion(_) => Vec::new(),
+        Any::Guards(file) => {
+            let text = |note: &Note| format!("{}: {}", shown(path), note.text);
+            file.notes.iter().map(|note| Finding { level: Level::Note, text: text(note) }).collect()
+        }
+        Any::Generator(_) | Any::Companion(_) => Vec::new(),
         Any::Foreign(failure) if named || files::is_model(path) => return Err(failure),
         Any::Foreign(_) => return Ok(None),
     }))

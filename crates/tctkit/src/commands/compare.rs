@@ -4,13 +4,14 @@ use crate::answer::Answer;
 use crate::args::Crosscheck;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::files::{self, Input, Value, Wanted};
+use crate::files::{self, Value, Wanted};
 use crate::peer::Tct;
 use crate::{console, describe};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use tctkit_automata::{Automaton, ControlData};
+use tctkit_automata::{Automaton, ControlData, Kind};
 use tctkit_composition::Generator;
+use tctkit_folder::internal::Procedure;
 use tctkit_folder::{Call, Caution};
 use tctkit_synthesis::{self as synthesis, Coupling, Numbering, Side, Verdict};
 
@@ -31,7 +32,8 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
             return Err(Failure::about(files[usize::from(first.is_none())], cause));
         }
     }
-    let inputs = files::load(context, &files.into_iter().chain(plant).collect::<Vec<_>>(), None)?;
+    let role = |at| plant.map(|_| if at < 2 { Kind::Supervisor } else { Kind::Plant });
+    let inputs = files::load(context, &files.into_iter().chain(plant).collect::<Vec<_>>(), role)?;
     let sides = files.map(shown);
     let sides = [sides[0].as_str(), sides[1].as_str()];
     if let (Value::Automaton(a), Value::Automaton(b)) = (&inputs[0].value, &inputs[1].value) {
@@ -47,9 +49,8 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
             announce(context, "", found.verdict)
         }
         _ => {
-            let operands: Vec<Automaton> =
-                inputs.into_iter().map(Input::into_operand).collect::<Result<_>>()?;
-            automata(context, "", [&operands[0], &operands[1]], operands.get(2), sides)?
+            let operands = files::operands(&inputs)?;
+            automata(context, "", [operands[0], operands[1]], operands.get(2).copied(), sides)?
         }
     };
     Ok((verdict != Verdict::Different).into())
@@ -89,7 +90,7 @@ fn warn_of_declarations(context: &Context, [a, b]: [&Automaton; 2], sides: [&str
         let mut blocked = has.blocked_events();
         blocked.retain(|event| other.declared_alphabet().binary_search(event).is_err());
         if !blocked.is_empty() && other.declares_alphabet() {
-            let blocked = describe::events(&blocked, &context.naming.names);
+            let blocked = describe::events(&blocked, &context.names);
             console::warn(format_args!(
                 "only {side} declares, and so blocks, these events: {blocked}"
             ));
@@ -117,10 +118,8 @@ fn automata(
     announce(context, title, comparison.verdict);
     if let Some(found) = &comparison.difference {
         let setting = if plant.is_some() { ", under the plant" } else { "" };
-        context.say(format_args!(
-            "{}{setting}",
-            describe::difference(found, sides, &context.naming.names)
-        ));
+        context
+            .say(format_args!("{}{setting}", describe::difference(found, sides, &context.names)));
         context.set("witness", describe::labels(&found.witness));
         context.set("side", if found.side == Side::First { "first" } else { "second" });
         context.set("marking", found.marking);
@@ -171,18 +170,21 @@ fn tables(
         return Verdict::Identical;
     };
     announce(context, title, Verdict::Different);
-    context.say(describe::row_difference(found, sides, &context.naming.names));
+    context.say(describe::row_difference(found, sides, &context.names));
     context.set("witness", describe::labels(&[event]));
     context.set("state", state.index());
     Verdict::Different
 }
 
 pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answer> {
-    let operands = files::automata(context, &[&arguments.plant, &arguments.spec], None)?;
-    let (plant, spec) = (&operands[0], &operands[1]);
+    let inputs = files::load(context, &[&arguments.plant, &arguments.spec], |at| {
+        Procedure::Supcon.role(at)
+    })?;
+    let operands = files::operands(&inputs)?;
+    let (plant, spec) = (operands[0], operands[1]);
     for caution in Call::Supcon(Numbering::Tct).cautions(&[plant, spec]) {
         if let Caution::Unmentioned(events) = caution {
-            super::call::warn_of_unmentioned(&events, &arguments.spec, &context.naming.names);
+            super::call::warn_of_unmentioned(&events, &arguments.spec, &context.names);
         }
     }
     if let Some(at) = operands.iter().position(|operand| !operand.forbidden_states().is_empty()) {
@@ -216,26 +218,25 @@ pub fn nonblocking(
     files: &[PathBuf],
     engine: synthesis::Engine,
 ) -> Result<Answer> {
-    let operands = match files {
+    let inputs = match files {
         [model] => {
-            files::model(context, model, None)?.into_iter().map(Input::into_operand).collect()
+            let (inputs, names) = context.read(|desk| desk.all_parts(model))?;
+            context.names = names;
+            inputs
         }
-        _ => files::automata(context, &super::operands::paths(files), None),
-    }?;
-    let found =
-        synthesis::nonblocking(&operands.iter().collect::<Vec<_>>(), engine, &context.budget)?;
+        _ => files::load(context, &files::paths(files), |_| None)?,
+    };
+    let found = synthesis::nonblocking(&files::operands(&inputs)?, engine, &context.budget)?;
     context.set("nonblocking", found.witness.is_none());
     context.set_count("states", &found.states);
-    context.set("engine", describe::engine(found.engine));
+    context.set("engine", found.engine.name());
     let states = describe::count(&found.states, "reachable state");
     let Some(witness) = found.witness else {
         context.say(format_args!("nonblocking: {states}"));
         return Ok(Answer::Yes);
     };
-    let string = describe::string(&witness, &context.naming.names);
-    context.say(format_args!(
-        "blocking: {states}\nwitness: {string}\nafter it, no state that all of them mark can be reached"
-    ));
+    context
+        .say(format_args!("blocking: {states}\n{}", describe::blocking(&witness, &context.names)));
     context.set("witness", describe::labels(&witness));
     Ok(Answer::No)
 }

@@ -1,27 +1,19 @@
-//! The commands on a plant and its supervisor: `condat`, `supreduce` and `localize`.
+//! The commands on a plant and its supervisor: `supreduce` and `localize`.
 
 use super::call;
-use super::operands::paths;
 use crate::answer::Answer;
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::files::{self, Destination, Input, Transaction, Value, Wanted};
+use crate::files::{self, Destination, Input, Item, Value, Wanted};
 use crate::{console, describe};
 use serde_json::json;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use tctkit_automata::Automaton;
 use tctkit_folder::Call;
+use tctkit_folder::internal::Procedure;
 use tctkit_formats::Format;
-
-pub fn condat(context: &mut Context, operands: [&Path; 2], output: &Output) -> Result<Answer> {
-    let destination = Destination::of(context, output, Format::Pdt)?;
-    let inputs =
-        files::load(context, &operands, destination.as_ref().and_then(Destination::folder))?;
-    let (operands, outcome) = call::run(context, &Call::Condat, inputs)?;
-    call::deliver(context, "condat", &operands, outcome, destination.as_ref())
-}
 
 pub fn supreduce(
     context: &mut Context,
@@ -29,21 +21,20 @@ pub fn supreduce(
     dat: Option<&Path>,
     output: &Output,
 ) -> Result<Answer> {
-    let destination = Destination::of(context, output, Format::Ads)?;
+    let destination = context.destination(output, Format::Ads)?;
     let dat = dat.map(|dat| files::find(dat, Wanted::ControlData)).transpose()?;
     let files: Vec<&Path> = operands.into_iter().chain(dat.as_deref()).collect();
-    let mut inputs =
-        files::load(context, &files, destination.as_ref().and_then(Destination::folder))?;
+    let mut inputs = files::load(context, &files, |at| Procedure::Supreduce.role(at))?;
     let given = inputs.drain(2..).next();
     check_control_data(context, &inputs, given)?;
-    let (operands, outcome) = call::run(context, &Call::Supreduce, inputs)?;
-    call::deliver(context, "reduced supervisor", &operands, outcome, destination.as_ref())
+    let outcome = call::run(context, &Call::Supreduce, &inputs)?;
+    call::deliver(context, Procedure::Supreduce, &inputs, outcome, destination.as_ref())
 }
 
 /// Refuses `given` control data that are not those of the plant and supervisor in `inputs`.
 fn check_control_data(context: &Context, inputs: &[Input], given: Option<Input>) -> Result<()> {
-    let (_, control) = call::run(context, &Call::Condat, inputs.to_vec())?;
-    let names = &context.naming.names;
+    let control = Call::Condat.run(&files::operands(inputs)?, &context.budget)?;
+    let names = &context.names;
     match (given, &control.values[0]) {
         (Some(Input { path, value: Value::ControlData(given), .. }), Value::ControlData(own)) => {
             if let Some(found) = describe::first_row_difference(&given, own) {
@@ -83,12 +74,11 @@ pub fn localize(
     folder: Option<&Path>,
     format: Option<Format>,
 ) -> Result<Answer> {
-    // The folder must be there to be locked. It goes again if nothing is written into it.
-    let mut reservation = Transaction::default();
-    folder.map(|folder| reservation.make_folder(folder)).transpose()?;
-    let inputs = files::load(context, &[operands.to_vec(), paths(agents)].concat(), folder)?;
+    context.desk.home = folder.map(Path::to_owned);
+    let paths = [operands.to_vec(), files::paths(agents)].concat();
+    let inputs = files::load(context, &paths, |at| Procedure::Localize.role(at))?;
     let agents: Vec<PathBuf> = inputs[2..].iter().map(|agent| agent.path.clone()).collect();
-    let (_, outcome) = call::run(context, &Call::Localize, inputs)?;
+    let outcome = call::run(context, &Call::Localize, &inputs)?;
     let controllers: Vec<&Automaton> = outcome.values.iter().filter_map(Value::automaton).collect();
     let mut taken = HashSet::new();
     let unique = |agent: &PathBuf| {
@@ -100,15 +90,18 @@ pub fn localize(
     };
     let names: Vec<String> = agents.iter().map(unique).collect();
     if let Some(folder) = folder {
+        let extension = format.unwrap_or(Format::Des).extension(false).unwrap_or_default();
+        let destination = |name| {
+            Destination::new(&folder.join(format!("{name}.{extension}")), format, Format::Ads)
+        };
+        let destinations =
+            names.iter().map(destination).collect::<std::result::Result<Vec<_>, _>>()?;
+        let files = Vec::from_iter(
+            destinations.iter().zip(controllers.iter().map(|one| Item::Automaton(one))),
+        );
         context.write_files(|context, transaction| {
-            context.naming.save(folder, false, transaction)?;
-            for (name, controller) in names.iter().zip(&controllers) {
-                let file =
-                    format!("{name}.{}", files::extension(format.unwrap_or(Format::Des), false));
-                Destination::new(folder.join(file), format, crate::args::MAX_DRAWN)
-                    .stage_automaton(context, controller, transaction)?;
-            }
-            Ok(())
+            transaction.make_folder(folder)?;
+            Ok(context.desk.stage(&files, &context.names, transaction)?)
         })?;
     }
     let mut listed = Vec::new();

@@ -8,7 +8,7 @@ use crate::args::Output;
 use crate::console;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Any, Destination, Value, Wanted};
+use crate::files::{self, Any, Item, Value, Wanted};
 use std::path::Path;
 use tctkit_formats::{Content, Format};
 
@@ -41,21 +41,19 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
                 Format::Ads
             };
             let mut destination =
-                Destination::of(context, output, for_stream)?.expect("convert requires -o");
-            let input =
-                files::prepare(context, vec![(input.to_owned(), document)], destination.folder())?
-                    .remove(0);
+                context.destination(output, for_stream)?.expect("convert requires -o");
+            let input = files::only(context, input, document)?;
             // A printout is of the input. Inside an ADS file, TCT expects the file's own name.
-            if destination.format(context) != Format::Ads || !files::Target::of(target).is_file() {
+            if context.desk.format(&destination) != Format::Ads || destination.folder().is_none() {
                 destination.name = input.name;
             }
             match input.value {
                 Value::Automaton(automaton) => {
-                    let automaton = destination.faithful(context, automaton);
+                    let automaton = context.desk.faithful(automaton, &destination, &context.names);
                     report::automaton(context, &title, &automaton, Some(&destination))?;
                 }
                 Value::ControlData(data) => {
-                    destination.save_control_data(context, &data)?;
+                    context.save(&[(&destination, Item::ControlData(&data))])?;
                     report::control_data(context, &data, false);
                 }
             }

@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Any, Destination, Input, Transaction, Value};
+use crate::files::{self, Any, Destination, Input, Value};
 use crate::{console, describe};
 use serde_json::json;
 use std::collections::{HashMap, HashSet};
@@ -58,6 +58,7 @@ pub fn convert(
     }
     let root = if input.is_dir() { input } else { input.parent().unwrap_or(input) };
     let inputs = paths.iter().map(|path| folded(path)).collect();
+    context.desk.copies_maps = true;
     let mut conversion = Conversion {
         root,
         target,
@@ -122,54 +123,46 @@ impl Conversion<'_> {
         let format = match (self.format, is_dat) {
             (Format::Pds | Format::Pdt, true) => Format::Pdt,
             (Format::Pds | Format::Pdt, false) => Format::Pds,
-            (format, true) if !format.is_binary() && format != Format::Json => {
-                self.skipped.push(path.display().to_string());
-                return Ok(());
-            }
             (format, _) => format,
+        };
+        let Some(extension) = format.extension(is_dat) else {
+            self.skipped.push(path.display().to_string());
+            return Ok(());
         };
         let place = self.target.join(path.strip_prefix(self.root).unwrap_or(path));
         let folder = files::folder_of(&place);
-        let several = matches!(&document.content, Content::Named(all) if all.len() > 1)
-            && context.selection.is_none();
-        let parts =
-            if several { files::split(path, document) } else { vec![(path.to_owned(), document)] };
-        // The folder must be there to be locked. It goes again if nothing is written into it.
-        let mut reservation = Transaction::default();
+        // Outputs are told apart by their real paths, so the folder must be there. It goes again if
+        // nothing is written into it.
+        let mut reservation = tctkit_folder::Transaction::default();
         reservation.make_folder(folder)?;
-        let inputs = files::prepare(context, parts, Some(folder))?;
+        context.desk.home = Some(folder.to_owned());
+        let inputs = files::parts(context, path, document)?;
         let count = inputs.len();
-
         let mut claimed = HashMap::new();
-        context.write_files(|context, transaction| {
-            for Input { name, value, .. } in inputs {
-                let safe = files::safe_name(&name);
-                let stem = if several {
-                    format!("{}_{safe}", files::stem(path))
-                } else {
-                    files::stem(path)
-                };
-                let output =
-                    self.claim(path, folder, &stem, files::extension(format, is_dat), &mut claimed);
-                let mut destination = Destination::new(output, Some(format), self.max_drawn);
-                if format != Format::Ads {
-                    destination.name = name;
-                }
-                if claimed.len() == 1 && destination.needs_map(context) {
-                    context.naming.save(folder, true, transaction)?;
-                }
-                match value {
-                    Value::Automaton(automaton) => {
-                        let automaton = destination.faithful(context, automaton);
-                        destination.stage_automaton(context, &automaton, transaction)?
-                    }
-                    Value::ControlData(data) => {
-                        destination.stage_control_data(context, &data, transaction)?
-                    }
-                }
+        let mut results = Vec::new();
+        for Input { name, mut value, .. } in inputs {
+            let stem = match count {
+                1 => files::stem(path),
+                _ => format!("{}_{}", files::stem(path), files::safe_name(&name)),
+            };
+            let output = self.claim(path, folder, &stem, extension, &mut claimed);
+            let mut destination = Destination::new(&output, Some(format), format)?;
+            destination.max_drawn = self.max_drawn;
+            if format != Format::Ads {
+                destination.name = name;
             }
-            Ok(())
-        })?;
+            if let Value::Automaton(automaton) = value {
+                value = Value::Automaton(context.desk.faithful(
+                    automaton,
+                    &destination,
+                    &context.names,
+                ));
+            }
+            results.push((destination, value));
+        }
+        let files: Vec<_> =
+            results.iter().map(|(destination, value)| (destination, value.item())).collect();
+        context.save(&files)?;
         self.converted += count;
         self.written.extend(claimed);
         Ok(())

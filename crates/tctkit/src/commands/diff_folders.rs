@@ -6,12 +6,14 @@ use crate::failure::{Failure, Result};
 use crate::{console, describe, files};
 use serde_json::json;
 use std::path::Path;
-use tctkit_folder::{Pairing, compare_folders};
+use tctkit_folder::Pairing;
+use tctkit_folder::internal::compare_folders_under;
 use tctkit_synthesis::Verdict;
 
 pub fn diff(context: &mut Context, folders: [&Path; 2], plant: Option<&Path>) -> Result<Answer> {
-    let plant = files::automata(context, plant.as_slice(), None)?.pop();
-    let found = compare_folders(folders, plant.as_ref(), &context.budget);
+    let plant = files::load(context, plant.as_slice(), |_| None)?;
+    files::operands(&plant)?;
+    let found = compare_folders_under(folders, plant.first(), &context.budget);
     found.warnings.iter().for_each(console::warn);
     if found.pairings.is_empty() && found.failures.is_empty() {
         return Err(Failure::new(

@@ -82,9 +82,8 @@ impl DocumentFile {
             Form::Plain => problem.to_toml().into(),
             Form::Json => problem.to_json().into(),
             Form::Picture(drawing) => {
-                files::render(&self.path, drawing, size_of(drawn), self.max_drawn, || {
-                    files::problem_picture(drawn)
-                })?
+                Drawing::check_size(&self.path, size_of(drawn), self.max_drawn)?;
+                context.desk.render(&self.path, drawing, &files::problem_picture(drawn))?
             }
         };
         self.save(context, |out| out.write_all(&content))
@@ -100,9 +99,12 @@ impl DocumentFile {
             Form::Json => self.save(context, |out| generator.write_json(out)),
             Form::Picture(drawing) => {
                 let size = (generator.state_count(), generator.transition_count());
-                let content = files::render(&self.path, drawing, size, self.max_drawn, || {
-                    files::generator_picture(generator)
-                })?;
+                Drawing::check_size(&self.path, size, self.max_drawn)?;
+                let content = context.desk.render(
+                    &self.path,
+                    drawing,
+                    &files::generator_picture(generator),
+                )?;
                 self.save(context, |out| out.write_all(&content))
             }
         }

@@ -83,16 +83,19 @@ pub fn import(
         DocumentFile::for_generator(context, output)
     }?;
     let export = Export::new(&problem, kind, &context.budget)?;
-    context.records_labels = false;
-    let supervisor = files::automata(context, &[path], Some(folder))?.remove(0);
-
-    let import = export.import(&supervisor, &context.budget).map_err(|error| match &error {
-        Error::Supervisor { witness, .. } => Failure::about(
-            path,
-            format_args!("{error}\n  witness: {}", describe::string(witness, export.event_names())),
-        ),
-        _ => error.into(),
-    })?;
+    let mut supervisor = context.read(|desk| desk.files(&[path]))?.remove(0);
+    context.read(|desk| desk.align_with(&mut supervisor, export.plant(), export.event_names()))?;
+    let import =
+        export.import(supervisor.operand()?, &context.budget).map_err(|error| match &error {
+            Error::Supervisor { witness, .. } => Failure::about(
+                path,
+                format_args!(
+                    "{error}\n  witness: {}",
+                    describe::string(witness, export.event_names())
+                ),
+            ),
+            _ => error.into(),
+        })?;
     for remark in import_remarks(&export, &import) {
         console::warn(Failure::about(path, remark));
     }

@@ -13,8 +13,6 @@ mod dispatch;
 mod document;
 mod exchange;
 mod make;
-mod network;
-mod operands;
 mod procedures;
 mod report;
 mod run;

@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::failure::Result;
-use crate::files::Destination;
+use crate::files::{Destination, Item};
 use crate::{console, describe};
 use serde_json::json;
 use tctkit_automata::{Automaton, ControlData};
@@ -16,9 +16,7 @@ pub fn automaton(
     result: &Automaton,
     destination: Option<&Destination>,
 ) -> Result<()> {
-    if let Some(destination) = destination {
-        destination.save_automaton(context, result)?;
-    }
+    context.save(destination.map(|to| (to, Item::Automaton(result))).as_slice())?;
     context.size(title, result.state_count(), result.transition_count());
     Ok(())
 }
@@ -35,7 +33,7 @@ pub fn control_data(context: &mut Context, data: &ControlData, with_rows: bool) 
     context.set("disablements", data.disablements().len());
     if with_rows && context.is_talking() {
         data.rows().for_each(|(state, events)| {
-            context.say(describe::control_row(state, &events, &context.naming.names))
+            context.say(describe::control_row(state, &events, &context.names))
         });
     } else if with_rows {
         let rows = data.rows().map(
@@ -64,7 +62,7 @@ pub fn finding(context: &mut Context, finding: &Finding) {
         }
         _ => {}
     }
-    if let Some(explanation) = finding.explain(&context.naming.names) {
+    if let Some(explanation) = finding.explain(&context.names) {
         context.say(explanation);
     }
     if let Some(witness) = finding.witness() {
@@ -77,7 +75,7 @@ fn details(context: &mut Context, finding: &Finding) {
     match finding {
         Finding::Blocked(blocked) => {
             if !blocked.is_empty() {
-                let blocked = describe::events(blocked, &context.naming.names);
+                let blocked = describe::events(blocked, &context.names);
                 console::warn(format_args!(
                     "blocked events, which an operand has and the product never does: {blocked}"
                 ));
@@ -103,7 +101,7 @@ fn details(context: &mut Context, finding: &Finding) {
         }
         Finding::Image(image) => {
             let all: Vec<String> =
-                image.iter().map(|&event| describe::event(event, &context.naming.names)).collect();
+                image.iter().map(|&event| describe::event(event, &context.names)).collect();
             context.say(format_args!(
                 "image events: {}",
                 if all.is_empty() { "none".into() } else { all.join(", ") }

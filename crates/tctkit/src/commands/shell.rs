@@ -12,8 +12,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
-use tctkit_folder::internal::{LOG, Listing, Procedure, read_document};
+use tctkit_folder::internal::{LOG, Listing, Procedure, Watch, read_document};
 use tctkit_folder::{Error, Script};
 use tctkit_formats::{Content, makeit};
 
@@ -128,19 +127,16 @@ fn run(context: &mut Context, folder: &Path, line: &str) -> Result<()> {
         return Ok(());
     }
     let script = Script::typed(line)?;
-    let start = Instant::now();
+    let watch = Watch::start(context.time_limit);
     let budget = progress::attach(context.budget.clone(), context.time_limit);
     let made =
         progress::stoppable(|| script.make(folder, None, &budget)).map_err(
             |error| match error {
                 Error::Procedure(tctkit_synthesis::Error::Interrupted) => {
-                    match context.time_limit.filter(|&limit| start.elapsed() > limit) {
-                        Some(limit) => Failure::new(format_args!(
-                            "stopped at the time limit of {} s; nothing was written",
-                            limit.as_secs_f64()
-                        )),
-                        None => Failure::new("interrupted; nothing was written"),
-                    }
+                    let cause = watch
+                        .check_time()
+                        .map_or_else(|late| late.to_string(), |()| "interrupted".into());
+                    Failure::new(format_args!("{cause}; nothing was written"))
                 }
                 error => error.into(),
             },

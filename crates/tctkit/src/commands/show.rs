@@ -8,8 +8,7 @@ use crate::failure::{Failure, Result};
 use crate::files::{self, Any, Input, Value};
 use crate::{console, describe};
 use std::path::Path;
-use tctkit_automata::{Automaton, Guard};
-use tctkit_formats::Content;
+use tctkit_automata::{Automaton, Guard, Kind};
 use tctkit_formats::guards::GuardsFile;
 
 pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
@@ -20,17 +19,11 @@ pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
     match any {
         Any::Model(document) => {
             // A file with several automata shows them all, unless one is picked or JSON is asked for.
-            let parts = match &document.content {
-                Content::Named(all)
-                    if all.len() > 1 && context.selection.is_none() && context.is_talking() =>
-                {
-                    files::split(path, document)
-                }
-                _ => vec![(path.to_owned(), document)],
+            let inputs = match context.is_talking() {
+                true => files::parts(context, path, document)?,
+                false => vec![files::only(context, path, document)?],
             };
-            for input in files::prepare(context, parts, None)? {
-                model(context, &input);
-            }
+            inputs.iter().for_each(|input| model(context, input));
         }
         Any::Problem(problem, warnings) => {
             warnings.iter().for_each(console::warn);
@@ -54,7 +47,10 @@ pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
                 table(&generator).for_each(|line| context.say(line));
             }
         }
-        Any::Guards(file) => guards(context, &file),
+        Any::Guards(file) => {
+            file.notes.iter().for_each(|note| console::warn(Failure::about(path, &note.text)));
+            guards(context, &file)
+        }
         Any::Companion(what) => {
             return Err(Failure::about(
                 path,
@@ -98,7 +94,7 @@ fn guards(context: &mut Context, file: &GuardsFile) {
 }
 
 fn model(context: &mut Context, input: &Input) {
-    let title = format!("{} ({})", input.name, describe::format(input.format));
+    let title = format!("{} ({})", input.name, input.format.facts().title);
     context.set("format", input.format.name());
     match &input.value {
         Value::Automaton(shown) => automaton(context, &title, shown),
@@ -119,12 +115,12 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
     context.set("blocked", describe::labels(&automaton.blocked_events()));
     context.set("unobservable", describe::labels(automaton.unobservable_events()));
     context.set("forbidden", automaton.forbidden_states().len());
-    context.set("role", automaton.kind().map(describe::kind));
+    context.set("role", automaton.kind().map(Kind::name));
     context.set("deterministic", automaton.nondeterminism().is_none());
     if !context.is_talking() {
         return;
     }
-    let names = context.naming.names.clone();
+    let names = context.names.clone();
     let all = |items: Vec<String>| if items.is_empty() { "none".into() } else { items.join(" ") };
     for (kind, controllable) in [("controllable", true), ("uncontrollable", false)] {
         let events = automaton
@@ -167,12 +163,12 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
 
 /// What another tool says of the automaton, beyond TCT's model.
 fn declarations(context: &mut Context, automaton: &Automaton) {
-    let names = &context.naming.names;
+    let names = &context.names;
     let forbidden = automaton.forbidden_states().iter().map(|state| state.to_string());
     let state_names = automaton.state_names().into_iter().flat_map(|names| names.iter());
     let events = |events: &[_]| events.iter().map(|&one| describe::event(one, names)).collect();
     let lines: [(&str, Vec<String>); 5] = [
-        ("kind", automaton.kind().map(describe::kind).into_iter().map(String::from).collect()),
+        ("kind", automaton.kind().map(Kind::name).into_iter().map(String::from).collect()),
         ("declared and always blocked", events(&automaton.blocked_events())),
         ("unobservable events", events(automaton.unobservable_events())),
         ("forbidden states", forbidden.collect()),

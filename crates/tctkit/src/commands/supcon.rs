@@ -1,15 +1,15 @@
 //! `supcon`, from two files or from components.
 
-use super::network::Components;
 use super::{call, report};
 use crate::answer::Answer;
 use crate::args::{Numbering, Supcon};
 use crate::context::Context;
-use crate::describe;
 use crate::failure::{Failure, Result};
-use crate::files::{Destination, Target};
+use crate::files::{Item, Target, paths};
+use tctkit_folder::internal::Procedure;
 use tctkit_folder::{Call, Finding};
 use tctkit_formats::Format;
+use tctkit_formats::guards::GuardsFile;
 use tctkit_synthesis::{self as synthesis, Engine};
 
 pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
@@ -27,13 +27,13 @@ pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         Some(Numbering::Bfs) => synthesis::Numbering::BreadthFirst,
         _ => synthesis::Numbering::Tct,
     };
-    call::on_files(context, "supervisor", &[plant, spec], Some(&arguments.output), |_| {
+    call::on_files(context, Procedure::Supcon, &[plant, spec], Some(&arguments.output), |_| {
         Ok(Call::Supcon(numbering))
     })
 }
 
 fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
-    let destination = Destination::of(context, &arguments.output, Format::Ads)?;
+    let destination = context.destination(&arguments.output, Format::Ads)?;
     let destination = destination.as_ref();
     if arguments.numbering == Some(Numbering::Tct) {
         let help = "build the plant and the specification with `sync`, and run `supcon PLANT SPEC`";
@@ -49,30 +49,29 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         }
         context.make_way(path);
     }
-    let folder = destination.and_then(Destination::folder);
-    let parts = match &arguments.plant {
-        Some(model) => Components::of_model(context, model, folder)?,
-        None => Components::of_files(context, &arguments.plants, &arguments.specs, folder)?,
-    };
-
+    let model = context.read(|desk| match &arguments.plant {
+        Some(model) => desk.model(model),
+        None => {
+            let paths = [paths(&arguments.plants), paths(&arguments.specs)].concat();
+            desk.network(&paths, arguments.plants.len())
+        }
+    })?;
+    context.names = model.names().clone();
     let budget = context.budget.clone();
-    let mut found =
-        synthesis::synthesize(&parts.plants(), &parts.specs(), arguments.engine, &budget)?;
+    let mut found = synthesis::synthesize_model(&model, arguments.engine, &budget)?;
     let size = [found.state_count().clone(), found.transition_count().clone()];
     let (engine, trouble) = (found.engine(), found.trouble().cloned());
     if destination.is_some() {
         found.check_listable(&budget)?;
     }
     let guards = arguments.guards.as_ref().map(|_| found.guards(&budget)).transpose()?;
-    let guards =
-        guards.map(|guards| parts.guards_file(guards, &context.naming.names, trouble.is_some()));
+    let guards = guards.map(|guards| GuardsFile::of_model(&model, guards, trouble.is_some()));
     let automaton = destination.map(|_| found.into_automaton(&budget)).transpose()?;
-    let automaton = automaton.map(|automaton| parts.operands.fit(context, automaton, destination));
-
-    context.write_files(|context, transaction| {
-        if let Some((destination, automaton)) = destination.zip(automaton.as_ref()) {
-            destination.stage_map(context, transaction)?;
-            destination.stage_automaton(context, automaton, transaction)?;
+    context.write_files(|Context { desk, names, .. }, transaction| {
+        if let Some((to, automaton)) = destination.zip(automaton) {
+            let automaton =
+                desk.dress(automaton, Procedure::Supcon, &model.automata(), to, names, &budget)?;
+            desk.stage(&[(to, Item::Automaton(&automaton))], names, transaction)?;
         }
         if let Some((path, guards)) = arguments.guards.as_ref().zip(guards.as_ref()) {
             transaction.stage(path, |out| {
@@ -82,7 +81,7 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         Ok(())
     })?;
     context.size("supervisor", &size[0], &size[1]);
-    context.set("engine", describe::engine(engine));
+    context.set("engine", engine.name());
     if let Some(guards) = &guards {
         super::show::report_guards(context, guards);
     }

@@ -1,6 +1,5 @@
 //! The folder of an export, and what may be odd about a supervisor that comes back.
 
-use super::output::extension;
 use crate::describe;
 use crate::failure::{Failure, Result};
 use std::path::Path;
@@ -28,7 +27,8 @@ pub fn stage_export(
     let mut warnings = Vec::new();
     for format in [dialect, Format::Ads] {
         for (name, automaton) in [("PLANT", export.plant()), ("SPEC", export.spec())] {
-            let file = folder.join(format!("{name}.{}", extension(format, false)));
+            let file =
+                folder.join(format!("{name}.{}", format.extension(false).unwrap_or_default()));
             let notes = transaction.stage(&file, |out| {
                 write_automaton(automaton, format, name, export.event_names(), out)
                     .map_err(|error| Failure::writing(&file, error))
