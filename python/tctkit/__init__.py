@@ -26,6 +26,7 @@ from .errors import (
     TctWarning,
 )
 from .generator import Configuration, Delegation, Generator
+from .model import Model, read_model
 from .observation import (
     natobs,
     observ,
@@ -86,6 +87,7 @@ __all__ = [
     "InternalError",
     "LimitError",
     "MissingFileError",
+    "Model",
     "ModelError",
     "Problem",
     "Supervisor",
@@ -118,6 +120,7 @@ __all__ = [
     "read",
     "read_all",
     "read_control_data",
+    "read_model",
     "relabel",
     "selfloop",
     "supcon",

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from . import _native
-from ._events import Basis, Event, Register, label_of, listed, number
+from ._events import Event, label_in, label_of, listed, number
 from ._parts import LAST_STATE, Parts, States
 from .errors import ModelError
 
@@ -44,9 +44,8 @@ def stated(events: Iterable[str | int] | None, controllable: bool) -> list[str |
     return [Event(event, controllable) if isinstance(event, str) else event for event in members]
 
 
-def registered(events: list[str | int], others_controllable: bool | None) -> Register:
+def named(events: list[str | int], others_controllable: bool | None) -> _native.Names:
     """Labels in order of appearance. A name that says nothing of itself is like the others."""
-    register = Register(label_of(event) for event in events if not isinstance(event, str))
     said: dict[str, bool] = {}
     for event in events:
         if (
@@ -54,11 +53,14 @@ def registered(events: list[str | int], others_controllable: bool | None) -> Reg
             and said.setdefault(event, event.controllable) != event.controllable
         ):
             raise ModelError(f"event {event!r} is called both controllable and uncontrollable")
-    for name in dict.fromkeys(event for event in events if isinstance(event, str)):
-        controllable = said.get(name, others_controllable)
-        basis = Basis.NOTHING if controllable is None else Basis.PARITY
-        register.add(name, int(controllable is not False), basis)
-    return register
+    return _native.Names.of(
+        [
+            (event, said.get(event, others_controllable))
+            if isinstance(event, str)
+            else label_of(event)
+            for event in dict.fromkeys(events)
+        ]
+    )
 
 
 def numbered(states: list[Hashable]) -> tuple[dict[Hashable, int], States | None]:
@@ -86,21 +88,22 @@ def build(
     mentioned = [*states, *(state for row in rows for state in (row[0], row[2]))]
     if initial is None and mentioned:
         raise ModelError("only the empty automaton has no initial state")
-    if initial is not None and mentioned and initial not in mentioned and initial != 0:
+    is_numbered = initial == 0 and all(hasattr(state, "__index__") for state in mentioned)
+    if initial is not None and mentioned and initial not in mentioned and not is_numbered:
         raise ModelError(f"the initial state {initial!r} is on no transition, nor in `states`")
     numbers, names = numbered([] if initial is None else [initial, *mentioned])
     size = max(numbers.values(), default=-1) + 1
 
     def state_numbers(some: Iterable[Hashable]) -> list[int]:
-        known = Parts(_native.Model(size, [], [], []), {}, names)
+        known = Parts(_native.Des(size, [], [], []), names)
         return [known.number(state) for state in ([some] if isinstance(some, str) else some)]
 
     own = [row[1] for row in rows] + ([] if alphabet is None else listed(alphabet))
     said = stated(controllable, True) + stated(uncontrollable, False)
     # With one of the two lists, all other events belong to the other.
     others = None if (controllable is None) == (uncontrollable is None) else controllable is None
-    register = registered([*own, *flagged, *said], others)
-    labels = {event: register.label(event) for event in dict.fromkeys(own)}
+    events = named([*own, *flagged, *said], others)
+    labels = {event: label_in(events, event) for event in dict.fromkeys(own)}
     hidden = listed(unobservable)
     if strangers := [event for event in hidden + said if event not in labels]:
         raise ModelError(f"event {strangers[0]!r} is not in the alphabet")
@@ -108,9 +111,9 @@ def build(
     triples = [(numbers[row[0]], labels[row[1]], numbers[row[2]]) for row in rows]
     emitted = [number(output, "an output", LAST_OUTPUT) for output in outputs.values()]
     vocal = list(zip(state_numbers(outputs), emitted, strict=True))
-    model = _native.Model(size, state_numbers(marked), triples, vocal)
+    model = _native.Des(size, state_numbers(marked), triples, vocal)
     # Numbered events alone are as in TCT, where an alphabet is no more than what occurs.
-    declared = list(labels.values()) if alphabet is not None or register.table else None
+    declared = list(labels.values()) if alphabet is not None or events.entries() else None
     hidden_labels = [labels[event] for event in hidden]
     model = model.declaring(declared, hidden_labels, state_numbers(forbidden), None)
-    return Parts(model, register.table, names)
+    return Parts(model.named(events), names)

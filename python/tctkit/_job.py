@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from . import _native
 from ._call import Arguments
-from ._events import Basis, listed, names_in, without_labels
+from ._events import Event, given, label_in, listed
 from ._limits import current
-from ._parts import Parts, States, product_states, together
+from ._parts import Parts, States, product_states
 from .automaton import Automaton
 from .errors import ModelError, warn
 from .results import Verdict, verdict_of
@@ -18,69 +18,68 @@ NO_ARGUMENTS = Arguments()
 class Job:
     """Operands under one set of labels. `events` are those of the other arguments."""
 
-    def __init__(self, operands: Sequence[Automaton], events: Events = ()) -> None:
+    def __init__(
+        self,
+        procedure: str | None,
+        operands: Sequence[Automaton],
+        events: Events = (),
+        plants: int | None = None,
+    ) -> None:
         for operand in operands:
             if not isinstance(operand, Automaton):
                 raise TypeError(f"an operand must be an Automaton, not {type(operand).__name__}")
-        self.operands, self.register = together([operand._parts for operand in operands], events)
-        self.table = self.register.table
-        self.models = [operand.model for operand in self.operands]
-        self.names = names_in(self.table)
+        parts = [operand._parts for operand in operands]
+        # A plain name is one that an operand has.
+        new = [given(one) for one in events if isinstance(one, Event) or not isinstance(one, str)]
+        self.procedure = procedure or ""
+        self.models, self.names, remarks = _native.align(
+            procedure, [one.model for one in parts], new, plants
+        )
+        self.operands = [
+            Parts(model, one.states) for model, one in zip(self.models, parts, strict=True)
+        ]
+        warn(remarks)
 
     def labels(self, events: Events) -> list[int]:
-        return [self.register.label(event) for event in events]
+        return [label_in(self.names, event) for event in events]
 
-    def warn_of_unstated(self) -> "Job":
-        """For a procedure to which it matters which events are controllable."""
-        if unstated := [name for name, basis in self.table.values() if basis == Basis.NOTHING]:
-            advice = "give the plant `controllable=[...]`"
-            warn([f"nothing says which of these events are controllable: {unstated}; {advice}"])
-        return self
-
-    def run(
-        self, procedure: str, arguments: Arguments = NO_ARGUMENTS
-    ) -> tuple[list[_native.Model], _native.Found]:
-        try:
-            results, found = _native.call(procedure, self.models, arguments, self.names, current())
-        except ModelError as error:
-            raise ModelError(without_labels(str(error), self.table)) from None
-        self.report(found)
+    def run(self, arguments: Arguments = NO_ARGUMENTS) -> tuple[list[_native.Des], _native.Found]:
+        results, found = _native.call(self.procedure, self.models, arguments, self.names, current())
+        report(found)
         return results, found
 
-    def report(self, found: _native.Found) -> None:
-        """Warns of what is seldom meant, and says why a result is empty."""
-        is_empty = found.verdict is None and found.explanation
-        remarks = [*found.cautions, *([found.explanation or ""] if is_empty else [])]
-        warn(without_labels(remark, self.table) for remark in remarks)
+    def automaton(
+        self, arguments: Arguments = NO_ARGUMENTS, states: States | None = None
+    ) -> Automaton:
+        """The result, whose states are numbered unless they have these names."""
+        return Automaton._of(Parts(self.run(arguments)[0][0], states))
 
-    def wrap(self, model: _native.Model, states: States | None = None) -> Automaton:
-        return Automaton._of(Parts(model, self.table, states))
-
-    def automaton(self, procedure: str, arguments: Arguments = NO_ARGUMENTS) -> Automaton:
-        """A result whose states stand for no single states of the operands."""
-        return self.wrap(self.run(procedure, arguments)[0][0])
-
-    def product(self, procedure: str, arguments: Arguments = NO_ARGUMENTS) -> Automaton:
+    def product(self, arguments: Arguments = NO_ARGUMENTS) -> Automaton:
         """A result whose states are called by those of the operands."""
-        [model], _ = self.run(procedure, arguments)
-        return self.wrap(model, product_states(model, self.operands))
+        [model], _ = self.run(arguments)
+        return Automaton._of(Parts(model, product_states(model, self.operands)))
 
-    def verdict(
-        self, procedure: str, yes: str, no: str, arguments: Arguments = NO_ARGUMENTS
-    ) -> Verdict:
-        return verdict_of(self.run(procedure, arguments)[1], self.table, yes, no)
+    def verdict(self, yes: str, no: str, arguments: Arguments = NO_ARGUMENTS) -> Verdict:
+        return verdict_of(self.run(arguments)[1], self.names, yes, no)
+
+
+def report(found: _native.Found) -> None:
+    """Warns of what is seldom meant, and says why a result is empty."""
+    warn(found.cautions)
+    if found.verdict is None and found.explanation:
+        warn([found.explanation])
 
 
 def sighted(
-    operands: Sequence[Automaton], null: Events | None, image: Events | None
+    procedure: str, operands: Sequence[Automaton], null: Events | None, image: Events | None
 ) -> tuple[Job, Arguments]:
     """The job and the arguments for a procedure with an observer."""
     if null is not None and image is not None:
         raise ModelError("give the null events or the image events, not both")
-    given = image if null is None else null
-    events = [] if given is None else listed(given)
-    job = Job(operands, events)
-    if given is None:
+    seen = image if null is None else null
+    events = [] if seen is None else listed(seen)
+    job = Job(procedure, operands, events)
+    if seen is None:
         return job, NO_ARGUMENTS
     labels = job.labels(events)
     return job, Arguments(others=labels) if null is None else Arguments(labels)

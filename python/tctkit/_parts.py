@@ -1,11 +1,12 @@
-"""What an automaton is made of: a native model, and the names of its events and states."""
+"""What an automaton is made of: a native one, and the names of its states."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import SupportsIndex
 
 from . import _native
-from ._events import Register, Table, label_of, number, table_of
+from ._events import Event, event_of, number
+from ._limits import current
 from .errors import ModelError
 
 StateNames = Sequence[Hashable]
@@ -38,10 +39,26 @@ class States:
 
 
 class Parts:
-    def __init__(self, model: _native.Model, table: Table, states: States | None = None) -> None:
+    def __init__(
+        self, model: _native.Des, states: States | None = None, source: object = None
+    ) -> None:
+        """The automata of one model file have the same `source`."""
         self.model = model
-        self.table = {label: table[label] for label in model.alphabet() if label in table}
         self.states = states
+        self.source = source
+
+    @staticmethod
+    def of_file(model: _native.Des, source: object = None) -> "Parts":
+        """With the names that its states have, if they tell them apart."""
+        names = model.state_names()
+        is_named = names and len(set(names)) == len(names)
+        return Parts(model, States(lambda: names or ()) if is_named else None, source)
+
+    @cached_property
+    def events(self) -> dict[int, Event | int]:
+        """Its alphabet, by label."""
+        names = self.model.names()
+        return {label: event_of(label, names) for label in self.model.alphabet()}
 
     def state_names(self) -> StateNames:
         return self.states.names if self.states else range(self.model.state_count())
@@ -56,46 +73,15 @@ class Parts:
             raise ModelError(f"there is no state {state!r}")
         return self.states.numbers[state]
 
-    def numbered_events(self) -> list[int]:
-        return [label for label in self.model.alphabet() if label not in self.table]
 
-    def with_labels(self, change: dict[int, int], table: Table) -> "Parts":
-        """The same automaton under the labels of `table`."""
-        old = model = self.model
-        if change:
-            alphabet, hidden = (
-                [change.get(label, label) for label in labels]
-                for labels in (old.alphabet(), old.unobservable())
-            )
-            declared = alphabet if old.declares_alphabet() else None
-            model = old.with_labels(change).declaring(declared, hidden, old.forbidden(), old.role())
-        return Parts(model, table, self.states)
-
-
-def together(
-    operands: Sequence[Parts], events: Iterable[str | int] = (), first: Table | None = None
-) -> tuple[list[Parts], Register]:
-    """The operands with one label for each name, and for each `Event` among `events`.
-
-    The names of the table `first` keep their labels.
-    """
-    events = list(events)
-    numbers = [label_of(event) for event in events if not isinstance(event, str)]
-    register = Register(numbers + [label for one in operands for label in one.numbered_events()])
-    tables = [first or {}, *(operand.table for operand in operands), table_of(events)]
-    changes = register.merge(tables)[1:-1]
-    merged = zip(operands, changes, strict=True)
-    return [operand.with_labels(change, register.table) for operand, change in merged], register
-
-
-def product_states(result: _native.Model, operands: Sequence[Parts]) -> States | None:
+def product_states(result: _native.Des, operands: Sequence[Parts]) -> States | None:
     """Tuples of the operands' states, or one operand's own, if any has names."""
     if all(operand.states is None for operand in operands):
         return None
 
     def find() -> StateNames:
         names = [operand.state_names() for operand in operands]
-        origins = _native.origins(result, [operand.model for operand in operands])
+        origins = result.origins([operand.model for operand in operands], current())
         tuples = (tuple(own[at] for own, at in zip(names, ats, strict=True)) for ats in origins)
         return [states[0] for states in tuples] if len(operands) == 1 else list(tuples)
 

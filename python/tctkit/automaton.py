@@ -5,9 +5,9 @@ from typing import Any
 
 from . import _display, _native
 from ._build import build
-from ._events import Basis, Entry, Event, event_of, listed, names_in
-from ._files import FORMATS_WITH_ALPHABET, Path, folder_table, format_of
-from ._parts import Parts, States, together
+from ._events import Event, label_in, listed
+from ._files import Path
+from ._parts import Parts, States, caption
 from .errors import ModelError, warn
 
 PICKLE_VERSION = 1
@@ -67,7 +67,7 @@ class Automaton:
         return self._own
 
     def _events(self, labels: Iterable[int]) -> tuple[Event | int, ...]:
-        return tuple(event_of(label, self._parts.table) for label in labels)
+        return tuple(self._parts.events[label] for label in labels)
 
     def _states(self, numbers: Iterable[int]) -> tuple[Hashable, ...]:
         names = self._parts.state_names()
@@ -131,9 +131,8 @@ class Automaton:
     @property
     def transitions(self) -> list[tuple[Hashable, Event | int, Hashable]]:
         """A new list of (source, event, target)."""
-        model, table = self._parts.model, self._parts.table
-        events = {label: (event_of(label, table), None) for label in model.alphabet()}
-        return model.transitions(list(self.states), events)
+        events = {label: (event, None) for label, event in self._parts.events.items()}
+        return self._parts.model.transitions(list(self.states), events)
 
     @property
     def is_deterministic(self) -> bool:
@@ -144,53 +143,64 @@ class Automaton:
         """The events and targets of the transitions that leave `state`."""
         parts = self._parts
         edges = parts.model.outgoing(parts.number(state))
-        return [(event_of(label, parts.table), self.states[target]) for label, target in edges]
+        return [(parts.events[label], self.states[target]) for label, target in edges]
 
     def run(self, events: Iterable[str | int]) -> Hashable | None:
-        """The state that `events` lead to from the initial one, or `None` if they cannot occur."""
+        """The state that `events` lead to from the initial one, or `None` if they cannot occur.
+
+        A name that is not in the alphabet is an error.
+        """
         parts = self._parts
         if not parts.model.is_deterministic():
             raise ModelError("it is nondeterministic; `project` makes a deterministic automaton")
-        labels = {entry.name: label for label, entry in parts.table.items()}
         state = 0 if self.state_count else None
-        for event in listed(events):
-            label = labels.get(event, -1) if isinstance(event, str) else event
+        for label in [label_in(parts.model.names(), event) for event in listed(events)]:
             state = None if state is None else dict(parts.model.outgoing(state)).get(label)
         return None if state is None else self.states[state]
 
     def svg(self) -> str:
         """Its picture, whatever its size. Uncontrollable events are dashed."""
-        return self._parts.model.svg(self._parts.captions() or [], names_in(self._parts.table))
+        return self._parts.model.svg(self._parts.captions())
 
     def write(self, path: Path, format: str | None = None) -> None:
         """Writes it in the format of the extension, or in `format`, such as `pitct` or `des32`.
 
         Where a format has only numbers, the names go into the folder's `tct-event-map.txt`.
         """
-        format = format_of(path, format)
-        if format == "svg":
-            return _native.write_bytes(path, self.svg().encode())
-        [parts], _ = together([self._parts], first=folder_table(path, format))
-        captions = parts.captions() if format in ("gen", "fsm", "xml", "json") else None
-        warn(_native.write_automaton(path, parts.model, format, names_in(parts.table), captions))
-        if format not in FORMATS_WITH_ALPHABET and (blocked := parts.model.blocked()):
-            lost = ", ".join(str(event_of(label, parts.table)) for label in blocked)
-            warn([f"{path}: its format has no alphabet, so these events are not blocked: {lost}"])
+        warn(_native.write_automaton(path, self._parts.model, format, self._parts.captions))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Automaton):
             return NotImplemented
         try:
-            (first, second), _ = together([self._parts, other._parts])
+            pair = [self._parts.model, other._parts.model]
+            (first, second), _, _ = _native.align(None, pair, [], 2)
         except ModelError:
             return False
-        return first.model.equals(second.model)
+        return first.equals(second)
 
     def __hash__(self) -> int:
         return hash((self.state_count, self.transition_count))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {_display.size(self.state_count, self.transition_count)}>"
+
+    def __str__(self) -> str:
+        """Its table, if it is small."""
+        if not _display.is_drawn(self.state_count, self.transition_count):
+            return repr(self)
+        marked = set(self.marked)
+        rows = [
+            (
+                ("->" if state == self.initial else "  ") + ("*" if state in marked else " "),
+                caption(state),
+                ", ".join(f"{event} -> {caption(to)}" for event, to in self.outgoing(state)),
+            )
+            for state in self.states
+        ]
+        width = max(len(name) for _, name, _ in rows)
+        lines = (f"{signs} {name:{width}}  {steps}".rstrip() for signs, name, steps in rows)
+        return "\n".join([repr(self), *lines])
 
     def _repr_svg_(self) -> str | None:
         return self.svg() if _display.is_drawn(self.state_count, self.transition_count) else None
@@ -199,16 +209,20 @@ class Automaton:
         parts, model = self._parts, self._parts.model
         alphabet = model.alphabet() if model.declares_alphabet() else None
         declared = (alphabet, model.unobservable(), model.forbidden(), model.role())
-        table = {label: (name, int(basis)) for label, (name, basis) in parts.table.items()}
+        table = model.names().entries()
         states = parts.states.names if parts.states else None
         return _unpickle, (PICKLE_VERSION, model.to_bytes(), declared, table, states)
 
 
-def _unpickle(version: int, *fields: Any) -> Automaton:
-    """Stored pickles name this function, so it stays where it is."""
+def check_pickle(version: int) -> None:
     if version != PICKLE_VERSION:
         raise ModelError(f"the pickle has version {version}; this release reads {PICKLE_VERSION}")
+
+
+def _unpickle(version: int, *fields: Any) -> Automaton:
+    """Stored pickles name this function, so it stays where it is."""
+    check_pickle(version)
     data, declared, table, states = fields
-    model = _native.Model.from_bytes(data).declaring(*declared)
-    entries = {label: Entry(name, Basis(basis)) for label, (name, basis) in table.items()}
-    return Automaton._of(Parts(model, entries, None if states is None else States(lambda: states)))
+    model = _native.Des.from_bytes(data).declaring(*declared)
+    named = None if states is None else States(lambda: states)
+    return Automaton._of(Parts(model.named(_native.Names(table)), named))

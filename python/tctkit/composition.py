@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from . import _display, _native
-from ._events import Basis
-from ._files import Path, table_from
+from ._files import Path
+from ._job import Job
 from ._limits import Limits, current
-from ._parts import Parts, together
+from ._parts import Parts
 from .automaton import Automaton
 from .errors import LimitError, ModelError, warn
 from .generator import Generator
@@ -110,10 +110,9 @@ def approximate(problem: ProblemSource) -> Fragment | None:
 def _export(
     problem: _native.Problem, approximate: bool, folder: Path | None, format: str
 ) -> Export:
-    plant, spec, names, warnings = problem.export(approximate, folder, format, current())
+    plant, spec, warnings = problem.export(approximate, folder, format, current())
     warn(warnings)
-    table = table_from(names, Basis.NUMBER)
-    automata = [Automaton._of(Parts(model, table)) for model in (plant, spec)]
+    automata = [Automaton._of(Parts(model)) for model in (plant, spec)]
     return Export(automata[0], automata[1], Problem._of(problem), approximate)
 
 
@@ -141,7 +140,7 @@ def import_(exported: Export | Path, supervisor: Automaton | Path) -> Generator 
         manifest = parse_file(os.path.join(exported, MANIFEST), _native.Problem.from_manifest)
         exported = _export(*manifest, None, "des")
     automaton = supervisor if isinstance(supervisor, Automaton) else read(supervisor)
-    (_, parts), _ = together([exported.plant._parts, automaton._parts])
+    _, parts = Job(None, [exported.plant, automaton], plants=1).operands
     problem = exported.problem._problem
     generator, fragment, warnings = problem.accept(exported.approximate, parts.model, current())
     warn(f"the supervisor: {warning}" for warning in warnings)

@@ -4,7 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 from . import _display, _native
-from ._files import Path, format_of
+from ._files import Path, extension_of
 from .errors import FileError
 from .problem import parse_file
 
@@ -85,7 +85,7 @@ class Generator:
     def write(self, path: Path) -> None:
         """Writes a `.json` controller file, or `.svg`."""
         forms = {"json": self._generator.to_json, "svg": self.svg}
-        if (form := forms.get(format_of(path, None))) is None:
+        if (form := forms.get(extension_of(path))) is None:
             raise FileError(f"{path}: a controller generator is written as .json or .svg")
         _native.write_bytes(path, form().encode())
 

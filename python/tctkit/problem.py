@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from . import _display, _native
-from ._files import Path, format_of
+from ._files import Path, extension_of
 from .errors import FileError, ModelError, warn
 
 Parsed = TypeVar("Parsed")
@@ -69,7 +69,7 @@ class Problem:
     def write(self, path: Path) -> None:
         """Writes `.toml`, `.json` or `.svg`."""
         forms = {"toml": self._problem.to_toml, "json": self._problem.to_json, "svg": self.svg}
-        if (form := forms.get(format_of(path, None))) is None:
+        if (form := forms.get(extension_of(path))) is None:
             raise FileError(f"{path}: a problem is written as .toml, .json or .svg")
         _native.write_bytes(path, form().encode())
 

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 from . import _native
-from ._events import Event, Register, Table, event_of, names_in, without_labels
-from ._files import Path, folder_table, format_of
+from ._events import Event, event_of
+from ._files import Path
 from ._parts import StateNames
 from .errors import warn
 
@@ -34,17 +34,17 @@ class Verdict(NamedTuple):
         return "\n".join(filter(None, [self.summary, self.explanation]))
 
 
-def verdict_of(found: _native.Found, table: Table, yes: str, no: str) -> Verdict:
+def verdict_of(found: _native.Found, names: _native.Names, yes: str, no: str) -> Verdict:
     def string(labels: list[int] | None) -> String | None:
-        return None if labels is None else tuple(event_of(label, table) for label in labels)
+        return None if labels is None else tuple(event_of(label, names) for label in labels)
 
     return Verdict(
         bool(found.verdict),
         yes if found.verdict else no,
         string(found.witness),
         string(found.lookalike),
-        None if found.event is None else event_of(found.event, table),
-        found.explanation and without_labels(found.explanation, table),
+        None if found.event is None else event_of(found.event, names),
+        found.explanation,
     )
 
 
@@ -54,13 +54,13 @@ class ControlData(Mapping[Hashable, String]):
     def __init__(
         self,
         disabled: list[tuple[int, int]],
-        table: Table,
+        names: _native.Names,
         states: StateNames | None,
         controllable: Verdict,
     ) -> None:
         """`condat` and `read_control_data` make these."""
         self._disabled = disabled
-        self._table = table
+        self._names = names
         self._states = states
         self._controllable = controllable
         self._rows: dict[Hashable, String] | None = None
@@ -72,7 +72,7 @@ class ControlData(Mapping[Hashable, String]):
 
     def _all(self) -> dict[Hashable, String]:
         if self._rows is None:
-            events = {label: event_of(label, self._table) for _, label in self._disabled}
+            events = {label: event_of(label, self._names) for _, label in self._disabled}
             self._rows = {}
             for number, label in self._disabled:
                 state = number if self._states is None else self._states[number]
@@ -95,9 +95,5 @@ class ControlData(Mapping[Hashable, String]):
 
     def write(self, path: Path, format: str | None = None) -> None:
         """Writes a `.DAT`, a `.PDT` printout or `.json`. States are written by their numbers."""
-        format = format_of(path, format)
-        register = Register(label for _, label in self._disabled if label not in self._table)
-        _, change = register.merge([folder_table(path, format), self._table])
-        disabled = [(state, change.get(label, label)) for state, label in self._disabled]
         size = None if self._states is None else len(self._states)
-        warn(_native.write_table(path, (size, disabled), format, names_in(register.table)))
+        warn(_native.write_table(path, (size, self._disabled), format, self._names))

@@ -2,41 +2,30 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from typing import Any, NamedTuple
 
 from . import _native
-from ._events import Event, event_of
+from ._events import Event, event_of, label_in
 from ._files import Path
-from ._job import Job
+from ._job import Job, report
 from ._limits import current
 from ._parts import Parts, product_states
-from .automaton import Automaton
+from .automaton import PICKLE_VERSION, Automaton, check_pickle
 from .errors import ModelError, warn
+from .model import Component, Model
 
 Components = Automaton | Iterable[Automaton] | Mapping[str, Automaton]
 
 
-class Network:
-    """Plants and specifications under one set of labels, and the engine for them."""
+class Task(NamedTuple):
+    """A model, and how it is solved."""
 
-    def __init__(
-        self, plants: dict[str, Automaton], specs: dict[str, Automaton], engine: str
-    ) -> None:
-        self.job = Job([*plants.values(), *specs.values()]).warn_of_unstated()
-        self.titles = [*plants, *specs]
-        self.plants = self.job.models[: len(plants)]
-        self.specs = self.job.models[len(plants) :]
-        self.engine = engine
-        self.forbids_unmentioned = False
+    model: Model
+    engine: str
+    forbids_unmentioned: bool = False
 
-    def parts(self, model: _native.Model) -> Parts:
-        return Parts(model, self.job.table, product_states(model, self.job.operands))
-
-    def synthesize(
-        self, must_list: bool
-    ) -> tuple[str, str, str, _native.Model | None, _native.Found]:
-        return _native.synthesize(
-            self.plants, self.specs, self.engine, must_list, self.job.names, current()
-        )
+    def parts(self, listed: _native.Des) -> Parts:
+        return Parts(listed, product_states(listed, self.model._parts))
 
 
 class Guards(Mapping[Event | int, str]):
@@ -46,25 +35,21 @@ class Guards(Mapping[Event | int, str]):
     the conditions in words, and a long one is cut.
     """
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, task: Task) -> None:
         """`Supervisor.guards` makes these."""
         longest = 1000
-        job = self._job = network.job
-        captions = [
-            (title, one.captions()) for title, one in zip(network.titles, job.operands, strict=True)
-        ]
-        self._guards = _native.Guards(
-            network.plants, network.specs, captions, network.engine, job.names, current()
-        )
+        self._parts, self._names = task.model._parts, task.model._model.names()
+        captions = [one.captions() for one in self._parts]
+        self._guards = task.model._model.guards(captions, task.engine, current())
         conditions = self._guards.conditions(longest)
-        self._conditions = {event_of(label, job.table): text for label, text in conditions}
+        self._conditions = {event_of(label, self._names): text for label, text in conditions}
 
     def enables(self, event: str | int, states: Sequence[Hashable]) -> bool:
         """Whether the guard of `event` holds when the plants and specifications are in `states`."""
-        if len(states) != len(self._job.operands):
-            raise ModelError(f"there are {len(self._job.operands)} components, not {len(states)}")
-        numbers = [one.number(state) for one, state in zip(self._job.operands, states, strict=True)]
-        return self._guards.enables(self._job.register.label(event), numbers)
+        if len(states) != len(self._parts):
+            raise ModelError(f"there are {len(self._parts)} components, not {len(states)}")
+        numbers = [one.number(state) for one, state in zip(self._parts, states, strict=True)]
+        return self._guards.enables(label_in(self._names, event), numbers)
 
     def write(self, path: Path) -> None:
         """Writes the guards file."""
@@ -87,29 +72,22 @@ class Supervisor(Automaton):
     """The result of `supcon`. Its counts and guards are known at any size.
 
     A very large one is listed, by synthesizing it again, only when something needs its states. That
-    raises `LimitError` if they are too many. It is pickled as a plain `Automaton`.
+    raises `LimitError` if they are too many.
     """
 
-    __slots__ = ("_network", "_listed", "_counts", "_engine")
+    __slots__ = ("_task", "_listed", "_counts", "_engine")
 
-    def __init__(self, network: Network, listed: _native.Model | None = None) -> None:
+    def __init__(
+        self, task: Task, engine: str, counts: tuple[int, int], listed: Parts | None
+    ) -> None:
         """`supcon` makes these."""
-        self._network = network
-        if listed is None:
-            states, transitions, self._engine, listed, found = network.synthesize(must_list=False)
-            network.job.report(found)
-            # `int` refuses a string of over 4,300 digits.
-            self._counts = (int(Decimal(states)), int(Decimal(transitions)))
-        else:
-            self._engine = "explicit"
-            self._counts = (listed.state_count(), listed.transition_count())
-        self._listed = listed and network.parts(listed)
+        self._task, self._engine, self._counts, self._listed = task, engine, counts, listed
 
     @property
     def _parts(self) -> Parts:
         while self._listed is None:
-            listed = self._network.synthesize(must_list=True)[3]
-            self._listed = listed and self._network.parts(listed)
+            listed = self._task.model._model.synthesize(self._task.engine, True, current())[3]
+            self._listed = listed and self._task.parts(listed)
         return self._listed
 
     @property
@@ -129,48 +107,84 @@ class Supervisor(Automaton):
 
     def guards(self) -> Guards:
         """Computes its guards."""
-        if self._network.forbids_unmentioned:
+        if self._task.forbids_unmentioned:
             raise ModelError(
                 "guards cannot say that the specification forbids what it never mentions"
             )
-        return Guards(self._network)
+        return Guards(self._task)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        listed = self._listed and Automaton._of(self._listed)
+        return _unpickle, (PICKLE_VERSION, tuple(self._task), self._engine, self._counts, listed)
 
 
-def _titled(components: Components, kind: str) -> dict[str, Automaton]:
+def _unpickle(version: int, *fields: Any) -> Supervisor:
+    """Stored pickles name this function, so it stays where it is."""
+    check_pickle(version)
+    task, engine, counts, listed = fields
+    return Supervisor(Task(*task), engine, counts, listed and listed._parts)
+
+
+def _titled(components: Components, is_plant: bool) -> list[Component]:
     if isinstance(components, Mapping):
-        return {str(title): automaton for title, automaton in components.items()}
+        return [(str(title), is_plant, automaton) for title, automaton in components.items()]
     automata = [components] if isinstance(components, Automaton) else list(components)
-    return {f"{kind}{at}": automaton for at, automaton in enumerate(automata, 1)}
+    kind = "plant" if is_plant else "spec"
+    return [(f"{kind}{at}", is_plant, automaton) for at, automaton in enumerate(automata, 1)]
 
 
-def supcon(plants: Components, specs: Components, *, engine: str = "auto") -> Supervisor:
-    """The supremal controllable, nonblocking supervisor.
+def _solved(task: Task) -> Supervisor:
+    states, transitions, engine, listed, found = task.model._model.synthesize(
+        task.engine, False, current()
+    )
+    report(found)
+    # `int` refuses a string of over 4,300 digits.
+    counts = (int(Decimal(states)), int(Decimal(transitions)))
+    return Supervisor(task, engine, counts, listed and task.parts(listed))
+
+
+def _as_in_tct(plant: Automaton, spec: Automaton, engine: str) -> Supervisor:
+    job = Job("Supcon", [plant, spec])
+    own, other = job.operands
+    # As a component, it has to declare the events that it forbids.
+    declared = (other.model.unobservable(), other.model.forbidden(), None)
+    wider = other.model.declaring([*own.events, *other.events], *declared).named(job.names)
+    pair = [("plant1", True, own), ("spec1", False, Parts(wider, other.states))]
+    model = Model._aligned(
+        [(name, role, Automaton._of(one)) for name, role, one in pair], job.names, False
+    )
+    task = Task(model, engine, not own.events.keys() <= other.events.keys())
+    if engine not in ("auto", "explicit"):
+        return _solved(task)
+    [listed], _ = job.run()
+    counts = (listed.state_count(), listed.transition_count())
+    return Supervisor(task, "explicit", counts, task.parts(listed))
+
+
+def supcon(
+    plants: Components | Model, specs: Components | None = None, *, engine: str = "auto"
+) -> Supervisor:
+    """The supremal controllable, nonblocking supervisor of a `Model`, or of plants and specs.
 
     With lists, or mappings from the names that the guards should use, each specification constrains
-    only its own events, and the plant is never built. `engine` is `auto`, `explicit` or `symbolic`.
+    only its own events, and the plant is never built. An event that no plant has never occurs,
+    unless all come from one model file. `engine` is `auto`, `explicit` or `symbolic`.
 
     With two automata it is TCT's Supcon, with TCT's numbering: an event of the plant that the
     specification never mentions is forbidden everywhere.
 
     An empty supervisor comes with a warning that says why.
     """
-    network = Network(_titled(plants, "plant"), _titled(specs, "spec"), engine)
-    if not network.plants:
-        raise ModelError("there is no plant")
+    if isinstance(plants, Model) and specs is None:
+        return _solved(Task(plants, engine))
+    if isinstance(plants, Model) or specs is None:
+        raise TypeError("supcon takes a Model, or plants and specifications")
     if isinstance(plants, Automaton) and isinstance(specs, Automaton):
-        [plant], [spec] = network.plants, network.specs
-        network.forbids_unmentioned = not set(plant.alphabet()) <= set(spec.alphabet())
-        # As a component, it has to declare the events that it forbids.
-        network.specs = [
-            spec.declaring(
-                plant.alphabet() + spec.alphabet(), spec.unobservable(), spec.forbidden(), None
-            )
-        ]
-        return Supervisor(
-            network, network.job.run("Supcon")[0][0] if engine in ("auto", "explicit") else None
-        )
-    possible = {label for plant in network.plants for label in plant.alphabet()}
-    if foreign := {label for spec in network.specs for label in spec.alphabet()} - possible:
-        events = ", ".join(str(event_of(label, network.job.table)) for label in sorted(foreign))
-        warn([f"no plant has these events, so they never occur: {events}"])
-    return Supervisor(network)
+        return _as_in_tct(plants, specs, engine)
+    components = _titled(plants, True) + _titled(specs, False)
+    if not any(is_plant for _, is_plant, _ in components):
+        raise ModelError("there is no plant")
+    sources = {one._parts.source for _, _, one in components if isinstance(one, Automaton)}
+    model = Model._of(components, is_whole=len(sources) == 1 and None not in sources)
+    warn(filter(None, [model._model.caution()]))
+    return _solved(Task(model, engine))

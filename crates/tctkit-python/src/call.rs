@@ -1,14 +1,15 @@
 //! From Python's arguments to a call, and from its outcome back.
 
+use crate::des::{Des, borrowed, events, labels, shared};
 use crate::failure::{Failure, Result};
-use crate::model::{Model, Names, borrowed, event_names, events, labels, shared};
+use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::sync::Arc;
 use tctkit::automata::{Automaton, ControlData, Event, EventNames, StateId};
 use tctkit::folder::internal::{Procedure, words};
 use tctkit::folder::{Call, Finding, Sight, Value};
-use tctkit::synthesis::{self, Budget, Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
+use tctkit::synthesis::{self, Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
 
 /// The package's `Arguments`. Each procedure takes what it needs.
 #[derive(FromPyObject)]
@@ -134,48 +135,36 @@ pub fn disablements(data: &ControlData) -> Vec<(usize, u32)> {
     data.disablements().iter().map(|(state, event)| (state.index(), event.label())).collect()
 }
 
-/// These two take no budget, and may give every state every event. The program reports a failed
-/// allocation, but here it would end the process.
-fn check_room(call: &Call, operands: &[&Automaton], budget: &Budget) -> Result<()> {
-    const TRANSITION_BYTES: usize = 8;
-    let (operand, events) = match (call, operands) {
-        (Call::Selfloop(events), [operand]) => (operand, events.len()),
-        (Call::Complement(events), [operand]) => {
-            (operand, operand.declared_alphabet().len() + events.len())
-        }
-        _ => return Ok(()),
-    };
-    let bytes = operand.state_count().saturating_mul(events * TRANSITION_BYTES);
-    Ok(budget.check_memory("the result", operand.state_count(), bytes)?)
-}
-
 /// Runs the procedure of this name in TCT's notation.
 #[pyfunction]
 fn call(
     py: Python<'_>,
     procedure: &str,
-    operands: Vec<PyRef<Model>>,
+    operands: Vec<PyRef<Des>>,
     arguments: Arguments,
-    names: Names,
+    names: &Names,
     limits: Limits,
-) -> PyResult<(Vec<Model>, Found)> {
-    let call = arguments.call(Procedure::named(procedure).map_err(Failure::from)?)?;
-    let operands = shared(&operands);
+) -> PyResult<(Vec<Des>, Found)> {
+    let procedure = Procedure::named(procedure).map_err(Failure::from)?;
+    let (call, operands, all_names) =
+        (arguments.call(procedure)?, shared(&operands), names.clone());
     worker::run(py, &limits, move |budget| {
-        let (operands, names) = (borrowed(&operands), event_names(&names)?);
-        check_room(&call, &operands, budget)?;
+        let (operands, names) = (borrowed(&operands), &*all_names.0);
         let outcome = call.run(&operands, budget).map_err(|error| {
-            match error.unfit_operand(&operands, &names) {
+            match error.unfit_operand(&operands, names) {
                 Some((at, cause)) => Failure::model(format_args!("operand {} {cause}", at + 1)),
                 None => error.into(),
             }
         })?;
-        let mut found = Found::of(&outcome.finding, &names);
+        let mut found = Found::of(&outcome.finding, names);
         found.cautions =
-            call.cautions(&operands).iter().map(|caution| caution.text(&names)).collect();
+            call.cautions(&operands).iter().map(|caution| caution.text(names)).collect();
         let mut models = Vec::new();
         for value in outcome.values {
             match value {
+                Value::Automaton(automaton) if procedure.keeps_events() => {
+                    models.push(Des::from(automaton).named(&all_names))
+                }
                 Value::Automaton(automaton) => models.push(automaton.into()),
                 Value::ControlData(data) => found.disabled = disablements(&data),
             }
@@ -188,16 +177,16 @@ fn call(
 #[pyfunction]
 fn compare(
     py: Python<'_>,
-    first: &Model,
-    second: &Model,
-    plant: Option<&Model>,
-    names: Names,
+    first: &Des,
+    second: &Des,
+    plant: Option<&Des>,
+    names: &Names,
     limits: Limits,
 ) -> PyResult<(String, Found)> {
     let [first, second] = [first, second].map(|model| Arc::clone(&model.0));
     let plant: Option<Arc<Automaton>> = plant.map(|model| Arc::clone(&model.0));
+    let names = Arc::clone(&names.0);
     worker::run(py, &limits, move |budget| {
-        let names = event_names(&names)?;
         let comparison = synthesis::compare(&first, &second, plant.as_deref(), budget)?;
         let difference = comparison.difference.as_ref();
         let found = Found {

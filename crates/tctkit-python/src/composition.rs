@@ -1,8 +1,9 @@
 //! Composition problems and what is computed from them.
 
+use crate::des::Des;
 use crate::failure::{Class, Failure, Result};
 use crate::files::format;
-use crate::model::{Model, Names, names_of};
+use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -130,7 +131,7 @@ impl Problem {
         folder: Option<PathBuf>,
         dialect: &str,
         limits: Limits,
-    ) -> PyResult<(Model, Model, Names, Vec<String>)> {
+    ) -> PyResult<(Des, Des, Vec<String>)> {
         let (problem, dialect) = (Arc::clone(&self.0), format(dialect)?);
         worker::run(py, &limits, move |budget| {
             if !dialect.is_binary() {
@@ -143,12 +144,10 @@ impl Problem {
                 .transpose()?;
             budget.report("the export", 0, 0)?;
             transaction.commit()?;
-            Ok((
-                export.plant().clone().into(),
-                export.spec().clone().into(),
-                names_of(export.event_names()),
-                warnings.unwrap_or_default(),
-            ))
+            let names = Names::from(export.event_names().clone());
+            let [plant, spec] =
+                [export.plant(), export.spec()].map(|one| Des::from(one.clone()).named(&names));
+            Ok((plant, spec, warnings.unwrap_or_default()))
         })
     }
 
@@ -157,7 +156,7 @@ impl Problem {
         &self,
         py: Python<'_>,
         is_maximal: bool,
-        supervisor: &Model,
+        supervisor: &Des,
         limits: Limits,
     ) -> PyResult<(Option<Generator>, Option<Part>, Vec<String>)> {
         let (problem, supervisor) = (Arc::clone(&self.0), Arc::clone(&supervisor.0));

@@ -1,6 +1,7 @@
-//! An automaton by its labels and numbers.
+//! An automaton by its labels and numbers, with the names of its events.
 
 use crate::failure::{Failure, Result};
+use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyTuple};
@@ -8,10 +9,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use tctkit::automata::{Automaton, Builder, Event, EventNames, Kind, StateId};
 use tctkit::formats::{self, Content, Format, Picture};
-use tctkit::synthesis::Budget;
-
-/// For each label, its name.
-pub type Names = HashMap<u16, String>;
+use tctkit::synthesis::{self, Budget};
 
 pub fn events(labels: &[u16]) -> Vec<Event> {
     labels.iter().copied().map(Event::from).collect()
@@ -21,50 +19,33 @@ pub fn labels(events: &[Event]) -> Vec<u32> {
     events.iter().map(|event| event.label()).collect()
 }
 
-pub fn event_names(names: &Names) -> Result<EventNames> {
-    let mut all = EventNames::new();
-    for (&label, name) in names {
-        all.insert(label.into(), name)?;
-    }
-    Ok(all)
-}
-
-pub fn names_of(names: &EventNames) -> Names {
-    names.iter().map(|(label, name)| (label.label() as u16, name.into())).collect()
-}
-
 #[pyclass(frozen, module = "tctkit._native")]
-pub struct Model(pub Arc<Automaton>);
+#[derive(Clone)]
+pub struct Des(pub Arc<Automaton>, pub Names);
 
-impl From<Automaton> for Model {
-    fn from(automaton: Automaton) -> Model {
-        Model(Arc::new(automaton))
+impl From<Automaton> for Des {
+    fn from(automaton: Automaton) -> Des {
+        Des(Arc::new(automaton), Names::default())
     }
 }
 
-pub fn shared(models: &[PyRef<Model>]) -> Vec<Arc<Automaton>> {
-    models.iter().map(|model| Arc::clone(&model.0)).collect()
+pub fn shared(all: &[PyRef<Des>]) -> Vec<Arc<Automaton>> {
+    all.iter().map(|one| Arc::clone(&one.0)).collect()
 }
 
 pub fn borrowed(automata: &[Arc<Automaton>]) -> Vec<&Automaton> {
     automata.iter().map(Arc::as_ref).collect()
 }
 
-const KINDS: [(&str, Kind); 3] = [
-    ("plant", Kind::Plant),
-    ("specification", Kind::Specification),
-    ("supervisor", Kind::Supervisor),
-];
-
 #[pymethods]
-impl Model {
+impl Des {
     #[new]
     fn new(
         size: u64,
         marked: Vec<u64>,
         transitions: Vec<(u64, u64, u64)>,
         outputs: Vec<(u64, u64)>,
-    ) -> Result<Model> {
+    ) -> Result<Des> {
         // One stray number must not take all the memory.
         if size > Budget::DEFAULT_STATES as u64 {
             return Err(Failure::model(format_args!(
@@ -92,41 +73,61 @@ impl Model {
         unobservable: Vec<u16>,
         forbidden: Vec<u64>,
         role: Option<&str>,
-    ) -> Result<Model> {
+    ) -> Result<Des> {
         let mut copy = Automaton::clone(&self.0).without_declarations();
         if let Some(alphabet) = alphabet {
             copy = copy.declaring(events(&alphabet));
         }
         let forbidden =
             forbidden.into_iter().map(StateId::new).collect::<std::result::Result<Vec<_>, _>>()?;
-        let kind = KINDS.iter().find(|(name, _)| Some(*name) == role).map(|&(_, kind)| kind);
-        Ok(copy
-            .with_unobservable(events(&unobservable))
-            .with_kind(kind)
-            .with_forbidden(forbidden)?
-            .into())
+        let kind = role.and_then(Kind::from_name);
+        let copy = copy.with_unobservable(events(&unobservable)).with_kind(kind);
+        Ok(Des(Arc::new(copy.with_forbidden(forbidden)?), self.1.clone()))
     }
 
-    /// A copy with other labels, in which no states are merged. It declares nothing.
-    fn with_labels(&self, py: Python<'_>, labels: HashMap<u16, u16>) -> PyResult<Model> {
-        let old = Arc::clone(&self.0);
-        worker::run(py, &Limits::default(), move |_| {
-            let number = |state: StateId| state.index() as u64;
-            let label = |event: Event| {
-                labels.get(&(event.label() as u16)).map_or(event.label().into(), |&new| new.into())
-            };
-            Model::new(
-                old.state_count() as u64,
-                old.marked_states().map(number).collect(),
-                old.transitions()
-                    .map(|(source, event, target)| (number(source), label(event), number(target)))
-                    .collect(),
-                old.vocal_states()
-                    .iter()
-                    .map(|&(state, output)| (number(state), output.into()))
-                    .collect(),
-            )
+    /// The same with those of `names` that are its events'.
+    pub fn named(&self, names: &Names) -> Des {
+        Des(Arc::clone(&self.0), names.0.only(self.0.declared_alphabet()).into())
+    }
+
+    fn names(&self) -> Names {
+        self.1.clone()
+    }
+
+    fn with_labels(&self, py: Python<'_>, labels: HashMap<u16, u16>) -> PyResult<Des> {
+        self.relabelled(py, labels.into_iter().map(|(old, new)| (old.into(), new.into())).collect())
+    }
+
+    /// For each of its states, the state of each operand of the product that it is.
+    fn origins(
+        &self,
+        py: Python<'_>,
+        operands: Vec<PyRef<Des>>,
+        limits: Limits,
+    ) -> PyResult<Vec<Vec<usize>>> {
+        /// What Python takes for each member of a tuple of names, and we until then.
+        const MEMBER_BYTES: usize = 32;
+        let (product, operands) = (Arc::clone(&self.0), shared(&operands));
+        worker::run(py, &limits, move |budget| {
+            let size = product.state_count();
+            budget.check_memory("naming the states", size, size * operands.len() * MEMBER_BYTES)?;
+            let origins = synthesis::origins::origins(&product, &borrowed(&operands), budget)?;
+            Ok(origins
+                .chunks(operands.len())
+                .map(|tuple| tuple.iter().map(|state| state.index()).collect())
+                .collect())
         })
+    }
+
+    /// The states that `trim` keeps, ascending.
+    fn kept_by_trim(&self) -> Vec<usize> {
+        let survey = synthesis::survey(&self.0);
+        let is_kept = |state: &StateId| {
+            [&survey.unreachable, &survey.blocking]
+                .iter()
+                .all(|lost| lost.binary_search(state).is_err())
+        };
+        self.0.states().filter(is_kept).map(StateId::index).collect()
     }
 
     fn state_count(&self) -> usize {
@@ -139,10 +140,6 @@ impl Model {
 
     fn alphabet(&self) -> Vec<u32> {
         labels(self.0.declared_alphabet())
-    }
-
-    fn blocked(&self) -> Vec<u32> {
-        labels(&self.0.blocked_events())
     }
 
     fn declares_alphabet(&self) -> bool {
@@ -158,7 +155,7 @@ impl Model {
     }
 
     fn role(&self) -> Option<&'static str> {
-        KINDS.iter().find(|&&(_, kind)| Some(kind) == self.0.kind()).map(|&(name, _)| name)
+        self.0.kind().map(Kind::name)
     }
 
     fn marked(&self) -> Vec<usize> {
@@ -177,7 +174,7 @@ impl Model {
         self.0.nondeterminism().is_none()
     }
 
-    fn equals(&self, other: &Model) -> bool {
+    fn equals(&self, other: &Des) -> bool {
         self.0 == other.0
     }
 
@@ -219,35 +216,11 @@ impl Model {
         Ok(list)
     }
 
-    /// A picture in SVG, with these captions.
-    fn svg(&self, py: Python<'_>, states: Vec<String>, events: Names) -> PyResult<String> {
-        let automaton = Arc::clone(&self.0);
+    /// A picture in SVG, with these names for its states.
+    fn svg(&self, py: Python<'_>, states: Option<Vec<String>>) -> PyResult<String> {
+        let own = self.clone();
         worker::run(py, &Limits::default(), move |_| {
-            let mut picture = Picture::new();
-            for state in automaton.states() {
-                let caption = states.get(state.index()).cloned().unwrap_or(state.to_string());
-                let caption = automaton
-                    .output(state)
-                    .map_or(caption.clone(), |output| format!("{caption}/{output}"));
-                picture.add_state(
-                    &caption,
-                    automaton.is_marked(state),
-                    (state == StateId::INITIAL).then_some(""),
-                );
-            }
-            for (source, event, target) in automaton.transitions() {
-                let caption = events
-                    .get(&(event.label() as u16))
-                    .cloned()
-                    .unwrap_or(tctkit::folder::internal::words::label(event));
-                picture.add_edge(
-                    source.index(),
-                    &caption,
-                    target.index(),
-                    !event.is_controllable(),
-                );
-            }
-            Ok(picture.to_svg())
+            Ok(Picture::of(&*own.captioned(states)?, &own.1.0).to_svg())
         })
     }
 
@@ -262,7 +235,7 @@ impl Model {
     }
 
     #[staticmethod]
-    fn from_bytes(data: &[u8]) -> Result<Model> {
+    fn from_bytes(data: &[u8]) -> Result<Des> {
         match formats::read(data)?.content {
             Content::Automaton(automaton) => Ok(automaton.into()),
             _ => Err(Failure::model("these bytes hold no automaton")),
@@ -270,10 +243,33 @@ impl Model {
     }
 }
 
-impl Model {
+impl Des {
+    /// The automaton with these names for its states, if any.
+    pub fn captioned(&self, states: Option<Vec<String>>) -> Result<Arc<Automaton>> {
+        let Some(states) = states else { return Ok(Arc::clone(&self.0)) };
+        Ok(Arc::new(Automaton::clone(&self.0).with_state_names(states.iter().collect())?))
+    }
+
     fn encoded(&self, format: Format, name: &str) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         formats::write_automaton(&self.0, format, name, &EventNames::new(), &mut bytes)?;
         Ok(bytes)
+    }
+}
+
+impl Des {
+    /// A copy with other labels, in which no states are merged. It keeps its old names.
+    pub fn relabelled(
+        &self,
+        py: Python<'_>,
+        change: tctkit::automata::events::Relabelling,
+    ) -> PyResult<Des> {
+        let old = self.clone();
+        if change.is_empty() {
+            return Ok(old);
+        }
+        worker::run(py, &Limits::default(), move |_| {
+            Ok(Des(Arc::new(change.automaton(&old.0).into_owned()), old.1))
+        })
     }
 }

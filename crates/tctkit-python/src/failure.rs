@@ -51,7 +51,8 @@ fn class_of(error: &synthesis::Error) -> Class {
         TransitionLimit { .. } | SearchLimit { .. } | OutputLimit { .. } | Interrupted => {
             Class::Limit
         }
-        SelfCheck { .. } => Class::Internal,
+        NoThread { .. } => Class::Limit,
+        SelfCheck { .. } | GivenUp(_) => Class::Internal,
         _ => Class::Model,
     }
 }
@@ -87,6 +88,7 @@ impl From<folder::Error> for Failure {
                 Class::File
             }
             Blocked { .. } | NameClash { .. } | Label { .. } | Line { .. } => Class::File,
+            Unfit { .. } | Several { .. } | NoRole { .. } | Extension { .. } => Class::File,
             _ => Class::Model,
         };
         Failure(class, error.to_string())
@@ -111,6 +113,7 @@ macro_rules! about_models {
 
 about_models!(
     automata::Error,
+    automata::events::Clash,
     composition::Diagnostic,
     composition::RunError,
     folder::Mistake,

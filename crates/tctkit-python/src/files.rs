@@ -1,91 +1,86 @@
 //! Reading and writing files.
 
 use crate::call::disablements;
+use crate::des::Des;
 use crate::failure::{Class, Failure, Result};
-use crate::model::{Model, Names, event_names, names_of};
+use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use tctkit::automata::{Automaton, ControlData, EventNames, StateId};
-use tctkit::folder::internal::{paths, read_document, split};
-use tctkit::folder::{Call, Error, Register, Transaction, Value, Wanted, find};
-use tctkit::formats::{self, Content, Document, Format, NoteKind};
+use tctkit::automata::{ControlData, Event, EventNames, StateId};
+use tctkit::folder::internal::{Desk, Destination, Item, paths, read_document};
+use tctkit::folder::{Call, Error, Transaction, Value, Wanted, find};
+use tctkit::formats::{self, Content, Feature, Format};
 
 /// The number of states, if it is known, and each state with an event that it disables.
 type Table = (Option<usize>, Vec<(usize, u32)>);
 
-/// What a file holds.
-#[derive(Default, IntoPyObject)]
-struct Loaded {
-    /// Each with its name, and the events of which the file does not say whether they are controllable.
-    automata: Vec<(String, Model, Vec<String>)>,
-    table: Option<Table>,
-    names: Names,
-    /// Whether the labels are the file's own.
-    has_labels: bool,
-    warnings: Vec<String>,
+/// An automaton or a table.
+#[derive(IntoPyObject)]
+enum Stored {
+    Automaton(Des),
+    Table(Table, Names),
 }
 
-/// Finds the file as the program does, and reads it. Unless `with_names`, the event map is not read.
-#[pyfunction]
-fn read(py: Python<'_>, path: PathBuf, with_names: bool) -> PyResult<Loaded> {
-    worker::run(py, &Limits::default(), move |_| {
-        let path = find(&path, Wanted::Model)?;
-        let whole = read_document(&path)?;
-        let notes = whole.notes.iter().filter(|note| note.kind == NoteKind::Warning);
-        let mut loaded = Loaded {
-            has_labels: !whole.format.names_events(),
-            warnings: notes.map(|note| format!("{}: {}", path.display(), note.text)).collect(),
-            ..Loaded::default()
-        };
-        let mut parts = split(&path, whole);
-        let unstated = |(_, part): &(PathBuf, Document)| match &part.content {
-            Content::Named(named) => named[0].unstated_events().map(String::from).collect(),
-            _ => Vec::new(),
-        };
-        let unstated: Vec<Vec<String>> = parts.iter().map(unstated).collect();
-        if with_names {
-            // What a file leaves unsaid is settled by the automata that it is used with, so that is no warning here.
-            let mut warnings = Vec::new();
-            loaded.names =
-                names_of(&Register::label(&mut parts, None, false, &mut warnings)?.names);
-            loaded
-                .warnings
-                .extend(warnings.iter().filter(|_| loaded.has_labels).map(ToString::to_string));
-        }
-        for ((_, part), unstated) in parts.into_iter().zip(unstated) {
-            match part.content {
-                Content::Automaton(automaton) => loaded.automata.push((
-                    part.name.unwrap_or_else(|| paths::stem(&path)),
-                    automaton.into(),
-                    unstated,
-                )),
-                Content::ControlData(data) => {
-                    loaded.table = Some((data.state_count(), disablements(&data)))
-                }
-                _ => {
-                    return Err(
-                        Error::WrongKind { path, needed: "a file with TCT's labels" }.into()
-                    );
-                }
+impl Stored {
+    fn of(value: Value, names: Names) -> Stored {
+        match value {
+            Value::Automaton(automaton) => Stored::Automaton(Des(Arc::new(automaton), names)),
+            Value::ControlData(data) => {
+                Stored::Table((data.state_count(), disablements(&data)), names)
             }
         }
-        Ok(loaded)
+    }
+}
+
+pub fn warnings(desk: Desk) -> Vec<String> {
+    desk.warnings.iter().map(ToString::to_string).collect()
+}
+
+/// Finds the file as the program does, and reads all that it holds, by name. Also gives warnings.
+#[pyfunction]
+fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<(String, Stored)>, Vec<String>)> {
+    worker::run(py, &Limits::default(), move |_| {
+        let mut desk = Desk::default();
+        let (inputs, _) = desk.all_parts(&path)?;
+        let stored =
+            inputs.into_iter().map(|one| (one.name, Stored::of(one.value, one.names.into())));
+        Ok((stored.collect(), warnings(desk)))
     })
 }
 
-/// The names in the event map of a folder.
+/// Reads a file of TCT's without its folder's event map.
 #[pyfunction]
-fn event_map(folder: PathBuf) -> Result<Names> {
-    Ok(names_of(&Register::of_folder(&folder)?.names))
+fn read_bare(py: Python<'_>, path: PathBuf) -> PyResult<Stored> {
+    worker::run(py, &Limits::default(), move |_| {
+        let value = match read_document(&find(&path, Wanted::Model)?)?.content {
+            Content::Automaton(automaton) => Value::Automaton(automaton),
+            Content::ControlData(data) => Value::ControlData(data),
+            _ => return Err(Error::WrongKind { path, needed: "a file with TCT's labels" }.into()),
+        };
+        Ok(Stored::of(value, Names::default()))
+    })
+}
+
+/// Writes all the files that `stage` produces, or none. Returns warnings.
+pub fn save(
+    py: Python<'_>,
+    stage: impl FnOnce(&mut Desk, &mut Transaction) -> Result<()> + Send + 'static,
+) -> PyResult<Vec<String>> {
+    let (desk, transaction) = worker::run(py, &Limits::default(), move |_| {
+        let (mut desk, mut transaction) = Default::default();
+        stage(&mut desk, &mut transaction)?;
+        Ok((desk, transaction))
+    })?;
+    // The caller commits, so that work which was given up can never land.
+    py.detach(|| transaction.commit()).map_err(Failure::from)?;
+    Ok(warnings(desk))
 }
 
 #[pyfunction]
-pub fn write_bytes(path: PathBuf, content: &[u8]) -> Result<()> {
-    let mut transaction = Transaction::default();
-    transaction.stage_bytes(&path, content)?;
-    Ok(transaction.commit()?)
+pub fn write_bytes(py: Python<'_>, path: PathBuf, content: Vec<u8>) -> PyResult<()> {
+    save(py, move |_, transaction| Ok(transaction.stage_bytes(&path, content)?)).map(drop)
 }
 
 pub fn format(name: &str) -> Result<Format> {
@@ -95,62 +90,77 @@ pub fn format(name: &str) -> Result<Format> {
     })
 }
 
-type Writer<'a> = &'a dyn Fn(
-    &str,
-    &EventNames,
-    &mut dyn std::io::Write,
-) -> std::result::Result<Vec<formats::Note>, formats::WriteError>;
-
-/// Writes a file, and the event map if its format needs one. Returns warnings.
-fn save(path: &Path, format: Format, names: &Names, write: Writer) -> Result<Vec<String>> {
-    let mut register = Register::default();
-    register.names = event_names(names)?;
-    let mut transaction = Transaction::default();
-    let notes = transaction.stage(path, |out| {
-        write(&paths::stem(path), &register.names, out)
-            .map_err(|source| Error::Write { path: path.into(), source })
-    })?;
-    if !matches!(format, Format::Gen | Format::Fsm | Format::Xml | Format::Dot | Format::Svg) {
-        register.save(paths::folder_of(path), true, &mut transaction)?;
-    }
-    transaction.commit()?;
-    Ok(notes.iter().map(|note| format!("{}: {}", path.display(), note.text)).collect())
+fn destination(path: &Path, format: Option<&str>) -> Result<Destination> {
+    let mut destination =
+        Destination::new(path, format.map(self::format).transpose()?, Format::Ads)?;
+    destination.max_drawn = usize::MAX;
+    Ok(destination)
 }
 
+/// `captions` gives the names of the states, and is called only if the format has a place for them.
 #[pyfunction]
 fn write_automaton(
     py: Python<'_>,
     path: PathBuf,
-    model: &Model,
-    format: &str,
-    names: Names,
-    states: Option<Vec<String>>,
+    des: &Des,
+    format: Option<&str>,
+    captions: Bound<'_, PyAny>,
 ) -> PyResult<Vec<String>> {
-    let (mut automaton, format) = (Arc::clone(&model.0), self::format(format)?);
-    worker::run(py, &Limits::default(), move |_| {
-        if let Some(states) = states {
-            automaton =
-                Arc::new(Automaton::clone(&automaton).with_state_names(states.iter().collect())?);
-        }
-        save(&path, format, &names, &|name, names, out| {
-            formats::write_automaton(&automaton, format, name, names, out)
-        })
+    let (destination, des) = (destination(&path, format)?, des.clone());
+    let has_place = Desk::default().format(&destination).holds(Feature::StateNames);
+    let captions = if has_place { captions.call0()?.extract()? } else { None };
+    save(py, move |desk, transaction| {
+        let automaton = des.captioned(captions)?;
+        desk.warn_of_lost_events(&automaton, &destination, &des.1.0);
+        Ok(desk.stage(&[(&destination, Item::Automaton(&automaton))], &des.1.0, transaction)?)
     })
 }
 
 fn control_data((size, disabled): Table) -> Result<ControlData> {
-    let pair = |(state, label): (usize, u32)| {
-        Ok((StateId::new(state as u64)?, tctkit::automata::Event::new(label.into())?))
-    };
+    let pair =
+        |(state, label): (usize, u32)| Ok((StateId::new(state as u64)?, Event::new(label.into())?));
     Ok(ControlData::new(size, disabled.into_iter().map(pair).collect::<Result<_>>()?)?)
 }
 
 #[pyfunction]
-fn write_table(path: PathBuf, table: Table, format: &str, names: Names) -> Result<Vec<String>> {
-    let (data, format) = (control_data(table)?, self::format(format)?);
-    save(&path, format, &names, &|name, names, out| {
-        formats::write_control_data(&data, format, name, names, out)
+fn write_table(
+    py: Python<'_>,
+    path: PathBuf,
+    table: Table,
+    format: Option<&str>,
+    names: &Names,
+) -> PyResult<Vec<String>> {
+    let (data, destination, names) =
+        (control_data(table)?, destination(&path, format)?, names.clone());
+    save(py, move |desk, transaction| {
+        Ok(desk.stage(&[(&destination, Item::ControlData(&data))], &names.0, transaction)?)
     })
+}
+
+fn stage_for_pitct(
+    item: Item,
+    path: &Path,
+    desk: &mut Desk,
+    transaction: &mut Transaction,
+) -> Result<()> {
+    Ok(desk.stage_as(
+        item,
+        path,
+        Format::Pitct,
+        &paths::stem(path),
+        &EventNames::new(),
+        transaction,
+    )?)
+}
+
+/// Writes PiTCT's DES, which knows nothing of event maps.
+#[pyfunction]
+fn write_bare(py: Python<'_>, path: PathBuf, des: &Des) -> PyResult<()> {
+    let automaton = Arc::clone(&des.0);
+    save(py, move |desk, transaction| {
+        stage_for_pitct(Item::Automaton(&automaton), &path, desk, transaction)
+    })
+    .map(drop)
 }
 
 /// Computes control data and writes them as PiTCT's DAT, without making Python objects of them.
@@ -158,22 +168,18 @@ fn write_table(path: PathBuf, table: Table, format: &str, names: Names) -> Resul
 fn write_condat(
     py: Python<'_>,
     path: PathBuf,
-    plant: &Model,
-    supervisor: &Model,
+    plant: &Des,
+    supervisor: &Des,
     limits: Limits,
 ) -> PyResult<()> {
-    let [plant, supervisor] = [plant, supervisor].map(|model| Arc::clone(&model.0));
+    let [plant, supervisor] = [plant, supervisor].map(|des| Arc::clone(&des.0));
     let outcome = worker::run(py, &limits, move |budget| {
         Ok(Call::Condat.run(&[&plant, &supervisor], budget)?)
     })?;
-    for value in &outcome.values {
-        if let Value::ControlData(data) = value {
-            save(&path, Format::Pitct, &Names::new(), &|name, names, out| {
-                formats::write_control_data(data, Format::Pitct, name, names, out)
-            })?;
-        }
-    }
-    Ok(())
+    save(py, move |desk, transaction| {
+        stage_for_pitct(outcome.values[0].item(), &path, desk, transaction)
+    })
+    .map(drop)
 }
 
 /// TCT's printout of control data.
@@ -192,10 +198,11 @@ fn table_printout(table: Table, name: &str) -> Result<String> {
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(read, module)?)?;
-    module.add_function(wrap_pyfunction!(event_map, module)?)?;
+    module.add_function(wrap_pyfunction!(read_bare, module)?)?;
     module.add_function(wrap_pyfunction!(write_bytes, module)?)?;
     module.add_function(wrap_pyfunction!(write_automaton, module)?)?;
     module.add_function(wrap_pyfunction!(write_table, module)?)?;
+    module.add_function(wrap_pyfunction!(write_bare, module)?)?;
     module.add_function(wrap_pyfunction!(write_condat, module)?)?;
     module.add_function(wrap_pyfunction!(table_printout, module)?)
 }

@@ -1,15 +1,16 @@
-//! `tctkit._native`: automata by their labels and numbers. The package around it keeps the names.
+//! `tctkit._native`: automata by their labels and numbers. The package around it keeps the states' names.
 
 #![cfg(feature = "python")]
 
+mod align;
 mod call;
 mod composition;
 mod controller;
+mod des;
 mod failure;
 mod files;
-mod model;
+mod names;
 mod network;
-mod states;
 mod worker;
 
 use pyo3::prelude::*;
@@ -25,11 +26,11 @@ fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
-    module.add_class::<model::Model>()?;
+    module.add_class::<des::Des>()?;
     module.add_class::<controller::Controller>()?;
     call::register(module)?;
     composition::register(module)?;
     files::register(module)?;
     network::register(module)?;
-    states::register(module)
+    align::register(module)
 }

@@ -1,143 +1,160 @@
-//! Synthesis from components, at any size.
+//! Models, and synthesis from their components at any size.
 
 use crate::call::Found;
+use crate::des::{Des, borrowed, labels, shared};
 use crate::failure::{Failure, Result};
-use crate::files::write_bytes;
-use crate::model::{Model, Names, borrowed, event_names, labels, shared};
+use crate::files::{warnings, write_bytes};
+use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use tctkit::automata::{Automaton, Event, StateId};
+use std::sync::Arc;
+use tctkit::automata::{Kind, StateId};
 use tctkit::folder::Finding;
-use tctkit::folder::internal::words;
+use tctkit::folder::internal::{Desk, words};
 use tctkit::formats::guards::GuardsFile;
+use tctkit::models::{self, Component};
 use tctkit::synthesis::{self, Engine};
 
 /// A supervisor with no more transitions is listed at once. A larger one waits until it is needed.
 const LISTED_AT_ONCE: usize = 4_000_000;
 
 fn engine(name: &str) -> Result<Engine> {
-    match name {
-        "auto" => Ok(Engine::Auto),
-        "explicit" => Ok(Engine::Explicit),
-        "symbolic" => Ok(Engine::Symbolic),
-        _ => Err(Failure::model(format_args!(
-            "the engine is auto, explicit or symbolic, not `{name}`"
-        ))),
+    let unknown =
+        || Failure::model(format_args!("the engine is auto, explicit or symbolic, not `{name}`"));
+    Engine::from_name(name).ok_or_else(unknown)
+}
+
+#[pyclass(frozen, module = "tctkit._native")]
+struct Model(Arc<models::Model>);
+
+/// The counts in decimal, the engine, the list of states if it is wanted or small, and the trouble.
+type Synthesized = (String, String, &'static str, Option<Des>, Found);
+
+#[pymethods]
+impl Model {
+    /// From aligned components, each with its name and whether it is a plant. In one that `is_whole`,
+    /// the events of no plant are free.
+    #[new]
+    fn new(components: Vec<(String, bool, PyRef<Des>)>, names: &Names, is_whole: bool) -> Model {
+        let component = |(name, is_plant, des): &(String, bool, PyRef<Des>)| {
+            Component::new(
+                name,
+                if *is_plant { Kind::Plant } else { Kind::Specification },
+                Arc::clone(&des.0),
+            )
+        };
+        let build = if is_whole { models::Model::new } else { models::Model::of_parts };
+        Model(Arc::new(build(components.iter().map(component).collect(), (*names.0).clone())))
+    }
+
+    /// The model in a file, and warnings.
+    #[staticmethod]
+    fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<String>)> {
+        worker::run(py, &Limits::default(), move |_| {
+            let mut desk = Desk::default();
+            Ok((Model(Arc::new(desk.model(&path)?)), warnings(desk)))
+        })
+    }
+
+    fn names(&self) -> Names {
+        self.0.names().clone().into()
+    }
+
+    fn components(&self) -> Vec<(&str, bool, Des)> {
+        let names = self.names();
+        let all = self.0.components().iter();
+        all.map(|one| {
+            (one.name(), one.is_plant(), Des::from(one.automaton().clone()).named(&names))
+        })
+        .collect()
+    }
+
+    /// A warning of the events that no plant has, if they never occur.
+    fn caution(&self) -> Option<String> {
+        let plantless = self.0.plantless_events();
+        (plantless != self.0.free_events()).then(|| words::never_occur(&plantless, self.0.names()))
+    }
+
+    fn synthesize(
+        &self,
+        py: Python<'_>,
+        engine: &str,
+        must_list: bool,
+        limits: Limits,
+    ) -> PyResult<Synthesized> {
+        let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
+        worker::run(py, &limits, move |budget| {
+            let result = synthesis::synthesize_model(&model, engine, budget)?;
+            let found = Found::of(
+                &result.trouble().cloned().map_or(Finding::Nothing, Finding::Trouble),
+                &names.0,
+            );
+            let [states, transitions] =
+                [result.state_count(), result.transition_count()].map(ToString::to_string);
+            let engine = result.engine();
+            let is_small =
+                result.transition_count().to_usize().is_some_and(|count| count <= LISTED_AT_ONCE)
+                    && result.check_listable(budget).is_ok();
+            let is_listed = must_list || engine == Engine::Explicit || is_small;
+            let listed = is_listed.then(|| result.into_automaton(budget)).transpose()?;
+            Ok((
+                states,
+                transitions,
+                engine.name(),
+                listed.map(|one| Des::from(one).named(&names)),
+                found,
+            ))
+        })
+    }
+
+    /// `captions` are the names of each component's states, if they have any.
+    fn guards(
+        &self,
+        py: Python<'_>,
+        captions: Vec<Option<Vec<String>>>,
+        engine: &str,
+        limits: Limits,
+    ) -> PyResult<Guards> {
+        let (model, engine) = (Arc::clone(&self.0), self::engine(engine)?);
+        worker::run(py, &limits, move |budget| {
+            let mut result = synthesis::synthesize_model(&model, engine, budget)?;
+            let mut file =
+                GuardsFile::of_model(&model, result.guards(budget)?, result.trouble().is_some());
+            for (component, states) in file.components.iter_mut().zip(captions) {
+                component.state_names = states.map(|states| states.iter().collect());
+            }
+            Ok(Guards(file))
+        })
     }
 }
 
-/// The counts in decimal, the engine, the list of states if it is wanted or small, and the trouble.
-type Synthesized = (String, String, &'static str, Option<Model>, Found);
-
-#[pyfunction]
-fn synthesize(
-    py: Python<'_>,
-    plants: Vec<PyRef<Model>>,
-    specs: Vec<PyRef<Model>>,
-    engine: &str,
-    must_list: bool,
-    names: Names,
-    limits: Limits,
-) -> PyResult<Synthesized> {
-    let (plants, specs, engine) = (shared(&plants), shared(&specs), self::engine(engine)?);
-    worker::run(py, &limits, move |budget| {
-        let result = synthesis::synthesize(&borrowed(&plants), &borrowed(&specs), engine, budget)?;
-        let found = Found::of(
-            &result.trouble().cloned().map_or(Finding::Nothing, Finding::Trouble),
-            &event_names(&names)?,
-        );
-        let [states, transitions] =
-            [result.state_count(), result.transition_count()].map(ToString::to_string);
-        let is_explicit = result.engine() == Engine::Explicit;
-        let is_small =
-            result.transition_count().to_usize().is_some_and(|count| count <= LISTED_AT_ONCE)
-                && result.check_listable(budget).is_ok();
-        let listed = (must_list || is_explicit || is_small)
-            .then(|| result.into_automaton(budget))
-            .transpose()?;
-        Ok((
-            states,
-            transitions,
-            if is_explicit { "explicit" } else { "symbolic" },
-            listed.map(Model::from),
-            found,
-        ))
-    })
-}
-
-/// The number of reachable states in decimal, and the verdict.
+/// Whether the sync of the operands is nonblocking.
 #[pyfunction]
 fn nonblocking(
     py: Python<'_>,
-    operands: Vec<PyRef<Model>>,
+    operands: Vec<PyRef<Des>>,
     engine: &str,
-    names: Names,
+    names: &Names,
     limits: Limits,
-) -> PyResult<(String, Found)> {
-    let (operands, engine) = (shared(&operands), self::engine(engine)?);
+) -> PyResult<Found> {
+    let (operands, engine, names) = (shared(&operands), self::engine(engine)?, names.clone());
     worker::run(py, &limits, move |budget| {
-        let result = synthesis::nonblocking(&borrowed(&operands), engine, budget)?;
-        let names = event_names(&names)?;
-        let explain = |witness: &[Event]| {
-            format!(
-                "witness: {}\nafter it, no state that all of them mark can be reached",
-                words::string(witness, &names)
-            )
-        };
-        let witness = result.witness.as_deref();
-        let found = Found {
+        let witness = synthesis::nonblocking(&borrowed(&operands), engine, budget)?.witness;
+        Ok(Found {
             verdict: Some(witness.is_none()),
-            witness: witness.map(labels),
-            explanation: witness.map(explain),
+            witness: witness.as_deref().map(labels),
+            explanation: witness.map(|witness| words::blocking(&witness, &names.0)),
             ..Found::default()
-        };
-        Ok((result.states.to_string(), found))
+        })
     })
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
 struct Guards(GuardsFile);
 
-/// A component's name, and those of its states if they have any.
-type Captions = (String, Option<Vec<String>>);
-
 #[pymethods]
 impl Guards {
-    #[new]
-    fn new(
-        py: Python<'_>,
-        plants: Vec<PyRef<Model>>,
-        specs: Vec<PyRef<Model>>,
-        captions: Vec<Captions>,
-        engine: &str,
-        names: Names,
-        limits: Limits,
-    ) -> PyResult<Guards> {
-        let (plants, specs, engine) = (shared(&plants), shared(&specs), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| {
-            let mut result =
-                synthesis::synthesize(&borrowed(&plants), &borrowed(&specs), engine, budget)?;
-            let guards = result.guards(budget)?;
-            let mut named = Vec::new();
-            for (automaton, (_, states)) in plants.iter().chain(&specs).zip(&captions) {
-                let copy = Automaton::clone(automaton);
-                named.push(if let Some(states) = states {
-                    copy.with_state_names(states.iter().collect())?
-                } else {
-                    copy
-                });
-            }
-            let components = captions.iter().map(|(name, _)| name.as_str()).zip(&named);
-            Ok(Guards(GuardsFile::new(
-                components,
-                guards,
-                event_names(&names)?,
-                result.trouble().is_some(),
-            )))
-        })
-    }
-
     /// Each controllable event with its condition, cut at `length` characters.
     fn conditions(&self, length: usize) -> Vec<(u32, String)> {
         let condition = |guard| match self.0.condition(guard, length) {
@@ -161,15 +178,15 @@ impl Guards {
             .ok_or_else(|| Failure::model("these are not states of the components"))
     }
 
-    fn write(&self, path: PathBuf) -> Result<()> {
+    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let mut bytes = Vec::new();
         self.0.write(&mut bytes).map_err(Failure::model)?;
-        write_bytes(path, &bytes)
+        write_bytes(py, path, bytes)
     }
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Guards>()?;
-    module.add_function(wrap_pyfunction!(synthesize, module)?)?;
+    module.add_class::<Model>()?;
     module.add_function(wrap_pyfunction!(nonblocking, module)?)
 }

@@ -10,11 +10,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
-use tctkit::internal::memory;
+use std::time::Duration;
+use tctkit::folder::internal::{Watch, memory};
 use tctkit::synthesis::Budget;
 
-const PAUSE: Duration = Duration::from_millis(25);
 const STACK_BYTES: usize = 16 << 20;
 
 /// The package's `Limits`.
@@ -88,11 +87,12 @@ pub fn run_with<T: Send + 'static>(
     });
 
     let receiver = Mutex::new(receiver);
-    let mut watch = Watch { started: Instant::now(), seconds: limits.seconds, was_spare: false };
+    let mut watch =
+        Watch::start(limits.seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
     loop {
-        match py
-            .detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PAUSE))
-        {
+        match py.detach(|| {
+            receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(watch.pause())
+        }) {
             Ok(Ok(result)) => return Ok(result?),
             Err(RecvTimeoutError::Timeout) => {}
             _ => {
@@ -103,33 +103,10 @@ pub fn run_with<T: Send + 'static>(
                 .into());
             }
         }
-        if let Err(error) = py.check_signals().and_then(|()| Ok(watch.check()?)) {
+        let overrun = watch.check().map_err(|overrun| Failure(Class::Limit, overrun.to_string()));
+        if let Err(error) = py.check_signals().and_then(|()| Ok(overrun?)) {
             stop.store(true, Ordering::Relaxed);
             return Err(error);
         }
-    }
-}
-
-struct Watch {
-    started: Instant,
-    seconds: Option<f64>,
-    /// On a machine that is short of memory already, a small job is not the one to blame.
-    was_spare: bool,
-}
-
-impl Watch {
-    fn check(&mut self) -> Result<()> {
-        if let Some(limit) =
-            self.seconds.filter(|&limit| self.started.elapsed().as_secs_f64() > limit)
-        {
-            return Err(Failure(Class::Limit, format!("stopped at the time limit of {limit} s")));
-        }
-        match memory::spare() {
-            Some(0) if self.was_spare => {
-                return Err(Failure(Class::Limit, "stopped before running out of memory".into()));
-            }
-            spare => self.was_spare |= spare.is_some_and(|bytes| bytes > 0),
-        }
-        Ok(())
     }
 }

@@ -72,7 +72,7 @@ def create(name: str, size: int, trans: Sequence[Sequence[Any]], marker: Sequenc
 
     labels = _labels(rows)
     triples = [(numbers[row[0]], labels[row[1]], numbers[row[2]]) for row in rows]
-    folder.save(name, _native.Model(size, marked, triples, []), names)
+    folder.save(name, _native.Des(size, marked, triples, []), names)
     for event, label in labels.items():
         if isinstance(event, str):
             NameConverter.event_encode_dict[label] = event
@@ -108,7 +108,7 @@ def subautomaton(
     triples = [(new[source], label, new[target]) for source, label, target in kept]
     old_names = name_converter.state_names(automaton_name, len(info))
     names = [str(old_names[state]) for state in left] if is_named else []
-    folder.save(new_automaton_name, _native.Model(len(left), marked, triples, []), names)
+    folder.save(new_automaton_name, _native.Des(len(left), marked, triples, []), names)
     return removed
 
 
@@ -120,6 +120,6 @@ def plantification(spec: str, plantified_spec_name: str) -> None:
     defined = {(source, label) for source, label, _ in triples}
     uncontrollable = [label for label in model.alphabet() if label % 2 == 0]
     added = [(s, e, dump) for s in range(dump) for e in uncontrollable if (s, e) not in defined]
-    result = _native.Model(dump + bool(added), model.marked(), [*triples, *added], [])
+    result = _native.Des(dump + bool(added), model.marked(), [*triples, *added], [])
     names = [state for state in name_converter.state_names(spec, dump) if isinstance(state, str)]
     folder.save(plantified_spec_name, result, names)

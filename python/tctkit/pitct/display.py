@@ -10,7 +10,7 @@ from .. import _native
 from ..errors import FileError
 from . import folder
 from .info import des_info
-from .name_converter import event_name
+from .name_converter import NameConverter, event_name, native
 
 
 def _quoted(text: object) -> str:
@@ -23,7 +23,7 @@ class AutomatonDisplay:
     def __init__(self, plant: str, convert: bool = True, color: bool = False) -> None:
         info = des_info(plant)
         self._name = plant
-        self._model = info._model
+        self._model = info._model.named(native(NameConverter.event_encode_dict if convert else {}))
         self._color = color
         self._states = [str(state) for state in info._states(range(len(info)), convert)]
         self._events = {label: str(event_name(label, convert)) for label in self._model.alphabet()}
@@ -71,7 +71,7 @@ class AutomatonDisplay:
             )
         except FileNotFoundError:
             if format == "svg":
-                return self._model.svg(self._states, self._events).encode()
+                return self._model.svg(self._states).encode()
             raise FileError(
                 f"a .{format} picture needs Graphviz, which is not on the PATH; 'svg' does not"
             ) from None

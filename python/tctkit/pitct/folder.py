@@ -21,7 +21,7 @@ RECENT_FILES = 8
 RECENT_TRANSITIONS = 1_000_000
 
 _folder = pathlib.Path.cwd()
-_recent: dict[str, tuple[bytes, _native.Model]] = {}
+_recent: dict[str, tuple[bytes, _native.Des]] = {}
 
 
 def init(name: Path, overwrite: bool = False) -> None:
@@ -47,7 +47,7 @@ def _content(path: str) -> bytes:
         return b""
 
 
-def _remember(path: str, model: _native.Model) -> None:
+def _remember(path: str, model: _native.Des) -> None:
     _recent.pop(path, None)
     # A silent event does not come back from the file under the label that it went in with.
     is_plain = {SILENT, PITCT_SILENT}.isdisjoint(model.alphabet())
@@ -57,34 +57,34 @@ def _remember(path: str, model: _native.Model) -> None:
         _recent.pop(oldest, None)
 
 
-def load_as_printed(name: str) -> _native.Model:
+def load_as_printed(name: str) -> _native.Des:
     path = path_of(f"{name}.DES")
     if (recent := _recent.get(path)) and recent[0] == _content(path):
         return recent[1]
-    automata = _native.read(path, False)["automata"]
-    if not automata:
+    stored = _native.read_bare(path)
+    if not isinstance(stored, _native.Des):
         raise FileError(f"{path}: it holds control data, and an automaton is needed here")
-    return automata[0][1]
+    return stored
 
 
-def load(name: str) -> _native.Model:
+def load(name: str) -> _native.Des:
     model = load_as_printed(name)
     return model.with_labels({SILENT: PITCT_SILENT}) if SILENT in model.alphabet() else model
 
 
-def save(name: str, model: _native.Model, states: Sequence[str] = ()) -> None:
+def save(name: str, model: _native.Des, states: Sequence[str] = ()) -> None:
     path = path_of(f"{name}.DES")
-    _native.write_automaton(path, model, "pitct", {}, None)
+    _native.write_bare(path, model)
     _remember(path, model)
     name_converter.name_states(name, states)
 
 
 def load_table(name: str) -> Table:
     path = path_of(f"{name}.DAT")
-    table = _native.read(path, False)["table"]
-    if table is None:
+    stored = _native.read_bare(path)
+    if isinstance(stored, _native.Des):
         raise FileError(f"{path}: it holds an automaton, and control data are needed here")
-    return table
+    return stored[0]
 
 
 def save_text(name: str, text: str) -> str:

@@ -162,6 +162,9 @@ class DatInfo:
             )
             self.text = f"{head}{title}\n{''.join(rows)}\n"
 
+    def __str__(self) -> str:
+        return self.text
+
     def __repr__(self) -> str:
         fields = f"is_controllable={self.is_controllable},\n  control_data={self.control_data}"
         return f'DatInfo(\n  text="{self.text}",\n  {fields}\n)'

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
+from .. import _native
 from .._events import label_of, number
 from ..errors import ModelError
 
@@ -22,6 +23,12 @@ def forget() -> None:
     NameConverter.event_encode_dict.clear()
     NameConverter._states.clear()
     NameConverter._has_numbered_events = False
+
+
+def native(names: Mapping[int, str]) -> _native.Names:
+    """The labels are PiTCT's own, so they are all meant."""
+    meant = 0
+    return _native.Names({label: (name, meant) for label, name in names.items()})
 
 
 def labels_by_name() -> dict[str, int]:

@@ -14,9 +14,10 @@ from .name_converter import Name, NameConverter, labels
 
 def _call(
     procedure: str, operands: Sequence[str], arguments: Arguments = NO_ARGUMENTS
-) -> tuple[list[_native.Model], _native.Found]:
+) -> tuple[list[_native.Des], _native.Found]:
     models = [folder.load(name) for name in operands]
-    return _native.call(procedure, models, arguments, NameConverter.event_encode_dict, current())
+    names = name_converter.native(NameConverter.event_encode_dict)
+    return _native.call(procedure, models, arguments, names, current())
 
 
 def _make(
@@ -38,12 +39,12 @@ def _mode(mode: str, procedures: dict[str, str]) -> str:
 def sync(name: str, *plant_names: str, table: bool = False, convert: bool = False) -> str | None:
     """The synchronous product. `table` returns each state's tuple; `convert` names it so."""
     operands = [folder.load(operand) for operand in plant_names]
-    [model], _ = _native.call("Sync", operands, NO_ARGUMENTS, {}, current())
+    [model], _ = _native.call("Sync", operands, NO_ARGUMENTS, _native.Names({}), current())
     if not (table or convert):
         folder.save(name, model)
         return None
     tuples = (
-        _native.origins(model, operands)
+        model.origins(operands, current())
         if operands[1:]
         else [[at] for at in range(model.state_count())]
     )
