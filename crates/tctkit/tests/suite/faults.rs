@@ -183,7 +183,7 @@ fn grail_follows_the_event_map() {
 
 #[test]
 fn fsm_files_as_they_are_found() {
-    folder("fsm-space-in-name").ok("convert s.fsm -o - --format fsm").says("open valve\t0");
+    folder("fsm-space-in-name").ok("convert s.fsm -o - --format fsm").says("open valve\ta");
     let folder = folder("fsm-fifth-field");
     assert_eq!(folder.ok("show prob.fsm --json").warns("probabilities").size(), (1, 2));
     assert_eq!(folder.ok("show zero.fsm --json").warns("taken for `o`").size(), (1, 1));

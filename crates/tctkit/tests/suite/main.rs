@@ -20,6 +20,7 @@ mod live_faudes;
 mod live_observation;
 mod live_pitct;
 mod models;
+mod names;
 mod observation;
 mod other_tools;
 mod pictures;

@@ -13,7 +13,8 @@ fn one_name_has_one_label_across_files_and_runs() {
         .write("r.xml", latin1)
         .write("out/tct-event-map.txt", "# mine\n1=other\n");
     for (input, output) in [("m.gen", "M"), ("b.fsm", "B"), ("r.xml", "R")] {
-        assert_eq!(folder.ok(&format!("convert {input} -o out/{output}.DES")).err, "");
+        let run = folder.ok(&format!("convert {input} -o out/{output}.DES"));
+        assert_eq!(run.warns("no state names").err.lines().count(), 1);
     }
     assert_eq!(
         folder.text("out/tct-event-map.txt"),
