@@ -12,7 +12,7 @@ use tctkit::folder::internal::{Procedure, words};
 /// The `operands` with one label for each of their events and of the `given` ones, all names, and
 /// warnings. The first `plants` operands are plants; without that, `procedure` tells their parts.
 #[pyfunction]
-fn align(
+pub fn align(
     py: Python<'_>,
     procedure: Option<&str>,
     operands: Vec<PyRef<Des>>,
@@ -49,9 +49,4 @@ fn align(
         .zip(changes)
         .map(|(one, change)| Ok(one.relabelled(py, change)?.named(&names)));
     Ok((operands.collect::<PyResult<_>>()?, names, warnings))
-}
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Names>()?;
-    module.add_function(wrap_pyfunction!(align, module)?)
 }

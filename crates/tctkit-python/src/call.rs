@@ -13,7 +13,7 @@ use tctkit::synthesis::{self, Isomorphism, NewOutputs, Numbering, Strength, Voca
 
 /// The package's `Arguments`. Each procedure takes what it needs.
 #[derive(FromPyObject)]
-struct Arguments {
+pub struct Arguments {
     /// The events to add, the null events or the forcible ones.
     events: Option<Vec<u16>>,
     /// The image events, or the preemptible ones.
@@ -137,7 +137,7 @@ pub fn disablements(data: &ControlData) -> Vec<(usize, u32)> {
 
 /// Runs the procedure of this name in TCT's notation.
 #[pyfunction]
-fn call(
+pub fn call(
     py: Python<'_>,
     procedure: &str,
     operands: Vec<PyRef<Des>>,
@@ -175,7 +175,7 @@ fn call(
 
 /// The strongest verdict on two automata, perhaps under a plant that comes third.
 #[pyfunction]
-fn compare(
+pub fn compare(
     py: Python<'_>,
     first: &Des,
     second: &Des,
@@ -202,13 +202,6 @@ fn compare(
 
 /// The names of all procedures.
 #[pyfunction]
-fn procedures() -> Vec<&'static str> {
+pub fn procedures() -> Vec<&'static str> {
     Procedure::ALL.iter().map(|procedure| procedure.name()).collect()
-}
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Found>()?;
-    module.add_function(wrap_pyfunction!(call, module)?)?;
-    module.add_function(wrap_pyfunction!(compare, module)?)?;
-    module.add_function(wrap_pyfunction!(procedures, module)?)
 }

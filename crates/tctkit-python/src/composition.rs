@@ -14,20 +14,13 @@ use tctkit::folder::{Wanted, find};
 use tctkit::internal::{self, EXAMPLES};
 
 pub fn engine(name: &str) -> Result<Engine> {
-    match name {
-        "auto" => Ok(Engine::Auto),
-        "explicit" => Ok(Engine::Explicit),
-        "symbolic" => Ok(Engine::Symbolic),
-        "search" => Ok(Engine::Search),
-        _ => Err(Failure::model(format_args!(
-            "the engine is auto, explicit, symbolic or search, not `{name}`"
-        ))),
-    }
+    let known = "the engine is auto, explicit, symbolic or search";
+    Engine::from_name(name).ok_or_else(|| Failure::model(format_args!("{known}, not `{name}`")))
 }
 
 /// The content of a text file in any encoding, and the name of the encoding if that was a guess.
 #[pyfunction]
-fn read_text(path: PathBuf) -> Result<(String, Option<String>)> {
+pub fn read_text(path: PathBuf) -> Result<(String, Option<String>)> {
     let bytes = paths::bytes(&find(&path, Wanted::File)?)?;
     let text = tctkit::formats::decode_text(&bytes)
         .map_err(|error| Failure(Class::File, format!("{}: {error}", path.display())))?;
@@ -35,7 +28,7 @@ fn read_text(path: PathBuf) -> Result<(String, Option<String>)> {
 }
 
 #[pyfunction]
-fn examples() -> Vec<(&'static str, &'static str)> {
+pub fn examples() -> Vec<(&'static str, &'static str)> {
     EXAMPLES.to_vec()
 }
 
@@ -265,12 +258,4 @@ impl Generator {
             Ok(internal::generator_picture(&generator).to_svg())
         })
     }
-}
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Problem>()?;
-    module.add_class::<Composition>()?;
-    module.add_class::<Generator>()?;
-    module.add_function(wrap_pyfunction!(read_text, module)?)?;
-    module.add_function(wrap_pyfunction!(examples, module)?)
 }

@@ -255,9 +255,7 @@ impl Des {
         formats::write_automaton(&self.0, format, name, &EventNames::new(), &mut bytes)?;
         Ok(bytes)
     }
-}
 
-impl Des {
     /// A copy with other labels, in which no states are merged. It keeps its old names.
     pub fn relabelled(
         &self,

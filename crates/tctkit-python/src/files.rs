@@ -18,7 +18,7 @@ type Table = (Option<usize>, Vec<(usize, u32)>);
 
 /// An automaton or a table.
 #[derive(IntoPyObject)]
-enum Stored {
+pub enum Stored {
     Automaton(Des),
     Table(Table, Names),
 }
@@ -40,7 +40,7 @@ pub fn warnings(desk: Desk) -> Vec<String> {
 
 /// Finds the file as the program does, and reads all that it holds, by name. Also gives warnings.
 #[pyfunction]
-fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<(String, Stored)>, Vec<String>)> {
+pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<(String, Stored)>, Vec<String>)> {
     worker::run(py, &Limits::default(), move |_| {
         let mut desk = Desk::default();
         let (inputs, _) = desk.all_parts(&path)?;
@@ -52,7 +52,7 @@ fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<(String, Stored)>, Vec<S
 
 /// Reads a file of TCT's without its folder's event map.
 #[pyfunction]
-fn read_bare(py: Python<'_>, path: PathBuf) -> PyResult<Stored> {
+pub fn read_bare(py: Python<'_>, path: PathBuf) -> PyResult<Stored> {
     worker::run(py, &Limits::default(), move |_| {
         let value = match read_document(&find(&path, Wanted::Model)?)?.content {
             Content::Automaton(automaton) => Value::Automaton(automaton),
@@ -99,7 +99,7 @@ fn destination(path: &Path, format: Option<&str>) -> Result<Destination> {
 
 /// `captions` gives the names of the states, and is called only if the format has a place for them.
 #[pyfunction]
-fn write_automaton(
+pub fn write_automaton(
     py: Python<'_>,
     path: PathBuf,
     des: &Des,
@@ -123,7 +123,7 @@ fn control_data((size, disabled): Table) -> Result<ControlData> {
 }
 
 #[pyfunction]
-fn write_table(
+pub fn write_table(
     py: Python<'_>,
     path: PathBuf,
     table: Table,
@@ -155,7 +155,7 @@ fn stage_for_pitct(
 
 /// Writes PiTCT's DES, which knows nothing of event maps.
 #[pyfunction]
-fn write_bare(py: Python<'_>, path: PathBuf, des: &Des) -> PyResult<()> {
+pub fn write_bare(py: Python<'_>, path: PathBuf, des: &Des) -> PyResult<()> {
     let automaton = Arc::clone(&des.0);
     save(py, move |desk, transaction| {
         stage_for_pitct(Item::Automaton(&automaton), &path, desk, transaction)
@@ -165,7 +165,7 @@ fn write_bare(py: Python<'_>, path: PathBuf, des: &Des) -> PyResult<()> {
 
 /// Computes control data and writes them as PiTCT's DAT, without making Python objects of them.
 #[pyfunction]
-fn write_condat(
+pub fn write_condat(
     py: Python<'_>,
     path: PathBuf,
     plant: &Des,
@@ -184,7 +184,7 @@ fn write_condat(
 
 /// TCT's printout of control data.
 #[pyfunction]
-fn table_printout(table: Table, name: &str) -> Result<String> {
+pub fn table_printout(table: Table, name: &str) -> Result<String> {
     let mut bytes = Vec::new();
     formats::write_control_data(
         &control_data(table)?,
@@ -194,15 +194,4 @@ fn table_printout(table: Table, name: &str) -> Result<String> {
         &mut bytes,
     )?;
     Ok(String::from_utf8_lossy(&bytes).into())
-}
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(read, module)?)?;
-    module.add_function(wrap_pyfunction!(read_bare, module)?)?;
-    module.add_function(wrap_pyfunction!(write_bytes, module)?)?;
-    module.add_function(wrap_pyfunction!(write_automaton, module)?)?;
-    module.add_function(wrap_pyfunction!(write_table, module)?)?;
-    module.add_function(wrap_pyfunction!(write_bare, module)?)?;
-    module.add_function(wrap_pyfunction!(write_condat, module)?)?;
-    module.add_function(wrap_pyfunction!(table_printout, module)?)
 }

@@ -13,24 +13,31 @@ mod names;
 mod network;
 mod worker;
 
-use pyo3::prelude::*;
-use std::ffi::OsString;
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
 
-/// Runs the `tctkit` program, and returns its exit code.
-#[pyfunction]
-fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| tctkit::internal::main(arguments))
-}
+    #[pymodule_export]
+    use crate::{
+        align::align,
+        call::{Found, call, compare, procedures},
+        composition::{Composition, Generator, Problem, examples, read_text},
+        controller::Controller,
+        des::Des,
+        files::{
+            read, read_bare, table_printout, write_automaton, write_bare, write_bytes,
+            write_condat, write_table,
+        },
+        names::Names,
+        network::{Guards, Model, nonblocking},
+    };
 
-#[pymodule]
-fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add_function(wrap_pyfunction!(main, module)?)?;
-    module.add_class::<des::Des>()?;
-    module.add_class::<controller::Controller>()?;
-    call::register(module)?;
-    composition::register(module)?;
-    files::register(module)?;
-    network::register(module)?;
-    align::register(module)
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `tctkit` program, and returns its exit code.
+    #[pyo3::pyfunction]
+    fn main(py: pyo3::Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| tctkit::internal::main(arguments))
+    }
 }

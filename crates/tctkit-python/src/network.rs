@@ -26,7 +26,7 @@ fn engine(name: &str) -> Result<Engine> {
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
-struct Model(Arc<models::Model>);
+pub struct Model(Arc<models::Model>);
 
 /// The counts in decimal, the engine, the list of states if it is wanted or small, and the trouble.
 type Synthesized = (String, String, &'static str, Option<Des>, Found);
@@ -131,7 +131,7 @@ impl Model {
 
 /// Whether the sync of the operands is nonblocking.
 #[pyfunction]
-fn nonblocking(
+pub fn nonblocking(
     py: Python<'_>,
     operands: Vec<PyRef<Des>>,
     engine: &str,
@@ -151,7 +151,7 @@ fn nonblocking(
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
-struct Guards(GuardsFile);
+pub struct Guards(GuardsFile);
 
 #[pymethods]
 impl Guards {
@@ -183,10 +183,4 @@ impl Guards {
         self.0.write(&mut bytes).map_err(Failure::model)?;
         write_bytes(py, path, bytes)
     }
-}
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Guards>()?;
-    module.add_class::<Model>()?;
-    module.add_function(wrap_pyfunction!(nonblocking, module)?)
 }

@@ -4,7 +4,6 @@
 
 use crate::failure::{Class, Failure, Result};
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,7 +11,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 use tctkit::folder::internal::{Watch, memory};
-use tctkit::synthesis::Budget;
+use tctkit::synthesis::{Budget, Error};
 
 const STACK_BYTES: usize = 16 << 20;
 
@@ -43,26 +42,6 @@ impl Limits {
     }
 }
 
-/// Threads for parallel parts. A forked process has none of its parent's, so it gets new ones.
-fn pool() -> Result<Arc<ThreadPool>> {
-    static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
-    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    let process = std::process::id();
-    if let Some((_, pool)) = slot.as_ref().filter(|(owner, _)| *owner == process) {
-        return Ok(Arc::clone(pool));
-    }
-    // Work that was given up may hold a thread for a while, and must not hold up the next call.
-    let threads = std::thread::available_parallelism().map_or(1, usize::from) + 2;
-    let built = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-    let pool =
-        Arc::new(built.map_err(|error| {
-            Failure(Class::Limit, format!("no thread can be started: {error}"))
-        })?);
-    // Dropping the parent's pool would wake threads that do not exist.
-    std::mem::forget(slot.replace((process, Arc::clone(&pool))));
-    Ok(pool)
-}
-
 /// Runs `work` without the interpreter's lock. A panic in it becomes an exception.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
@@ -81,11 +60,12 @@ pub fn run_with<T: Send + 'static>(
 ) -> PyResult<T> {
     let (sender, receiver) = channel();
     let budget = limits.budget(Arc::clone(stop));
-    pool()?.spawn(move || {
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
         // Nobody is listening to work that was given up.
         let _ = sender.send(catch_unwind(AssertUnwindSafe(|| work(&budget))));
     });
 
+    thread.map_err(|error| Failure::from(Error::NoThread { cause: error.to_string() }))?;
     let receiver = Mutex::new(receiver);
     let mut watch =
         Watch::start(limits.seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));

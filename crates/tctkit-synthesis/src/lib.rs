@@ -39,6 +39,8 @@ mod network;
 mod observation;
 #[doc(hidden)]
 pub mod origins;
+#[doc(hidden)]
+pub mod parallel;
 mod partition;
 mod product;
 mod project;

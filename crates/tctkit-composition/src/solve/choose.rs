@@ -27,6 +27,22 @@ pub enum Engine {
     Search,
 }
 
+impl Engine {
+    /// Every engine, by its name.
+    #[doc(hidden)]
+    pub const NAMED: [(&str, Engine); 4] = [
+        ("auto", Engine::Auto),
+        ("explicit", Engine::Explicit),
+        ("symbolic", Engine::Symbolic),
+        ("search", Engine::Search),
+    ];
+
+    /// The engine called `auto`, `explicit`, `symbolic` or `search`.
+    pub fn from_name(name: &str) -> Option<Engine> {
+        Engine::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, engine)| engine)
+    }
+}
+
 /// A problem with at most this many configurations, reachable or not, is small.
 const SMALL: f64 = 1e6;
 

@@ -6,7 +6,6 @@ use super::state::Desk;
 use crate::files::paths::{is_stream, stem};
 use crate::files::read_document;
 use crate::{Error, Value, Wanted, Warning, find, words};
-use rayon::prelude::*;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -28,7 +27,7 @@ impl Desk {
         let is_large = |path: &&PathBuf| path.metadata().is_ok_and(|file| file.len() > LARGE_BYTES);
         let documents: Vec<_> = match paths.iter().filter(is_large).count() {
             0 | 1 => paths.iter().map(|path| read_document(path)).collect(),
-            _ => paths.par_iter().map(|path| read_document(path)).collect(),
+            _ => tctkit_synthesis::parallel::map(paths.len(), |at| read_document(&paths[at])),
         };
         paths.iter().zip(documents).map(|(path, document)| self.one(path, document?)).collect()
     }

@@ -1,7 +1,7 @@
 //! Breadth-first construction of a reachable product.
 
 use crate::error::addressable;
-use crate::{Budget, Error, graph, inherit};
+use crate::{Budget, Error, graph, inherit, parallel};
 use fixedbitset::FixedBitSet;
 use tctkit_automata::internal::{self, Packing, Rows, StateTable};
 use tctkit_automata::{Automaton, Event, StateId};
@@ -133,10 +133,7 @@ pub(crate) fn explore(space: impl Space, budget: &Budget) -> Result<Product, Err
         let (mut expand, mut record) =
             (|| next.expand(&space, words), || last.record(&mut table, &mut product));
         if count == batch {
-            rayon::in_place_scope(|scope| {
-                scope.spawn(|_| expand());
-                record();
-            });
+            parallel::both(expand, record);
         } else {
             expand();
             record();

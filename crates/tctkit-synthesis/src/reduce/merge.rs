@@ -3,7 +3,6 @@
 use super::demands::Demands;
 use crate::graph::{self, NONE};
 use crate::{Budget, Error};
-use rayon::prelude::*;
 
 /// The cell of each state in the smallest congruence found. Cells are numbered by lowest member.
 pub(super) fn smallest_congruence(demands: &Demands, budget: &Budget) -> Result<Vec<u32>, Error> {
@@ -23,7 +22,8 @@ pub(super) fn smallest_congruence(demands: &Demands, budget: &Budget) -> Result<
         let cells: Vec<u32> = graph::positions(order.len(), &order).iter().map(cell_of).collect();
         Ok((count, cells))
     };
-    let results: Result<Vec<_>, Error> = (0..attempts).into_par_iter().map(attempt).collect();
+    let results: Result<Vec<_>, Error> =
+        crate::parallel::map(attempts, attempt).into_iter().collect();
     Ok(results?.into_iter().min_by_key(|&(count, _)| count).map(|(_, c)| c).unwrap_or_default())
 }
 

@@ -13,14 +13,8 @@ pub fn format() -> impl TypedValueParser<Value = Format> {
 }
 
 pub fn engine() -> impl TypedValueParser<Value = Engine> {
-    PossibleValuesParser::new(["auto", "explicit", "symbolic", "search"]).map(|name| {
-        match name.as_str() {
-            "explicit" => Engine::Explicit,
-            "symbolic" => Engine::Symbolic,
-            "search" => Engine::Search,
-            _ => Engine::Auto,
-        }
-    })
+    let names = PossibleValuesParser::new(Engine::NAMED.map(|(name, _)| name));
+    names.try_map(|name| Engine::from_name(&name).ok_or("unknown engine"))
 }
 
 pub fn network_engine() -> impl TypedValueParser<Value = tctkit_synthesis::Engine> {

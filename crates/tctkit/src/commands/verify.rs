@@ -4,7 +4,6 @@ use crate::answer::Answer;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files;
-use rayon::prelude::*;
 use serde_json::json;
 use std::path::PathBuf;
 use tctkit_folder::Status;
@@ -35,7 +34,7 @@ pub fn verify(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
         }
         Ok(entries)
     };
-    let results: Vec<_> = logs.par_iter().map(replay).collect();
+    let results = tctkit_synthesis::parallel::map(logs.len(), |at| replay(&logs[at]));
 
     let (mut totals, mut findings, mut failed) = ([0; 3], Vec::new(), Vec::new());
     let mut remarks = Vec::new();
