@@ -78,6 +78,9 @@ def product_states(result: _native.Des, operands: Sequence[Parts]) -> States | N
     """Tuples of the operands' states, or one operand's own, if any has names."""
     if all(operand.states is None for operand in operands):
         return None
+    if not all(operand.model.is_deterministic() for operand in operands):
+        # A string does not tell which states it leads to.
+        return None
 
     def find() -> StateNames:
         names = [operand.state_names() for operand in operands]

@@ -51,7 +51,7 @@ pub use warning::Warning;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod internal {
-    pub use crate::batch::{Drawer, answer_batch, batch_folder};
+    pub use crate::batch::{answer_batch, batch_folder};
     pub use crate::call::Procedure;
     pub use crate::compare::compare_folders_under;
     pub use crate::desk::{Desk, Destination, Drawing, Input, Item, MAX_DRAWN};

@@ -83,6 +83,7 @@ pub fn non_isomorphism(found: &Isomorphism, names: &EventNames) -> Option<String
                 "witness: {first}\nand: {second}\nthese lead to one state in one automaton and to two in the other"
             )
         }
+        Isomorphism::Choices => "no renumbering matches their nondeterministic choices".into(),
         _ => "their reachable parts match, but their unreachable states do not".into(),
     })
 }

@@ -32,6 +32,11 @@ impl Component {
         self.role == Kind::Plant
     }
 
+    #[doc(hidden)]
+    pub fn shared_automaton(&self) -> Arc<Automaton> {
+        Arc::clone(&self.automaton)
+    }
+
     /// Its states and transitions.
     pub fn automaton(&self) -> &Automaton {
         &self.automaton

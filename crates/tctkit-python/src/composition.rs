@@ -2,7 +2,7 @@
 
 use crate::des::Des;
 use crate::failure::{Class, Failure, Result};
-use crate::files::format;
+use crate::files::{format, save};
 use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
@@ -126,22 +126,22 @@ impl Problem {
         limits: Limits,
     ) -> PyResult<(Des, Des, Vec<String>)> {
         let (problem, dialect) = (Arc::clone(&self.0), format(dialect)?);
-        worker::run(py, &limits, move |budget| {
-            if !dialect.is_binary() {
-                return Err(Failure::model("the dialect of an export is des, des32 or pitct"));
-            }
+        if !dialect.is_binary() {
+            return Err(Failure::model("the dialect of an export is des, des32 or pitct").into());
+        }
+        let (export, [plant, spec]) = worker::run(py, &limits, move |budget| {
             let export = Export::new(&problem, kind(is_maximal), budget)?;
-            let mut transaction = tctkit::folder::Transaction::default();
-            let warnings = folder
-                .map(|folder| internal::stage_export(&export, &folder, dialect, &mut transaction))
-                .transpose()?;
-            budget.report("the export", 0, 0)?;
-            transaction.commit()?;
             let names = Names::from(export.event_names().clone());
-            let [plant, spec] =
+            let automata =
                 [export.plant(), export.spec()].map(|one| Des::from(one.clone()).named(&names));
-            Ok((plant, spec, warnings.unwrap_or_default()))
-        })
+            Ok((export, automata))
+        })?;
+        let stage = |folder: PathBuf| {
+            save(py, move |desk, transaction| {
+                Ok(internal::stage_export(&export, &folder, dialect, desk, transaction)?)
+            })
+        };
+        Ok((plant, spec, folder.map(stage).transpose()?.unwrap_or_default()))
     }
 
     /// The generator or the fragment of a supervisor of its export, and warnings.

@@ -69,20 +69,25 @@ impl Des {
     /// A copy that declares just this.
     fn declaring(
         &self,
+        py: Python<'_>,
         alphabet: Option<Vec<u16>>,
         unobservable: Vec<u16>,
         forbidden: Vec<u64>,
         role: Option<&str>,
-    ) -> Result<Des> {
-        let mut copy = Automaton::clone(&self.0).without_declarations();
-        if let Some(alphabet) = alphabet {
-            copy = copy.declaring(events(&alphabet));
-        }
-        let forbidden =
-            forbidden.into_iter().map(StateId::new).collect::<std::result::Result<Vec<_>, _>>()?;
-        let kind = role.and_then(Kind::from_name);
-        let copy = copy.with_unobservable(events(&unobservable)).with_kind(kind);
-        Ok(Des(Arc::new(copy.with_forbidden(forbidden)?), self.1.clone()))
+    ) -> PyResult<Des> {
+        let (old, kind) = (self.clone(), role.and_then(Kind::from_name));
+        worker::run_if_large(py, self.0.transition_count(), move || {
+            let mut copy = Automaton::clone(&old.0).without_declarations();
+            if let Some(alphabet) = alphabet {
+                copy = copy.declaring(events(&alphabet));
+            }
+            let forbidden = forbidden
+                .into_iter()
+                .map(StateId::new)
+                .collect::<std::result::Result<Vec<_>, _>>()?;
+            let copy = copy.with_unobservable(events(&unobservable)).with_kind(kind);
+            Ok(Des(Arc::new(copy.with_forbidden(forbidden)?), old.1))
+        })
     }
 
     /// The same with those of `names` that are its events'.
@@ -120,14 +125,17 @@ impl Des {
     }
 
     /// The states that `trim` keeps, ascending.
-    fn kept_by_trim(&self) -> Vec<usize> {
-        let survey = synthesis::survey(&self.0);
+    fn kept_by_trim(&self, py: Python<'_>) -> PyResult<Vec<usize>> {
+        let automaton = Arc::clone(&self.0);
+        let survey = worker::run_if_large(py, self.0.transition_count(), move || {
+            Ok(synthesis::survey(&automaton))
+        })?;
         let is_kept = |state: &StateId| {
             [&survey.unreachable, &survey.blocking]
                 .iter()
                 .all(|lost| lost.binary_search(state).is_err())
         };
-        self.0.states().filter(is_kept).map(StateId::index).collect()
+        Ok(self.0.states().filter(is_kept).map(StateId::index).collect())
     }
 
     fn state_count(&self) -> usize {
@@ -225,13 +233,17 @@ impl Des {
     }
 
     /// TCT's printout.
-    fn printout(&self, name: &str) -> Result<String> {
-        Ok(String::from_utf8_lossy(&self.encoded(Format::Pds, name)?).into())
+    fn printout(&self, py: Python<'_>, name: String) -> PyResult<String> {
+        Ok(String::from_utf8(self.encoded(py, Format::Pds, name)?).map_err(Failure::model)?)
     }
 
     /// Its states and transitions, without what it declares.
-    fn to_bytes<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyBytes>> {
-        Ok(PyBytes::new(py, &self.encoded(Format::Des, "")?))
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        let bytes = self.encoded(py, Format::Des, String::new())?;
+        PyBytes::new_with(py, bytes.len(), |room| {
+            room.copy_from_slice(&bytes);
+            Ok(())
+        })
     }
 
     #[staticmethod]
@@ -250,10 +262,13 @@ impl Des {
         Ok(Arc::new(Automaton::clone(&self.0).with_state_names(states.iter().collect())?))
     }
 
-    fn encoded(&self, format: Format, name: &str) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        formats::write_automaton(&self.0, format, name, &EventNames::new(), &mut bytes)?;
-        Ok(bytes)
+    fn encoded(&self, py: Python<'_>, format: Format, name: String) -> PyResult<Vec<u8>> {
+        let automaton = Arc::clone(&self.0);
+        worker::run_if_large(py, self.0.transition_count(), move || {
+            let mut bytes = Vec::new();
+            formats::write_automaton(&automaton, format, &name, &EventNames::new(), &mut bytes)?;
+            Ok(bytes)
+        })
     }
 
     /// A copy with other labels, in which no states are merged. It keeps its old names.
@@ -266,7 +281,7 @@ impl Des {
         if change.is_empty() {
             return Ok(old);
         }
-        worker::run(py, &Limits::default(), move |_| {
+        worker::run_if_large(py, self.0.transition_count(), move || {
             Ok(Des(Arc::new(change.automaton(&old.0).into_owned()), old.1))
         })
     }

@@ -4,12 +4,13 @@ use crate::call::disablements;
 use crate::des::Des;
 use crate::failure::{Class, Failure, Result};
 use crate::names::Names;
-use crate::worker::{self, Limits};
+use crate::worker::{self, Limits, Stop};
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 use tctkit::automata::{ControlData, Event, EventNames, StateId};
-use tctkit::folder::internal::{Desk, Destination, Item, paths, read_document};
+use tctkit::folder::internal::{Desk, Destination, Item, paths, pending, read_document};
 use tctkit::folder::{Call, Error, Transaction, Value, Wanted, find};
 use tctkit::formats::{self, Content, Feature, Format};
 
@@ -68,11 +69,24 @@ pub fn save(
     py: Python<'_>,
     stage: impl FnOnce(&mut Desk, &mut Transaction) -> Result<()> + Send + 'static,
 ) -> PyResult<Vec<String>> {
-    let (desk, transaction) = worker::run(py, &Limits::default(), move |_| {
-        let (mut desk, mut transaction) = Default::default();
-        stage(&mut desk, &mut transaction)?;
-        Ok((desk, transaction))
-    })?;
+    /// Work that is told to stop gets this long to remove its temporary files, in case Python exits next.
+    const GRACE: Duration = Duration::from_millis(500);
+    pending::on_wait(|text| eprintln!("tctkit: {text}"));
+    let stop = Stop::default();
+    let mut transaction = Transaction::until(Arc::clone(&stop));
+    let (alive, ended) = std::sync::mpsc::channel::<()>();
+    let staged = worker::run_with(py, &Limits::default(), &stop, move |_| {
+        let mut desk = Desk::default();
+        let staged = stage(&mut desk, &mut transaction);
+        Ok((staged.map(|()| (desk, transaction)), alive))
+    });
+    let (desk, transaction) = match staged {
+        Ok((staged, _)) => staged?,
+        Err(error) => {
+            let _ = py.detach(move || ended.recv_timeout(GRACE));
+            return Err(error);
+        }
+    };
     // The caller commits, so that work which was given up can never land.
     py.detach(|| transaction.commit()).map_err(Failure::from)?;
     Ok(warnings(desk))

@@ -9,6 +9,7 @@ mod controller;
 mod des;
 mod failure;
 mod files;
+mod memory;
 mod names;
 mod network;
 mod worker;
@@ -38,6 +39,7 @@ mod _native {
     /// Runs the `tctkit` program, and returns its exit code.
     #[pyo3::pyfunction]
     fn main(py: pyo3::Python<'_>, arguments: Vec<OsString>) -> u8 {
+        crate::memory::IS_COMMAND.store(true, std::sync::atomic::Ordering::Relaxed);
         py.detach(|| tctkit::internal::main(arguments))
     }
 }

@@ -65,7 +65,11 @@ impl Model {
         let names = self.names();
         let all = self.0.components().iter();
         all.map(|one| {
-            (one.name(), one.is_plant(), Des::from(one.automaton().clone()).named(&names))
+            (
+                one.name(),
+                one.is_plant(),
+                Des(one.shared_automaton(), Names::default()).named(&names),
+            )
         })
         .collect()
     }
@@ -157,15 +161,11 @@ pub struct Guards(GuardsFile);
 impl Guards {
     /// Each controllable event with its condition, cut at `length` characters.
     fn conditions(&self, length: usize) -> Vec<(u32, String)> {
-        let condition = |guard| match self.0.condition(guard, length) {
-            (text, true) => text,
-            (text, false) => text + " ...",
-        };
-        self.0
-            .guards
-            .guards()
-            .iter()
-            .map(|&(event, guard)| (event.label(), condition(guard)))
+        let conditions = self.0.conditions(length);
+        conditions
+            .map(|(event, text, is_whole)| {
+                (event.label(), if is_whole { text } else { text + " ..." })
+            })
             .collect()
     }
 

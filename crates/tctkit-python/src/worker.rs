@@ -3,6 +3,7 @@
 //! So the caller gets control back at once, even from work that has yet to notice that it should stop.
 
 use crate::failure::{Class, Failure, Result};
+use crate::memory::FAILURES;
 use pyo3::prelude::*;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -51,6 +52,16 @@ pub fn run<T: Send + 'static>(
     run_with(py, limits, &Stop::default(), work)
 }
 
+/// [`run`] for linear work on so many `transitions`. For a few, a thread is not worth its start.
+pub fn run_if_large<T: Send + 'static>(
+    py: Python<'_>,
+    transitions: usize,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> PyResult<T> {
+    const LARGE: usize = 1 << 14;
+    if transitions < LARGE { Ok(work()?) } else { run(py, &Limits::default(), |_| work()) }
+}
+
 /// [`run`] for a value that keeps its budget, and so has to be stopped by one flag every time.
 pub fn run_with<T: Send + 'static>(
     py: Python<'_>,
@@ -59,6 +70,7 @@ pub fn run_with<T: Send + 'static>(
     work: impl FnOnce(&Budget) -> Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let (sender, receiver) = channel();
+    let failures = FAILURES.load(Ordering::SeqCst);
     let budget = limits.budget(Arc::clone(stop));
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
         // Nobody is listening to work that was given up.
@@ -83,7 +95,11 @@ pub fn run_with<T: Send + 'static>(
                 .into());
             }
         }
-        let overrun = watch.check().map_err(|overrun| Failure(Class::Limit, overrun.to_string()));
+        let overrun = match FAILURES.load(Ordering::SeqCst) == failures {
+            true => watch.check().map_err(|overrun| overrun.to_string()),
+            false => Err("out of memory; what the computation held is lost to this process".into()),
+        };
+        let overrun = overrun.map_err(|cause| Failure(Class::Limit, cause));
         if let Err(error) = py.check_signals().and_then(|()| Ok(overrun?)) {
             stop.store(true, Ordering::Relaxed);
             return Err(error);

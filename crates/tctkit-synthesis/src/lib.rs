@@ -1,7 +1,8 @@
 //! The procedures of Wonham's TCT, with TCT's results and state numbering, and the comparison of
 //! results.
 //!
-//! Only [`trim`], [`selfloop`], [`project`] and [`supqc`] take a nondeterministic operand. A result declares
+//! A nondeterministic operand is taken by [`trim`], [`bfs`], [`selfloop`], [`allevents`], [`relabel`],
+//! [`project`], [`supqc`], [`sync`], [`meet`] and [`nonconflict`], and within limits by [`isomorph`]. A result declares
 //! an alphabet, unobservable events and forbidden states when its operands do. Procedures that can
 //! outgrow their input take a [`Budget`].
 //!

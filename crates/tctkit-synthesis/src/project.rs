@@ -28,13 +28,13 @@ pub fn project(automaton: &Automaton, null: &[Event], budget: &Budget) -> Result
 }
 
 /// Replaces each event in `map` by its image, all at once. States keep their numbers unless two
-/// events of a state fall together; then the result is determinized and minimized, as in TCT.
+/// events of a state fall together; then the result is determinized and minimized, as in TCT. An
+/// operand that is nondeterministic already keeps its states.
 pub fn relabel(
     automaton: &Automaton,
     map: &BTreeMap<Event, Event>,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    deterministic(&[automaton])?;
     let (mut rows, mut row) = (Rows::default(), Vec::new());
     for state in automaton.states() {
         row.extend(automaton.outgoing(state).map(|(e, t)| (*map.get(&e).unwrap_or(&e), t)));
@@ -46,7 +46,7 @@ pub fn relabel(
     let (marked, vocal) = (internal::marked(automaton).clone(), automaton.vocal_states().to_vec());
     let relabelled = internal::assemble(automaton.state_count(), rows, marked, vocal);
     let mut relabelled = inherit::same_states(relabelled, automaton);
-    if relabelled.nondeterminism().is_some() {
+    if relabelled.nondeterminism().is_some() && automaton.nondeterminism().is_none() {
         relabelled = minstate(&determinize(&relabelled, &Events::default(), budget)?)?;
     }
     Ok(inherit::mapped_events(relabelled, &[automaton], |e| Some(*map.get(&e).unwrap_or(&e))))

@@ -16,13 +16,11 @@ pub fn trim(automaton: &Automaton) -> Result<Automaton, Error> {
 
 /// The reachable states, numbered breadth-first with events ascending. O(n + m).
 pub fn bfs(automaton: &Automaton) -> Result<Automaton, Error> {
-    deterministic(&[automaton])?;
     Ok(graph::restrict(automaton, &graph::reachable(automaton)))
 }
 
 /// One marked state that loops on the alphabet of `automaton`.
 pub fn allevents(automaton: &Automaton) -> Result<Automaton, Error> {
-    deterministic(&[automaton])?;
     let mut rows = Rows::default();
     for &event in automaton.declared_alphabet() {
         rows.push(event, 0);

@@ -1,22 +1,15 @@
-//! What must not outlive the program if it is stopped: temporary files and a child process.
+//! How the program ends when it is stopped: with no temporary file, no child process and no half-made commit.
 
 use crate::answer::INTERRUPTED;
-use crate::{console, progress};
-use std::path::PathBuf;
+use crate::{console, progress, signals};
 use tctkit_folder::internal::pending;
 
-/// Their names are random, so a stale entry is harmless.
-fn remove(paths: &[PathBuf]) {
-    for path in paths {
-        let _ = std::fs::remove_file(path).or_else(|_| std::fs::remove_dir_all(path));
-    }
-}
-
-/// Makes Ctrl-C clear up and exit, unless the shell's computation can be stopped in its place.
-pub fn on_interrupt() {
-    // Without a handler, Ctrl-C still ends the program and replaces no file.
-    let _ = ctrlc::set_handler(|| {
-        if !progress::interrupt() {
+/// Makes a signal clear up and exit. Ctrl-C stops only the shell's computation, if there is one.
+pub fn prepare() {
+    pending::record();
+    pending::on_wait(|text| console::remark(text));
+    signals::handle(|is_ctrl_c| {
+        if !(is_ctrl_c && progress::interrupt()) {
             stop(INTERRUPTED, || {
                 console::remark("interrupted");
                 console::json_error("interrupted");
@@ -27,18 +20,20 @@ pub fn on_interrupt() {
 
 /// Waits until no file is being moved into place, clears up, has the last word, and exits.
 pub fn stop(code: u8, last_word: impl FnOnce()) -> ! {
-    pending::kill_children();
-    let paths = pending::paths();
-    remove(&paths);
+    pending::clear_up(true);
     last_word();
     std::process::exit(code.into())
 }
 
 /// Clears up, unless this very thread is in the middle of that, and exits.
 pub fn abandon(code: u8) -> ! {
-    pending::kill_children();
-    if let Some(paths) = pending::try_paths() {
-        remove(&paths);
-    }
+    pending::clear_up(false);
     std::process::exit(code.into())
+}
+
+/// If another thread is stopping the program, leaves the last word and the exit code to it.
+pub fn give_way() {
+    while pending::is_stopping() {
+        std::thread::park();
+    }
 }

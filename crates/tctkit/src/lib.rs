@@ -1,6 +1,7 @@
 //! Supervisory control and behavior composition, with the files and the answers of Wonham's TCT.
 //!
-//! This crate is the `tctkit` program, and the one dependency that gives all of its libraries.
+//! This crate is the `tctkit` program, and the one dependency that gives all of its libraries. With
+//! `default-features = false` it is only those, without the feature `cli` and what that needs.
 //!
 //! ```
 //! use tctkit::automata::Automaton;
@@ -20,25 +21,46 @@ pub use tctkit_formats as formats;
 pub use tctkit_models as models;
 pub use tctkit_synthesis as synthesis;
 
+#[cfg(feature = "cli")]
+mod allocator;
+#[cfg(feature = "cli")]
 mod answer;
+#[cfg(feature = "cli")]
 mod args;
+#[cfg(feature = "cli")]
 mod cleanup;
+#[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "cli")]
 mod console;
+#[cfg(feature = "cli")]
 mod context;
+#[cfg(feature = "cli")]
 mod describe;
+#[cfg(feature = "cli")]
 mod examples;
+#[cfg(feature = "cli")]
 mod failure;
+#[cfg(feature = "cli")]
 mod files;
+#[cfg(feature = "cli")]
 mod peer;
+#[cfg(feature = "cli")]
 mod program;
+#[cfg(feature = "cli")]
 mod progress;
+#[cfg(feature = "cli")]
 mod prompt;
+#[cfg(feature = "cli")]
+mod signals;
+#[cfg(feature = "cli")]
 mod watchdog;
 
 /// For tctkit's own program and bindings. It may change in any release.
 #[doc(hidden)]
+#[cfg(feature = "cli")]
 pub mod internal {
+    pub use crate::allocator::Reporting;
     pub use crate::commands::{size_of, systems};
     pub use crate::examples::EXAMPLES;
     pub use crate::failure::Failure;

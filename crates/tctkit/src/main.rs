@@ -1,8 +1,10 @@
 //! The `tctkit` program.
 
-mod allocator;
-
 use std::process::ExitCode;
+use tctkit::internal::{Reporting, out_of_memory};
+
+#[global_allocator]
+static ALLOCATOR: Reporting = Reporting(out_of_memory);
 
 fn main() -> ExitCode {
     // On Windows the shell leaves wildcards to the program.

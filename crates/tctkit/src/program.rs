@@ -5,8 +5,10 @@ use crate::args::{Arguments, Command, respelled};
 use crate::context::Context;
 use crate::{cleanup, commands, console, watchdog};
 use clap::Parser;
+use std::cell::Cell;
 use std::ffi::OsString;
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Runs the program, and returns its exit code. It may also exit by itself, on Ctrl-C or at a limit.
 pub fn main(typed: Vec<OsString>) -> u8 {
@@ -16,7 +18,7 @@ pub fn main(typed: Vec<OsString>) -> u8 {
         Ok(arguments) => arguments,
         Err(error) => return refuse(&error),
     };
-    cleanup::on_interrupt();
+    cleanup::prepare();
     // The shell gives each of its lines the whole time limit.
     watchdog::start(
         arguments
@@ -27,6 +29,7 @@ pub fn main(typed: Vec<OsString>) -> u8 {
 
     let mut context = Context::new(&arguments.options);
     let outcome = commands::run(arguments.command, program.as_ref(), &mut context);
+    cleanup::give_way();
     match context.finish(outcome) {
         Ok(answer) => answer as u8,
         Err(failure) if failure.is_closed_pipe() => 0,
@@ -50,7 +53,16 @@ fn refuse(error: &clap::Error) -> u8 {
 }
 
 /// Reports that `size` more bytes cannot be had, clears up and exits.
-pub fn out_of_memory(size: usize) -> ! {
+pub fn out_of_memory(size: usize) {
+    static IS_REPORTING: AtomicBool = AtomicBool::new(false);
+    thread_local!(static IS_REPORTER: Cell<bool> = const { Cell::new(false) });
+    // If the report itself runs out of memory, there is nothing more to say.
+    if IS_REPORTER.replace(true) {
+        std::process::exit(FAILED.into());
+    }
+    while IS_REPORTING.swap(true, Ordering::SeqCst) {
+        std::thread::sleep(std::time::Duration::MAX);
+    }
     let advice = "--max-states stops a construction sooner, and says how far it got";
     let _ = writeln!(
         std::io::stderr(),

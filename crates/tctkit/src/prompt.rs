@@ -4,11 +4,21 @@ use crate::failure::{Failure, Result};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
-use rustyline::{CompletionType, Config, Editor, Helper, Highlighter, Hinter, Validator};
+use rustyline::{CompletionType, Config, Editor, Helper};
+use std::collections::VecDeque;
+use std::io::{BufRead, Read};
+use std::path::Path;
 
 /// The words that Tab completes, in any letter case.
-#[derive(Default, Helper, Highlighter, Hinter, Validator)]
+#[derive(Default)]
 struct Words(Vec<String>);
+
+impl Helper for Words {}
+impl rustyline::highlight::Highlighter for Words {}
+impl rustyline::validate::Validator for Words {}
+impl rustyline::hint::Hinter for Words {
+    type Hint = String;
+}
 
 impl Completer for Words {
     type Candidate = String;
@@ -79,5 +89,28 @@ impl Prompt {
             Err(ReadlineError::Eof) => Ok(Typed::End),
             Err(error) => Err(failure(error)),
         }
+    }
+}
+
+/// The lines of a pipe, each as soon as it has come, in any encoding that a file may have.
+#[derive(Default)]
+pub struct Piped(VecDeque<String>);
+
+impl Piped {
+    pub fn read(&mut self) -> Result<Typed> {
+        let stream = Path::new("-");
+        if self.0.is_empty() {
+            let failed = |error| Failure::io(Path::new("standard input"), "read", error);
+            let (mut input, mut bytes) = (std::io::stdin().lock(), Vec::new());
+            if input.read_until(b'\n', &mut bytes).map_err(failed)? == 0 {
+                return Ok(Typed::End);
+            }
+            // The lines of UTF-16 do not end at that byte.
+            if bytes.contains(&0) || bytes.starts_with(&[0xFF, 0xFE]) {
+                input.read_to_end(&mut bytes).map_err(failed)?;
+            }
+            self.0.extend(crate::files::text(stream, &bytes)?.lines().map(String::from));
+        }
+        Ok(Typed::Line(self.0.pop_front().unwrap_or_default()))
     }
 }

@@ -1,22 +1,19 @@
 //! One exchange: from `ctct.prm` to the results and `ctct.rst`.
 
 use super::lines::Lines;
-use super::reply;
 use super::request::Request;
+use super::{picture, reply};
 use crate::call::{Finding, Value};
 use crate::files::{Listing, Transaction, paths};
+use crate::machine::Graphviz;
 use crate::notation::{Name, Step};
 use crate::script::Workspace;
 use crate::{Error, Mistake, Warning};
 use std::io;
 use std::path::Path;
 use std::rc::Rc;
-use tctkit_automata::Automaton;
 use tctkit_formats::{Format, decode_text};
 use tctkit_synthesis::{self as synthesis, Budget};
-
-/// Draws an automaton as a GIF.
-pub type Drawer<'a> = &'a dyn Fn(&Automaton) -> io::Result<Vec<u8>>;
 
 /// The first line of `ctct.rst`.
 #[derive(Clone, Copy)]
@@ -58,7 +55,7 @@ fn remove(path: &Path) -> Result<(), Error> {
 /// reports. The outer one fails only if that file cannot be written.
 pub fn answer_batch(
     folder: &Path,
-    draw: Drawer,
+    graphviz: &Graphviz,
     budget: &Budget,
 ) -> Result<Result<Vec<Warning>, Error>, Error> {
     let listing = Listing::of(folder)?;
@@ -67,7 +64,7 @@ pub fn answer_batch(
     remove(&report)?;
 
     let mut transaction = Transaction::default();
-    let mut exchange = Exchange { draw, budget, is_picture: false };
+    let exchange = Exchange { graphviz, budget };
     let answer = exchange.answer(folder, &request, &mut transaction);
     let (status, more) = match &answer {
         Ok((more, _)) => (Status::Done, more.as_str()),
@@ -77,10 +74,7 @@ pub fn answer_batch(
     if answer.is_err() {
         transaction = Transaction::default();
     }
-    // As in TCT, a picture that could not be drawn gets no report.
-    if !exchange.is_picture || answer.is_ok() {
-        transaction.stage_bytes(&report, format!("{}\r\n{more}", status as u8))?;
-    }
+    transaction.stage_bytes(&report, format!("{}\r\n{more}", status as u8))?;
     transaction.commit()?;
     let is_unknown = matches!(&answer, Err(Error::Line { source, .. }) if matches!(**source, Error::Mistake(Mistake::Code(_))));
     if !is_unknown {
@@ -90,10 +84,8 @@ pub fn answer_batch(
 }
 
 struct Exchange<'a> {
-    draw: Drawer<'a>,
+    graphviz: &'a Graphviz,
     budget: &'a Budget,
-    /// Whether it got as far as drawing.
-    is_picture: bool,
 }
 
 fn value(workspace: &mut Workspace, name: &Name) -> Result<Rc<Value>, Error> {
@@ -103,7 +95,7 @@ fn value(workspace: &mut Workspace, name: &Name) -> Result<Rc<Value>, Error> {
 impl Exchange<'_> {
     /// Stages the results, and returns the rest of the report.
     fn answer(
-        &mut self,
+        &self,
         folder: &Path,
         path: &Path,
         transaction: &mut Transaction,
@@ -128,11 +120,10 @@ impl Exchange<'_> {
             Request::Picture(name, file) => {
                 let operand = (*value(&mut workspace, &name)?).clone().into_operand();
                 let path = workspace.folder.place(&format!("{}.GIF", file.text));
-                self.is_picture = true;
-                workspace.transaction.stage_bytes(
-                    &path,
-                    (self.draw)(&operand).map_err(|error| Error::io(&path, "draw", error))?,
-                )?;
+                let gif = picture::gif(&operand, self.graphviz, |cause| {
+                    workspace.desk.warn(&path, cause)
+                });
+                workspace.transaction.stage_bytes(&path, gif)?;
             }
             Request::Print(name, file) => {
                 let printed = value(&mut workspace, &name)?;

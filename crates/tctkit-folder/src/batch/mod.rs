@@ -2,9 +2,10 @@
 
 mod answer;
 mod lines;
+mod picture;
 mod reply;
 mod request;
 mod settings;
 
-pub use answer::{Drawer, answer_batch};
+pub use answer::answer_batch;
 pub use settings::batch_folder;

@@ -236,7 +236,9 @@ impl Desk {
         budget: &Budget,
     ) -> Result<Automaton, Error> {
         let format = self.format(destination);
-        if procedure.gives_tuples() && operands.len() > 1 && format.holds(Feature::StateNames) {
+        let has_tuples =
+            procedure.gives_tuples() && operands.iter().all(|one| one.nondeterminism().is_none());
+        if has_tuples && operands.len() > 1 && format.holds(Feature::StateNames) {
             result = with_tuple_names(result, operands, budget)?;
         }
         if procedure.blocks_events()

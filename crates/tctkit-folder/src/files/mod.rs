@@ -1,11 +1,14 @@
 //! From names to files, and from values to files that are replaced whole.
 
+mod commit;
 mod documents;
+mod held;
 mod listing;
 mod lock;
 pub mod lookup;
 pub mod paths;
 pub mod pending;
+mod slot;
 mod target;
 mod transaction;
 

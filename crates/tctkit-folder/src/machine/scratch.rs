@@ -21,10 +21,10 @@ pub struct Scratch {
 
 impl Scratch {
     pub fn new(limit: Duration) -> Result<Scratch, Error> {
-        let mut pending = pending::paths();
+        let mut pending = pending::hold();
         let folder = TempDir::with_prefix("tctkit-")
             .map_err(|error| Error::io(&std::env::temp_dir(), "make a scratch folder", error))?;
-        pending.push(folder.path().to_owned());
+        pending.add(folder.path());
         Ok(Scratch { folder, started: Instant::now(), limit })
     }
 
@@ -72,7 +72,7 @@ impl Scratch {
             .stdout(log.try_clone()?)
             .stderr(log);
         let child = Arc::new(Mutex::new(command.spawn()?));
-        pending::watch_child(&child);
+        pending::hold().add_child(&child);
         loop {
             std::thread::sleep(Duration::from_millis(5));
             let mut child = child.lock().unwrap_or_else(PoisonError::into_inner);

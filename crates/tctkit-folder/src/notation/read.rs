@@ -229,11 +229,14 @@ impl Terms<'_> {
         if !(is(first, "forcible") && is(second, "preemptible") && is(third, "timeout")) {
             return Err(self.form());
         }
-        let [timeout] = self.tuple(timeout)?;
+        let timeout = match timeout {
+            List(unlogged) if unlogged.is_empty() => Step::UNLOGGED_TIMEOUT.into(),
+            _ => self.tuple(timeout).and_then(|[timeout]| self.event(timeout))?,
+        };
         Ok(Call::Force {
             forcible: self.events(forcible)?,
             preemptible: self.events(preemptible)?,
-            timeout: self.event(timeout)?,
+            timeout,
         })
     }
 }

@@ -4,7 +4,8 @@ use crate::Mistake;
 use crate::call::{Call, Edit};
 use crate::files::Wanted;
 use std::fmt;
-use tctkit_formats::makeit::Entry;
+use tctkit_automata::{Automaton, Event};
+use tctkit_formats::makeit::{Entry, Term};
 use tctkit_synthesis::NewOutputs;
 
 /// A name in a folder. A DES and a DAT may share one.
@@ -79,6 +80,32 @@ impl Step {
             }
             _ => None,
         }
+    }
+
+    pub const MATLAB_TIMEOUT: &str =
+        "MATLAB's script leaves a timeout of 1000 or more out of the log";
+    /// What stands for such a timeout until a file gives it.
+    pub const UNLOGGED_TIMEOUT: u16 = 1001;
+
+    /// Whether it is a `Force` whose `entry` shows [that habit](Step::MATLAB_TIMEOUT).
+    pub fn lacks_timeout(&self, entry: &Entry) -> bool {
+        let is_empty = |term: &Term| matches!(term, Term::List(list) if list.is_empty());
+        matches!(self.call, Call::Force { .. })
+            && entry.arguments.iter().flatten().last().is_some_and(is_empty)
+    }
+
+    /// Takes for its timeout the one such label that the `stored` result has and its `operand` has not.
+    pub fn restore_timeout(&mut self, operand: &Automaton, stored: &Automaton) -> Option<Event> {
+        const FIRST_UNLOGGED: u32 = 1000;
+        let is_new =
+            |event: &&Event| event.label() >= FIRST_UNLOGGED && !operand.alphabet().contains(event);
+        let (Call::Force { timeout, .. }, &[&found]) =
+            (&mut self.call, &Vec::from_iter(stored.alphabet().iter().filter(is_new))[..])
+        else {
+            return None;
+        };
+        *timeout = found;
+        Some(found)
     }
 
     /// The calls that it may stand for, the likeliest first: TCT does not log the option of Hiconsis.

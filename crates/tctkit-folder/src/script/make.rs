@@ -36,6 +36,8 @@ struct Run<'a> {
     workspace: Workspace,
     budget: &'a Budget,
     records: Vec<Record>,
+    /// For each name, the records of its reading that nothing has overwritten yet.
+    inputs: HashMap<(String, bool), Vec<usize>>,
     /// For each name that was defined, whether its last entry states its result rightly.
     is_stated: HashMap<(String, bool), bool>,
 }
@@ -65,8 +67,14 @@ impl Script {
         }
         let lines = self.lines(&workspace)?;
 
-        let mut run =
-            Run { script: self, workspace, budget, records: Vec::new(), is_stated: HashMap::new() };
+        let mut run = Run {
+            script: self,
+            workspace,
+            budget,
+            records: Vec::new(),
+            inputs: HashMap::new(),
+            is_stated: HashMap::new(),
+        };
         for (done, (entry, line)) in self.entries.iter().zip(lines).enumerate() {
             budget.report_share("the script", "lines", done, self.entries.len())?;
             run.line(entry, line).map_err(|error| self.failure(entry.line, &entry.text, error))?;
@@ -108,6 +116,7 @@ impl Run<'_> {
     fn load(&mut self, name: &Name, is_asked: bool) -> Result<Rc<Value>, Error> {
         let loaded = self.workspace.load(name)?;
         let value = Rc::clone(&loaded.value);
+        self.inputs.entry(name.key()).or_default().push(self.records.len());
         self.records.push(Record::Input {
             name: name.clone(),
             value,
@@ -122,10 +131,8 @@ impl Run<'_> {
     }
 
     fn overwrite(&mut self, overwritten: &Name, is_stated: bool) {
-        for record in &mut self.records {
-            if let Record::Input { name, is_overwritten, .. } = record
-                && name.key() == overwritten.key()
-            {
+        for at in self.inputs.remove(&overwritten.key()).unwrap_or_default() {
+            if let Record::Input { is_overwritten, .. } = &mut self.records[at] {
                 *is_overwritten = true;
             }
         }
@@ -172,6 +179,7 @@ impl Run<'_> {
             self.value(name)?;
         }
         self.restore_markers(entry, step);
+        self.restore_timeout(entry, step);
         if let Some(name) = &step.control_data {
             self.check_control_data(entry, step, name)?;
         }
@@ -207,6 +215,27 @@ impl Run<'_> {
             _ => "and no file gives the others; write them into this line".into(),
         };
         self.warn(entry, format!("{}, {ending}", Step::MATLAB_HABIT));
+    }
+
+    fn restore_timeout(&mut self, entry: &Entry, step: &mut Step) {
+        let Some(name) = step.results.first().filter(|_| step.lacks_timeout(entry)).cloned() else {
+            return;
+        };
+        let operands = step.operands.clone();
+        let found = match self.workspace.peek(&name) {
+            Some(Content::Automaton(stored)) => self
+                .workspace
+                .with_operands(&operands, |operands| step.restore_timeout(operands[0], &stored)),
+            _ => None,
+        };
+        let ending = match found {
+            Some(timeout) => format!("so it is taken from {}: {timeout}", name.file()),
+            None => format!(
+                "and no file gives it, so {} is taken; write it into this line",
+                Step::UNLOGGED_TIMEOUT
+            ),
+        };
+        self.warn(entry, format!("{}, {ending}", Step::MATLAB_TIMEOUT));
     }
 
     /// TCT's Supreduce would obey control data that are not the supervisor's. Ours has no use for them.

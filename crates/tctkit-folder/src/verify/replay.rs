@@ -187,9 +187,17 @@ impl Replay<'_> {
             Line::Run(step) => step,
             Line::Load(_) => return load(judge.claims, file),
         };
-        let remark = restore_markers(entry, &mut step, file)?;
+        let mut remark = restore_markers(entry, &mut step, file)?;
         let inputs: Vec<Known> =
             step.operands.iter().map(|name| self.input(name)).collect::<Result<_, _>>()?;
+        if step.lacks_timeout(entry) {
+            let habit = Step::MATLAB_TIMEOUT;
+            let stored = file.and_then(Stored::automaton);
+            let stored =
+                stored.ok_or_else(|| format!("{habit}, and its file is gone or overwritten"))?;
+            let found = step.restore_timeout(&inputs[0].versions[0], stored);
+            remark = found.map(|timeout| format!("{habit}; the file has {timeout}"));
+        }
         let mut basis = Basis {
             doubt: inputs.iter().filter_map(|input| input.basis.doubt).min(),
             unlogged: inputs.iter().flat_map(|input| input.basis.unlogged.clone()).collect(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use tctkit_automata::{ControlData, EventNames};
-use tctkit_folder::internal::answer_batch;
+use tctkit_folder::internal::{Graphviz, answer_batch};
 use tctkit_formats::{Content, Format, read, write_automaton, write_control_data};
 use tctkit_testing::{budget, from_json, json_lines};
 
@@ -26,8 +26,7 @@ fn files(folder: &Path) -> BTreeSet<String> {
 
 /// Whether the request succeeded, and `ctct.rst`.
 fn exchange(folder: &Path) -> (bool, Option<String>) {
-    let no_graphviz = |_: &_| Err(std::io::Error::other("no Graphviz"));
-    let answer = answer_batch(folder, &no_graphviz, &budget()).unwrap();
+    let answer = answer_batch(folder, &Graphviz::find(&[]), &budget()).unwrap();
     (answer.is_ok(), std::fs::read_to_string(folder.join("ctct.rst")).ok())
 }
 
@@ -61,6 +60,11 @@ fn the_exchanges_are_tcts_but_for_the_stated_departures() {
             assert_eq!((is_done, report.as_deref()), (false, Some("9\r\n")), "{name}");
             assert!(!folder.join("R.DES").exists(), "{name}");
             departures += 1;
+            continue;
+        }
+        // TCT had no Graphviz there, and left no report.
+        if folder.join("R.GIF").exists() {
+            assert_eq!(report.as_deref(), Some("0\r\n"), "{name}");
             continue;
         }
         assert_eq!(report.as_deref(), case["rst"].as_str(), "{name}");

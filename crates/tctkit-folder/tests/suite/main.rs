@@ -2,5 +2,6 @@
 
 mod batch;
 mod calls;
+mod commits;
 mod names;
 mod scripts;

@@ -15,13 +15,12 @@ struct Joint {
     depth: usize,
 }
 
-/// For each node of one guard, its first joint, or `None` if it never leads to "true".
+/// For each node of some guards, its first joint, or `None` if it never leads to "true".
 pub(super) struct Joints(HashMap<usize, Option<Joint>>);
 
 impl Joints {
-    pub fn below(guard: Guard, nodes: &[GuardNode]) -> Joints {
+    pub fn below(mut work: Vec<Guard>, nodes: &[GuardNode]) -> Joints {
         let mut joints = Joints(HashMap::new());
-        let mut work = vec![guard];
         while let Some(guard) = work.pop() {
             let Some(at) = joints.unknown(guard) else { continue };
             let next = nodes[at].next.iter().copied();

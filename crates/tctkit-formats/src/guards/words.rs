@@ -2,7 +2,7 @@
 
 use super::file::GuardsFile;
 use super::joints::{ALWAYS, Joints};
-use tctkit_automata::{Guard, GuardNode, internal};
+use tctkit_automata::{Event, Guard, GuardNode, internal};
 
 /// Each test adds some characters, so this also bounds the depth of the recursion.
 const MAX_LENGTH: usize = 4000;
@@ -18,7 +18,7 @@ struct Branch {
 
 struct Writer<'a> {
     file: &'a GuardsFile,
-    joints: Joints,
+    joints: &'a Joints,
     text: String,
     length: usize,
 }
@@ -28,7 +28,22 @@ impl GuardsFile {
     /// whether that is whole. It is cut after `length` bytes, or 4,000 if that is less, because the
     /// text can be exponentially longer than the guard.
     pub fn condition(&self, guard: Guard, length: usize) -> (String, bool) {
-        let joints = Joints::below(guard, self.guards.nodes());
+        self.worded(guard, &Joints::below(vec![guard], self.guards.nodes()), length)
+    }
+
+    /// Each event with its [condition](GuardsFile::condition). The guards share their nodes, and here
+    /// each node is looked at only once.
+    pub fn conditions(&self, length: usize) -> impl Iterator<Item = (Event, String, bool)> {
+        let guards = self.guards.guards();
+        let joints =
+            Joints::below(guards.iter().map(|&(_, guard)| guard).collect(), self.guards.nodes());
+        guards.iter().map(move |&(event, guard)| {
+            let (text, is_whole) = self.worded(guard, &joints, length);
+            (event, text, is_whole)
+        })
+    }
+
+    fn worded(&self, guard: Guard, joints: &Joints, length: usize) -> (String, bool) {
         if guard == ALWAYS || !joints.can_hold(guard) {
             return (if guard == ALWAYS { "always" } else { "never" }.into(), true);
         }
@@ -83,7 +98,7 @@ impl Writer<'_> {
         joint: Guard,
         beside_and: bool,
     ) -> Result<(), Full> {
-        let branches = branches(node, joint, &self.joints);
+        let branches = branches(node, joint, self.joints);
         let bracketed = beside_and && branches.len() > 1;
         self.put(if bracketed { "(" } else { "" })?;
         // In `A or (not A and B)`, the second test says nothing.

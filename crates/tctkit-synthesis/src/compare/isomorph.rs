@@ -1,5 +1,7 @@
 //! Isomorphism of deterministic automata, unreachable states included.
 
+use super::renumbered::{self, Partners};
+use crate::Budget;
 use crate::Error;
 use crate::error::deterministic;
 use crate::graph::{self, NONE};
@@ -23,14 +25,23 @@ pub enum Isomorphism {
     Split(Vec<Event>, Vec<Event>),
     /// The reachable parts match, and the unreachable states do not.
     Unreachable,
+    /// One is nondeterministic, and no renumbering matches their choices.
+    Choices,
 }
 
 /// Whether a renumbering that keeps state 0, markers and vocal outputs turns `a` into `b`.
 ///
 /// O(n + m) on the reachable part. Unreachable states make it as hard as graph isomorphism: they
 /// are matched by a backtracking search, which ends in [`Error::SearchLimit`] if it runs too long.
+/// Nondeterministic automata are matched if they are equal, or if no two states of `a` are bisimilar.
 pub fn isomorph(a: &Automaton, b: &Automaton) -> Result<Isomorphism, Error> {
-    deterministic(&[a, b])?;
+    if let Err(nondeterministic) = deterministic(&[a, b]) {
+        return match renumbered::partners(a, b, &Budget::default())? {
+            Partners::Found(partners) => Ok(Isomorphism::Found(partners)),
+            Partners::None => Ok(Isomorphism::Choices),
+            Partners::Unknown => Err(nondeterministic),
+        };
+    }
     if a.is_empty() != b.is_empty() {
         return Ok(Isomorphism::Unlike(Vec::new()));
     }

@@ -66,7 +66,9 @@ pub fn compare(
     if a == b {
         return Ok(plain(Verdict::Identical, None));
     }
-    if a.nondeterminism().is_some() && renumbered::is_renumbered(a, b, budget)? {
+    if a.nondeterminism().is_some()
+        && matches!(renumbered::partners(a, b, budget)?, renumbered::Partners::Found(_))
+    {
         return Ok(plain(Verdict::Isomorphic, None));
     }
     let Some(open_loop) = difference(a, b, budget)? else {

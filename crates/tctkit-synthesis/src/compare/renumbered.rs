@@ -3,14 +3,25 @@
 use crate::observation::cells;
 use crate::subsets::Events;
 use crate::{Budget, Error, Strength, graph};
-use tctkit_automata::{Automaton, internal};
+use tctkit_automata::{Automaton, StateId, internal};
 
-/// Whether bisimilarity pairs the states of `a` and `b` off, state 0 with state 0. That makes them
-/// isomorphic. It finds every isomorphism between the quotients that `supqc` gives.
-pub(super) fn is_renumbered(a: &Automaton, b: &Automaton, budget: &Budget) -> Result<bool, Error> {
+pub(super) enum Partners {
+    /// For each state of the first, its partner in the second.
+    Found(Vec<StateId>),
+    None,
+    /// Some states are bisimilar, so only a search could tell.
+    Unknown,
+}
+
+/// Pairs the states of `a` and `b` off by bisimilarity, state 0 with state 0. That finds every
+/// isomorphism between the quotients that `supqc` gives.
+pub(super) fn partners(a: &Automaton, b: &Automaton, budget: &Budget) -> Result<Partners, Error> {
     let size = a.state_count();
-    if size == 0 || (size, a.transition_count()) != (b.state_count(), b.transition_count()) {
-        return Ok(false);
+    if a == b {
+        return Ok(Partners::Found(a.states().collect()));
+    }
+    if (size, a.transition_count()) != (b.state_count(), b.transition_count()) {
+        return Ok(Partners::None);
     }
     let mut rows = internal::Rows::default();
     let mut marked = fixedbitset::FixedBitSet::with_capacity(2 * size);
@@ -35,8 +46,11 @@ pub(super) fn is_renumbered(a: &Automaton, b: &Automaton, budget: &Budget) -> Re
     sorted.sort_unstable();
     let same_output =
         |(state, &partner): (_, &u32)| b.output(state) == a.output(internal::state(partner));
-    Ok(own.iter().copied().eq(0..size as u32)
-        && sorted == own
-        && partners[0] == 0
-        && b.states().zip(partners).all(same_output))
+    if !own.iter().copied().eq(0..size as u32) {
+        return Ok(Partners::Unknown);
+    }
+    if sorted != own || partners[0] != 0 || !b.states().zip(partners).all(same_output) {
+        return Ok(Partners::None);
+    }
+    Ok(Partners::Found(graph::positions(size, partners).into_iter().map(internal::state).collect()))
 }

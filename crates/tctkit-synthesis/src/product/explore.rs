@@ -155,6 +155,18 @@ impl Product {
         self.rows.len()
     }
 
+    /// Sorts the targets of each event of a state, where there may be several.
+    pub fn sort_targets(&mut self) {
+        for state in 0..self.size() as u32 {
+            let span = self.rows.span(state);
+            let mut start = span.start;
+            for alike in self.rows.events[span].chunk_by(|a, b| a == b) {
+                self.rows.targets[start..start + alike.len()].sort_unstable();
+                start += alike.len();
+            }
+        }
+    }
+
     /// The product of `operands`, with what it inherits from them. Its keys follow `packing`.
     pub fn into_automaton(self, operands: &[&Automaton], packing: &Packing) -> Automaton {
         let automaton = internal::assemble(self.size(), self.rows, self.marked, Vec::new());

@@ -1,5 +1,6 @@
 //! Products of automata: `meet`, `sync` and what is built directly on them.
 
+mod branching;
 mod explore;
 mod pair;
 mod pairs;
@@ -25,10 +26,10 @@ use tctkit_automata::{Automaton, Event, StateId};
 /// Reachable states are numbered breadth-first with events ascending. As in TCT, vocal outputs are
 /// dropped, and a single operand is returned as it is. O(n + m) for a fixed number of operands.
 pub fn meet(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error> {
-    deterministic(operands)?;
     Ok(match operands {
         [only] => (*only).clone(),
         _ if is_void(operands) => inherit::events(Automaton::empty(), operands),
+        _ if deterministic(operands).is_err() => branching::product(operands, true, budget)?,
         [a, b] => {
             // A pair's key has the second state in its low bits.
             let packing = packing(&[b, a]);
@@ -42,10 +43,10 @@ pub fn meet(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error
 ///
 /// An event that an operand declares and never does is blocked. Numbering and cost are those of [`meet`].
 pub fn sync(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error> {
-    deterministic(operands)?;
     Ok(match operands {
         [only] => (*only).clone(),
         _ if is_void(operands) => inherit::events(Automaton::empty(), operands),
+        _ if deterministic(operands).is_err() => branching::product(operands, false, budget)?,
         _ => explore(Tuple::sync(operands), budget)?.into_automaton(operands, &packing(operands)),
     })
 }

@@ -5,9 +5,7 @@ use crate::console;
 use crate::context::Context;
 use crate::failure::Result;
 use std::path::Path;
-use tctkit_automata::{Automaton, EventNames};
 use tctkit_folder::internal::{Graphviz, answer_batch, batch_folder};
-use tctkit_formats::Picture;
 
 /// The scripts take any exit code but 0 for a crash, so a refusal is told in `ctct.rst`.
 pub fn cmdline(context: &Context, program: &Path) -> Result<Answer> {
@@ -16,11 +14,7 @@ pub fn cmdline(context: &Context, program: &Path) -> Result<Answer> {
     let homes = [program, &executable].into_iter().filter_map(Path::parent);
     let homes: Vec<&Path> = homes.filter(|home| !home.as_os_str().is_empty()).collect();
     let folder = batch_folder(&homes)?;
-    let draw = |automaton: &Automaton| {
-        let dot = Picture::of(automaton, &EventNames::new()).to_dot();
-        Graphviz::find(&homes).draw(&dot, "gif", std::time::Duration::from_secs(60))
-    };
-    match answer_batch(&folder, &draw, &context.budget)? {
+    match answer_batch(&folder, &Graphviz::find(&homes), &context.budget)? {
         Ok(warnings) => warnings.iter().for_each(console::warn),
         Err(error) => console::error(&error.into()),
     }

@@ -30,11 +30,9 @@ pub fn export(
         return Err(Failure::about(path, "the export would replace this problem file")
             .help("export into another folder"));
     }
-    context.write_files(|_, transaction| {
-        stage_export(&export, folder, dialect, transaction)?.iter().for_each(console::warn);
-        Ok(())
+    context.write_files(|context, transaction| {
+        stage_export(&export, folder, dialect, &mut context.desk, transaction)
     })?;
-
     report_preferences(context, export.preferences());
     context.size("PLANT", export.plant().state_count(), export.plant().transition_count());
     context.say(format_args!(

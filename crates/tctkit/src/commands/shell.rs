@@ -1,17 +1,15 @@
 //! `shell`: TCT's notation at a prompt.
 
 use super::{make, show};
-use crate::answer::{Answer, INTERRUPTED};
+use crate::answer::Answer;
 use crate::args::command_of;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files;
-use crate::prompt::{Prompt, Typed};
+use crate::prompt::{Piped, Prompt, Typed};
 use crate::{cleanup, console, describe, progress};
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use tctkit_folder::internal::{LOG, Listing, Procedure, Watch, read_document};
 use tctkit_folder::{Error, Script};
 use tctkit_formats::{Content, makeit};
@@ -39,14 +37,11 @@ pub fn shell(context: &mut Context, folder: &Path) -> Result<Answer> {
             folder.display()
         ));
     }
-    // The handler that stops a computation cannot tell Ctrl-C from a request to end.
-    let is_terminated = Arc::new(AtomicBool::new(false));
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGTERM, Arc::clone(&is_terminated));
-
+    let mut piped = Piped::default();
     let mut failures = 0;
     loop {
         context.flush();
-        let Some(line) = read(&mut prompt, folder, is_person)? else { break };
+        let Some(line) = read(&mut prompt, &mut piped, folder, is_person)? else { break };
         let (verb, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
         let outcome = match (&*verb.to_lowercase(), rest.trim()) {
             _ if line.contains('=') => run(context, folder, &line),
@@ -57,9 +52,7 @@ pub fn shell(context: &mut Context, folder: &Path) -> Result<Answer> {
             ("show", name) => show::show(context, &folder.join(name)).map(drop),
             _ => run(context, folder, &line),
         };
-        if is_terminated.load(Ordering::SeqCst) {
-            cleanup::stop(INTERRUPTED, || {});
-        }
+        cleanup::give_way();
         if let Err(failure) = outcome {
             context.flush();
             console::error(&failure);
@@ -87,20 +80,21 @@ fn recall(prompt: &mut Prompt, folder: &Path) {
 }
 
 /// One line, and more while its brackets are open.
-fn read(prompt: &mut Prompt, folder: &Path, is_person: bool) -> Result<Option<String>> {
-    let mut words: Vec<String> =
-        models(folder).unwrap_or_default().iter().map(|path| files::stem(path)).collect();
+fn read(
+    prompt: &mut Prompt,
+    piped: &mut Piped,
+    folder: &Path,
+    is_person: bool,
+) -> Result<Option<String>> {
+    let names = is_person.then(|| models(folder).ok()).flatten().unwrap_or_default();
+    let mut words: Vec<String> = names.iter().map(|path| files::stem(path)).collect();
     words.extend(
         Procedure::ALL.iter().map(|procedure| procedure.name()).chain(COMMANDS).map(String::from),
     );
     let mut text = String::new();
     loop {
-        let sign = match (is_person, text.is_empty()) {
-            (false, _) => "",
-            (true, true) => "tct> ",
-            (true, false) => "...> ",
-        };
-        match prompt.read(sign, words.clone())? {
+        let sign = if text.is_empty() { "tct> " } else { "...> " };
+        match if is_person { prompt.read(sign, words.clone())? } else { piped.read()? } {
             Typed::Line(line) => {
                 let code = line
                     .trim_start_matches('\u{feff}')

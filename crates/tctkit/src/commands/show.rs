@@ -84,8 +84,7 @@ fn guards(context: &mut Context, file: &GuardsFile) {
     if file.is_empty {
         return context.say("The supervisor is empty: not even the initial state is safe.");
     }
-    for &(event, guard) in file.guards.guards() {
-        let (condition, is_whole) = file.condition(guard, LENGTH);
+    for (event, condition, is_whole) in file.conditions(LENGTH) {
         let cut =
             if is_whole { String::new() } else { format!(" ... (cut at {LENGTH} characters)") };
         context
@@ -120,7 +119,7 @@ fn automaton(context: &mut Context, title: &str, automaton: &Automaton) {
     if !context.is_talking() {
         return;
     }
-    let names = context.names.clone();
+    let names = context.names.only(automaton.declared_alphabet());
     let all = |items: Vec<String>| if items.is_empty() { "none".into() } else { items.join(" ") };
     for (kind, controllable) in [("controllable", true), ("uncontrollable", false)] {
         let events = automaton

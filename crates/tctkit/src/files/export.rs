@@ -5,18 +5,20 @@ use crate::failure::{Failure, Result};
 use std::path::Path;
 use tctkit_composition::{Export, Import};
 use tctkit_folder::Transaction;
-use tctkit_formats::{Format, event_map, write_automaton};
+use tctkit_folder::internal::{Desk, Item};
+use tctkit_formats::{Format, event_map};
 use tctkit_synthesis::Coupling;
 
 pub const MANIFEST: &str = "composition.json";
 
-/// Adds the files of `export` to `transaction`, and returns warnings about them.
+/// Adds the files of `export` to `transaction`.
 pub fn stage_export(
     export: &Export,
     folder: &Path,
     dialect: Format,
+    desk: &mut Desk,
     transaction: &mut Transaction,
-) -> Result<Vec<String>> {
+) -> Result<()> {
     let map = folder.join(event_map::FILE_NAME);
     let manifest = folder.join(MANIFEST);
     if map.exists() && !manifest.exists() {
@@ -24,22 +26,24 @@ pub fn stage_export(
         return Err(Failure::about(&map, cause).help("export into another folder"));
     }
     transaction.make_folder(folder)?;
-    let mut warnings = Vec::new();
     for format in [dialect, Format::Ads] {
         for (name, automaton) in [("PLANT", export.plant()), ("SPEC", export.spec())] {
             let file =
                 folder.join(format!("{name}.{}", format.extension(false).unwrap_or_default()));
-            let notes = transaction.stage(&file, |out| {
-                write_automaton(automaton, format, name, export.event_names(), out)
-                    .map_err(|error| Failure::writing(&file, error))
-            })?;
-            warnings.extend(notes.iter().map(|note| format!("{}: {}", file.display(), note.text)));
+            desk.stage_as(
+                Item::Automaton(automaton),
+                &file,
+                format,
+                name,
+                export.event_names(),
+                transaction,
+            )?;
         }
     }
     let heading = b"# The events of PLANT and SPEC. Odd labels are controllable.";
     transaction.stage_bytes(&map, event_map::write(export.event_names(), heading))?;
     transaction.stage_bytes(&manifest, export.manifest())?;
-    Ok(warnings)
+    Ok(())
 }
 
 /// Warnings about the supervisor that `import` was made from.

@@ -188,7 +188,7 @@ fn fsm_files_as_they_are_found() {
     assert_eq!(folder.ok("show prob.fsm --json").warns("probabilities").size(), (1, 2));
     assert_eq!(folder.ok("show zero.fsm --json").warns("taken for `o`").size(), (1, 1));
     folder.write("old.fsm", "1\n\na\t1\t1\nan%20event\ta\tc\tuo\n");
-    folder.ok("convert old.fsm -o - --format fsm").says("an event\t0\tc\tuo");
+    folder.ok("convert old.fsm -o - --format fsm").says("an event\ta\tc\tuo");
     folder.write("two.fsm", folder.text("prob.fsm").repeat(2));
     folder.run("show two.fsm").fails("line 6: a second automaton seems to begin");
 }

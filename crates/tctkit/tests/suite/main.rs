@@ -19,6 +19,10 @@ mod limits;
 mod live_faudes;
 mod live_observation;
 mod live_pitct;
+#[cfg(target_os = "linux")]
+mod long_jobs;
+#[cfg(unix)]
+mod matlab;
 mod models;
 mod names;
 mod observation;
