@@ -8,6 +8,7 @@ from pathlib import Path
 import field
 from binding import python
 from cases import Cases
+from growth import counts
 from measure import Runner
 from observation import observation
 
@@ -24,6 +25,7 @@ NAMES = [
     "large",
     "literature",
     "scaling",
+    "growth",
 ]
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 
@@ -54,6 +56,7 @@ def main() -> None:
             "cif": lambda: field.synthesis(cases, cif),
             "shapes": lambda: field.shapes(cases),
             "fleets": lambda: field.fleets(cases),
+            "growth": lambda: counts(cases),
             "python": lambda: python(cases),
             "observation": lambda: observation(cases, options.search),
         }

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -46,7 +47,9 @@ class Runner:
         results = []
         for _ in range(self.runs):
             if "-o" in arguments:
-                (self.folder / str(arguments[arguments.index("-o") + 1])).unlink(missing_ok=True)
+                output = self.folder / str(arguments[arguments.index("-o") + 1])
+                shutil.rmtree(output, ignore_errors=True)
+                output.unlink(missing_ok=True)
             results.append(self._tctkit_once(arguments))
         return median(results)
 

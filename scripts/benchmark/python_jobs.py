@@ -41,6 +41,11 @@ def from_lists(tctkit: Any, n: int) -> tuple[int, int]:
     return supervisor.state_count, supervisor.transition_count
 
 
+def read_all(tctkit: Any, n: int) -> tuple[int, int]:
+    automata = tctkit.read_all(f"lamps{n}/lamps.xml").values()
+    return sum(one.state_count for one in automata), sum(one.transition_count for one in automata)
+
+
 if __name__ == "__main__":
     job, package, size = sys.argv[1:]
     module = importlib.import_module(package)
