@@ -1,20 +1,26 @@
 """A model: plants and specifications that belong together."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from . import _display, _native
 from ._files import Path
 from ._job import Job
-from ._parts import Parts
+from ._limits import current
+from ._parts import Parts, States, product_states
 from .automaton import PICKLE_VERSION, Automaton, check_pickle
-from .errors import warn
+from .errors import ModelError, warn
 
 Component = tuple[str, bool, Automaton]
+_Source = tuple[str, str, str, str, bytes]
+
+
+def _value(kind: str, text: str) -> bool | int | str:
+    return text == "true" if kind == "bool" else int(text) if kind == "int" else text
 
 
 class Model:
-    """Plants and specifications that belong together, from `read_model` and for `supcon`.
+    """Plants and specifications that belong together, from `read_model` or `Model.parse`.
 
     An event that none of its plants has is free: the plant can always do it.
     """
@@ -22,6 +28,25 @@ class Model:
     _model: _native.Model
     _components: list[Component]
     _is_whole: bool
+    _sources: Sequence[_Source] = ()
+
+    @staticmethod
+    def parse(text: str) -> "Model":
+        """The model in a text of CIF, which can import nothing."""
+        sources = [("", "", "model.cif", "model.cif", text.encode())]
+        return Model._read(*_native.Model.of_sources(sources), sources)
+
+    @staticmethod
+    def _read(native: _native.Model, warnings: list[str], sources: list[_Source]) -> "Model":
+        warn(warnings)
+        model = Model()
+        model._model, model._is_whole = native, True
+        model._components = [
+            (name, is_plant, Automaton._of(Parts.of_file(one)))
+            for name, is_plant, one in native.components()
+        ]
+        model._sources = () if native.is_plain() else sources
+        return model
 
     @staticmethod
     def _of(components: list[Component], is_whole: bool) -> "Model":
@@ -48,15 +73,58 @@ class Model:
     def _parts(self) -> list[Parts]:
         return [automaton._parts for _, _, automaton in self._components]
 
+    def _domains(self) -> list[Sequence[Hashable]]:
+        """The states of each component, and then the values of each variable."""
+        return [*(one.state_names() for one in self._parts), *self.variables.values()]
+
+    def _numbers(self, state: Sequence[Hashable]) -> list[int]:
+        """The position of each part of `state` in its domain."""
+        parts, variables = self._parts, self.variables
+        if len(state) != len(parts) + len(variables):
+            kinds = "components and variables" if variables else "components"
+            raise ModelError(f"there are {len(parts) + len(variables)} {kinds}, not {len(state)}")
+        numbers = [one.number(own) for one, own in zip(parts, state, strict=False)]
+        for (name, values), value in zip(variables.items(), state[len(parts) :], strict=True):
+            if value not in values:
+                raise ModelError(f"{name} has no value {value!r}")
+            numbers.append(values.index(value))
+        return numbers
+
+    def _listed(self, listed: _native.Des, slots: list[int]) -> Parts:
+        """A supervisor of it, whose states are called by those of the components and variables."""
+        if not slots:
+            return Parts(listed, product_states(listed, self._parts))
+
+        def find() -> list[Hashable]:
+            domains = self._domains()
+            columns = [[one[at] for at in slots[n :: len(domains)]] for n, one in enumerate(domains)]
+            return list(zip(*columns, strict=True))
+
+        return Parts(listed, States(find))
+
+    @property
+    def variables(self) -> Mapping[str, Sequence[Hashable]]:
+        """The values of each of its variables."""
+        return {
+            name: tuple(_value(kind, text) for text in texts)
+            for name, kind, texts in self._model.variables()
+        }
+
+    def write(self, path: Path) -> None:
+        """Writes it as `.cif`, or as a picture of its components."""
+        warn(self._model.write(path, None, current()))
+
     @property
     def components(self) -> Mapping[str, Automaton]:
-        """Its automata by their names, each with its `role`."""
+        """Its automata by their names, each with its `role`, and without guards and updates."""
         return {name: automaton for name, _, automaton in self._components}
 
     def __repr__(self) -> str:
         return f"<Model: {_display.count(len(self._components), 'component')}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._sources:
+            return _unpickle_sources, (PICKLE_VERSION, self._sources)
         return _unpickle, (PICKLE_VERSION, self._components, self._is_whole)
 
 
@@ -66,14 +134,13 @@ def _unpickle(version: int, components: list[Component], is_whole: bool) -> Mode
     return Model._of(components, is_whole)
 
 
+def _unpickle_sources(version: int, sources: list[_Source]) -> Model:
+    """Stored pickles name this function, so it stays where it is."""
+    check_pickle(version)
+    return Model._read(_native.Model.of_sources(sources)[0], [], sources)
+
+
 def read_model(path: Path) -> Model:
-    """The model in a Supremica `.xml` or `.wmod` file, as the command `supcon MODEL` takes it."""
-    model = Model()
-    model._model, warnings = _native.Model.read(path)
-    warn(warnings)
-    model._components = [
-        (name, is_plant, Automaton._of(Parts.of_file(one)))
-        for name, is_plant, one in model._model.components()
-    ]
-    model._is_whole = True
-    return model
+    """The model in a `.cif`, `.wmod` or `.xml` file, as the command `supcon MODEL` takes it."""
+    native, sources, warnings = _native.Model.read(path)
+    return Model._read(native, warnings, sources)

@@ -14,6 +14,7 @@ from ._job import Events, Job
 from ._limits import current
 from ._parts import Parts, States
 from .automaton import Automaton
+from .model import Model
 from .results import ControlData, Verdict, verdict_of
 
 Operands = Automaton | Iterable[Automaton] | Mapping[str, Automaton]
@@ -142,9 +143,16 @@ def nonconflict(first: Automaton, second: Automaton) -> Verdict:
     return Job("Nonconflict", [first, second]).verdict("nonconflicting", "conflicting")
 
 
-def nonblocking(*operands: Operands, engine: str = "auto") -> Verdict:
-    """Whether the sync of the operands is nonblocking. It may be far too large to list."""
-    job = Job(None, _spread(operands))
+def nonblocking(*operands: Operands | Model, engine: str = "auto") -> Verdict:
+    """Whether the sync of the operands, or of a whole `Model`, is nonblocking, at any size."""
+    automata = tuple(one for one in operands if not isinstance(one, Model))
+    if len(operands) == 1 and isinstance(operands[0], Model):
+        model = operands[0]._model
+        found = model.nonblocking(engine, current())
+        return verdict_of(found, model.names(), "nonblocking", "blocking")
+    if len(automata) < len(operands):
+        raise TypeError("a Model must be the only operand")
+    job = Job(None, _spread(automata))
     found = _native.nonblocking(job.models, engine, job.names, current())
     return verdict_of(found, job.names, "nonblocking", "blocking")
 

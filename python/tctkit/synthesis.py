@@ -4,12 +4,11 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from . import _native
 from ._events import Event, event_of, label_in
 from ._files import Path
 from ._job import Job, report
 from ._limits import current
-from ._parts import Parts, product_states
+from ._parts import Parts
 from .automaton import PICKLE_VERSION, Automaton, check_pickle
 from .errors import ModelError, warn
 from .model import Component, Model
@@ -24,8 +23,6 @@ class Task(NamedTuple):
     engine: str
     forbids_unmentioned: bool = False
 
-    def parts(self, listed: _native.Des) -> Parts:
-        return Parts(listed, product_states(listed, self.model._parts))
 
 
 class Guards(Mapping[Event | int, str]):
@@ -38,18 +35,15 @@ class Guards(Mapping[Event | int, str]):
     def __init__(self, task: Task) -> None:
         """`Supervisor.guards` makes these."""
         longest = 1000
-        self._parts, self._names = task.model._parts, task.model._model.names()
-        captions = [one.captions() for one in self._parts]
+        self._model, self._names = task.model, task.model._model.names()
+        captions = [one.captions() for one in task.model._parts]
         self._guards = task.model._model.guards(captions, task.engine, current())
         conditions = self._guards.conditions(longest)
         self._conditions = {event_of(label, self._names): text for label, text in conditions}
 
     def enables(self, event: str | int, states: Sequence[Hashable]) -> bool:
-        """Whether the guard of `event` holds when the plants and specifications are in `states`."""
-        if len(states) != len(self._parts):
-            raise ModelError(f"there are {len(self._parts)} components, not {len(states)}")
-        numbers = [one.number(state) for one, state in zip(self._parts, states, strict=True)]
-        return self._guards.enables(label_in(self._names, event), numbers)
+                """Whether the guard of `event` holds where the components, then the variables, are `states`."""
+        return self._guards.enables(label_in(self._names, event), self._model._numbers(states))
 
     def write(self, path: Path) -> None:
         """Writes the guards file."""
@@ -87,7 +81,7 @@ class Supervisor(Automaton):
     def _parts(self) -> Parts:
         while self._listed is None:
             listed = self._task.model._model.synthesize(self._task.engine, True, current())[3]
-            self._listed = listed and self._task.parts(listed)
+            self._listed = listed and self._task.model._listed(*listed)
         return self._listed
 
     @property
@@ -112,6 +106,10 @@ class Supervisor(Automaton):
                 "guards cannot say that the specification forbids what it never mentions"
             )
         return Guards(self._task)
+
+    def write_controlled(self, path: Path) -> None:
+        """Writes the model with the guards as one `.cif` file, as the command `supcon -o` does."""
+        warn(self._task.model._model.write(path, self._task.engine, current()))
 
     def __reduce__(self) -> tuple[Any, ...]:
         listed = self._listed and Automaton._of(self._listed)
@@ -140,7 +138,7 @@ def _solved(task: Task) -> Supervisor:
     report(found)
     # `int` refuses a string of over 4,300 digits.
     counts = (int(Decimal(states)), int(Decimal(transitions)))
-    return Supervisor(task, engine, counts, listed and task.parts(listed))
+    return Supervisor(task, engine, counts, listed and task.model._listed(*listed))
 
 
 def _as_in_tct(plant: Automaton, spec: Automaton, engine: str) -> Supervisor:
@@ -158,7 +156,7 @@ def _as_in_tct(plant: Automaton, spec: Automaton, engine: str) -> Supervisor:
         return _solved(task)
     [listed], _ = job.run()
     counts = (listed.state_count(), listed.transition_count())
-    return Supervisor(task, "explicit", counts, task.parts(listed))
+    return Supervisor(task, "explicit", counts, model._listed(listed, []))
 
 
 def supcon(

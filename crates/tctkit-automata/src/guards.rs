@@ -28,6 +28,7 @@ pub struct GuardNode {
 pub struct Guards {
     guards: Vec<(Event, Guard)>,
     nodes: Vec<GuardNode>,
+    initial: Option<Guard>,
 }
 
 impl Guards {
@@ -48,7 +49,20 @@ impl Guards {
         if let Some(node) = on_or_below_cycle(&nodes) {
             return Err(Error::GuardNode { node, fault: "lies on a circle, or after one" });
         }
-        Ok(Guards { guards, nodes })
+        Ok(Guards { guards, nodes, initial: None })
+    }
+
+    /// The same, for a supervisor that keeps only those of the model's initial states where `guard` holds.
+    pub fn starting_where(self, guard: Guard) -> Result<Guards, Error> {
+        match position(&guard).filter(|&node| node >= self.nodes.len()) {
+            Some(node) => Err(Error::GuardNode { node, fault: "does not exist" }),
+            None => Ok(Guards { initial: Some(guard).filter(|&guard| guard != Guard::Constant(true)), ..self }),
+        }
+    }
+
+    /// Which of the model's initial states the supervisor keeps.
+    pub fn initial(&self) -> Guard {
+        self.initial.unwrap_or(Guard::Constant(true))
     }
 
     /// Each event with its guard, ascending.

@@ -9,6 +9,8 @@ use num_bigint::BigUint;
 /// For each height, the nodes of a diagram there, each with the number of paths to it from the root.
 type Layers = Vec<Vec<(Node, BigUint)>>;
 
+const FIRST_LIMIT: usize = 1 << 18;
+
 impl Forest {
     /// The number of tuples in `set`. O(edges) additions.
     pub fn count(&self, set: &Set) -> BigUint {
@@ -53,10 +55,14 @@ impl Forest {
         self.run(|forest| {
             let root = forest.whole(set)?;
             let layers = forest.layers(root);
-            let mut counter = Counter { forest, relation, known: HashMap::new() };
+            let mut counter = Counter { forest, relation, known: HashMap::new(), limit: FIRST_LIMIT };
             total = BigUint::ZERO;
             for &tail in relation.steps.iter().flatten() {
                 let height = relation.tables[tail as usize].height;
+                if counter.known.len() > counter.limit {
+                    counter.known.retain(|&(tail, ..), _| tail == IDENTITY);
+                    counter.limit = counter.limit.max(2 * counter.known.len());
+                }
                 for (node, paths) in &layers[height] {
                     let mut below = BigUint::ZERO;
                     counter.add(&mut below, tail, height, [*node; 2])?;
@@ -73,6 +79,8 @@ struct Counter<'a> {
     forest: &'a mut Forest,
     relation: &'a Relation,
     known: HashMap<(Tail, Node, Node), BigUint>,
+    /// Beyond so many results, those of earlier steps are forgotten: few are ever needed again.
+    limit: usize,
 }
 
 impl Counter<'_> {

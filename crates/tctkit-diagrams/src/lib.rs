@@ -29,7 +29,9 @@
 mod algebra;
 mod build;
 mod cache;
+mod chain;
 mod choice;
+mod copy;
 mod count;
 mod forest;
 mod image;
@@ -40,8 +42,9 @@ mod saturate;
 mod separate;
 mod store;
 
+pub use chain::{Chain, Column};
 pub use choice::Choices;
 pub use forest::{Error, Forest, Limits, Set, Usage};
 pub use order::{Effort, orders, positions};
-pub use relation::{Direction, Move, Relation, Step};
+pub use relation::{Direction, Move, Relation, Step, Transition};
 pub use separate::{Decision, Decisions};

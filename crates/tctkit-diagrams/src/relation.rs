@@ -4,6 +4,7 @@
 //! built. Equal tails are shared, so that steps share their remembered results.
 
 use crate::cache::Tag;
+use crate::chain::Chain;
 use crate::forest::{Forest, Set, deeper};
 use crate::store::{EMPTY, Node};
 use hashbrown::HashMap;
@@ -24,6 +25,15 @@ pub struct Step {
     pub guard: Set,
     /// At most one for each level.
     pub moves: Vec<Move>,
+}
+
+/// A step in either form.
+#[derive(Clone, Debug)]
+pub enum Transition {
+    /// Each level moves by its own value.
+    Step(Step),
+    /// The levels move together.
+    Chain(Chain),
 }
 
 /// Which way a relation takes its steps.
@@ -154,9 +164,7 @@ impl Builder<'_> {
             let rest = if is_tested { forest.store.child(guard, from) } else { guard };
             // Heights are skipped here, so the stack is checked at every call.
             let tail = deeper(0, || builder.tail(rest, lower));
-            let (from, to) =
-                if builder.direction == Direction::Forward { (from, to) } else { (to, from) };
-            arcs.extend(tail.map(|tail| Arc { from, to, tail }));
+arcs.extend(tail.map(|tail| builder.directed(Arc { from, to, tail })));
         };
         match moves.split_last().filter(|_| moving == height) {
             Some((top, lower)) => {
@@ -175,6 +183,32 @@ impl Builder<'_> {
         tail
     }
 
+    fn directed(&self, arc: Arc) -> Arc {
+        match self.direction {
+            Direction::Forward => arc,
+            Direction::Backward => Arc { from: arc.to, to: arc.from, ..arc },
+        }
+    }
+
+    /// The first table of `step`, and whether it changes something.
+    fn step(&mut self, step: &Step) -> (Option<Tail>, bool) {
+        let mut moves: Vec<&Move> = step.moves.iter().collect();
+        moves.sort_by_key(|one| one.level);
+        self.known.clear();
+        (self.tail(step.guard.root(), &moves), !moves.is_empty())
+    }
+
+    /// The same for a chain.
+    fn chain(&mut self, chain: &Chain) -> (Option<Tail>, bool) {
+        let mut tails = vec![IDENTITY];
+        for (level, arcs) in &chain.tables {
+            let own = |&arc: &Arc| self.directed(Arc { tail: tails[arc.tail as usize], ..arc });
+            let table = Table::new(level + 1, arcs.iter().map(own).collect());
+            tails.push(self.intern(table));
+        }
+        (chain.first.map(|first| tails[first as usize]), chain.moves())
+    }
+
     fn intern(&mut self, table: Table) -> Tail {
         *self.numbers.entry(table).or_insert_with_key(|table| {
             self.tables.push(table.clone());
@@ -190,6 +224,27 @@ impl Forest {
         steps: impl IntoIterator<Item = &'a Step>,
         direction: Direction,
     ) -> Relation {
+        self.relate(steps, direction, |builder, step| builder.step(step))
+    }
+
+    /// [`Forest::relation`] for steps of either form.
+    pub fn relation_of<'a>(
+        &mut self,
+        transitions: impl IntoIterator<Item = &'a Transition>,
+        direction: Direction,
+    ) -> Relation {
+        self.relate(transitions, direction, |builder, transition| match transition {
+            Transition::Step(step) => builder.step(step),
+            Transition::Chain(chain) => builder.chain(chain),
+        })
+    }
+
+    fn relate<S>(
+        &mut self,
+        steps: impl IntoIterator<Item = S>,
+        direction: Direction,
+        add: impl Fn(&mut Builder, S) -> (Option<Tail>, bool),
+    ) -> Relation {
         let mut builder = Builder {
             forest: self,
             direction,
@@ -201,13 +256,10 @@ impl Forest {
         let mut testing = starting.clone();
         let mut tails = Vec::new();
         for step in steps {
-            let mut moves: Vec<&Move> = step.moves.iter().collect();
-            moves.sort_by_key(|one| one.level);
-            builder.known.clear();
-            let tail = builder.tail(step.guard.root(), &moves);
+let (tail, moves) = add(&mut builder, step);
             tails.push(tail);
             if let Some(table) = tail.map(|tail| &builder.tables[tail as usize]) {
-                let list = if moves.is_empty() { &mut testing } else { &mut starting };
+                let list = if moves { &mut starting } else { &mut testing };
                 list[table.height].extend_from_slice(&table.arcs);
             }
         }

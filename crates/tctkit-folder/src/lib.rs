@@ -27,6 +27,8 @@ mod compare;
 #[allow(missing_docs)]
 mod desk;
 mod error;
+#[allow(missing_docs)]
+mod export;
 mod files;
 #[allow(missing_docs)]
 mod machine;
@@ -55,8 +57,9 @@ pub mod internal {
     pub use crate::call::Procedure;
     pub use crate::compare::compare_folders_under;
     pub use crate::desk::{Desk, Destination, Drawing, Input, Item, MAX_DRAWN};
+    pub use crate::export::Pair;
     pub use crate::files::{
-        Listing, Target, is_model, lookup::find_folder, paths, pending, read_document,
+        Listing, Target, is_model, lookup::find_folder, neighbours, paths, pending, read_document,
     };
     pub use crate::machine::{Graphviz, Overrun, Scratch, Watch, memory};
     pub use crate::notation::events;

@@ -2,7 +2,7 @@
 
 use crate::text::{after_phrase, plain_spaces};
 use crate::{
-    Cause, Document, Format, Place, ReadError, ads, classic, decode_text, json, named, pitct,
+    Cause, Document, Format, Place, Neighbours, ReadError, ads, cif, classic, decode_text, json, named, pitct,
     printout,
 };
 
@@ -10,6 +10,12 @@ use crate::{
 ///
 /// Memory is in proportion to `bytes`, whatever sizes they declare.
 pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
+    read_beside(bytes, &mut Neighbours::default())
+}
+
+/// [`read`] for a file that may refer to its `neighbours`. One that is called `.cif` and is in no other
+/// format is read as CIF, which says what is wrong with its first words.
+pub fn read_beside(bytes: &[u8], neighbours: &mut Neighbours) -> Result<Document, ReadError> {
     if pitct::recognises(bytes) {
         return pitct::read(bytes);
     }
@@ -18,7 +24,13 @@ pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
     }
     let text = decode_text(bytes)?;
     let spaced = plain_spaces(&text.content);
-    let mut document = match text_format(&spaced).map_err(|cause| cause.at(Place::File))? {
+    let format = match text_format(&spaced) {
+        Err(Cause::Unrecognized) if neighbours.name.to_lowercase().ends_with(".cif") => Format::Cif,
+        format => format.map_err(|cause| cause.at(Place::File))?,
+    };
+    let mut document = match format {
+        // Its names are ASCII, so the encoding cannot change the model.
+        Format::Cif => return cif::read(&text.content, neighbours),
         Format::Ads => return ads::read(&text),
         Format::Pds => return printout::read_pds(&spaced),
         Format::Pdt => return printout::read_pdt(&spaced),
@@ -26,7 +38,7 @@ pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
         Format::Gen => named::faudes::read(&spaced)?,
         Format::Fsm => named::desuma::read(&spaced)?,
         Format::Fm => named::grail::read(&spaced)?,
-        Format::Wmod => named::waters::read(&text.content)?,
+        Format::Wmod => named::waters::read(&text.content, neighbours)?,
         Format::Xml => named::supremica::read(&text.content)?,
         Format::Xmd => named::ides::read(&text.content)?,
         Format::Des | Format::Des32 | Format::Pitct | Format::Dot | Format::Svg => {
@@ -73,6 +85,11 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     if head.clone().any(|line| after_phrase(line, "state size").is_some()) {
         return Ok(Format::Ads);
     }
+    // An ADS file may be called `plant`, but then it has the phrases of one.
+    let is_typed = head.clone().any(|line| after_phrase(line, "marker states :").is_some());
+    if !is_typed && tctkit_cif::recognises(text) {
+        return Ok(Format::Cif);
+    }
     if first.starts_with('{') && text.contains("[\"transitions\"] =") {
         let cause = "this is an .nza file of Nadzoru; export it there as IDES's .xmd";
         return Err(Cause::Unsupported(cause.into()));
@@ -86,7 +103,7 @@ fn text_format(text: &str) -> Result<Format, Cause> {
     if head.clone().any(|line| after_phrase(line, "control data").is_some()) {
         return Ok(Format::Pdt);
     }
-    if head.clone().any(|line| after_phrase(line, "marker states :").is_some()) {
+    if is_typed {
         return Ok(Format::Ads);
     }
     if first.bytes().all(|byte| byte.is_ascii_digit()) && named::desuma::recognises(text) {

@@ -29,6 +29,8 @@ pub enum Content {
     ControlData(ControlData),
     /// One or more automata of another tool, whose events still need labels.
     Named(Vec<NamedAutomaton>),
+    /// A model that is more than automata: it has variables, guards or invariants. Its labels were chosen in reading it.
+    Model(Box<tctkit_models::Model>),
 }
 
 /// A remark on a file that was read.

@@ -50,6 +50,8 @@ formats! {
     Wmod,
     /// The XML of IDES, which Nadzoru saves too; read only.
     Xmd,
+    /// The language of Eclipse ESCET.
+    Cif,
 }
 
 /// Something that not every format has a place for.
@@ -107,6 +109,7 @@ impl Format {
         const SUPREMICA: &[Feature] =
             &[EventNames, Control, Alphabet, Unobservable, Forbidden, StateNames];
         const FAUDES: &[Feature] = &[EventNames, Control, Alphabet, Unobservable, StateNames];
+        const CIF: &[Feature] = &[EventNames, Control, Alphabet, Forbidden, StateNames];
         const DESUMA: &[Feature] = &[EventNames, Control, Unobservable, StateNames];
         let row = |name, title, extensions, access, features| {
             Facts { name, title, extensions, access, features }
@@ -128,6 +131,7 @@ impl Format {
             Format::Fm => row("fm", "Grail", [Some("fm"), None], Text, &[EventNames]),
             Format::Wmod => row("wmod", "Supremica", [Some("wmod"), None], ReadOnly, SUPREMICA),
             Format::Xmd => row("xmd", "IDES", [Some("xmd"), None], ReadOnly, FAUDES),
+            Format::Cif => row("cif", "CIF", [Some("cif"), None], Text, CIF),
         }
     }
 

@@ -20,6 +20,7 @@
 
 mod ads;
 mod binary;
+mod cif;
 mod classic;
 mod detect;
 mod document;
@@ -30,6 +31,7 @@ pub mod guards;
 mod json;
 pub mod makeit;
 mod named;
+mod neighbours;
 mod picture;
 mod pitct;
 mod printout;
@@ -39,6 +41,8 @@ mod text;
 mod write;
 
 pub use detect::read;
+#[doc(hidden)]
+pub use {detect::read_beside, neighbours::{Neighbour, Neighbours}};
 pub use document::{Content, Document, Note, NoteKind};
 pub use error::{Cause, Place, ReadError, WriteError};
 pub use format::Format;

@@ -2,7 +2,7 @@
 
 use crate::sink::{Sink, buffered};
 use crate::{
-    Feature, Format, Note, Picture, WriteError, ads, classic, json, named, pitct, printout, silent,
+    Feature, Format, Note, Picture, WriteError, ads, cif, classic, json, named, pitct, printout, silent,
 };
 use std::io::Write;
 use tctkit_automata::{Automaton, ControlData, EventNames};
@@ -35,6 +35,7 @@ pub fn write_automaton(
         Format::Fsm => Ok(named::desuma::write(automaton, names, out)?),
         Format::Xml => Ok(named::supremica::write(automaton, name, names, out)?),
         Format::Fm => Ok(named::grail::write(automaton, names, out)?),
+        Format::Cif => cif::write(automaton, name, names, out),
         Format::Wmod | Format::Xmd => Err(WriteError::ReadOnly { format }),
     })?;
     let mut notes = match format {

@@ -1,4 +1,5 @@
-//! A [`Model`]: components with their roles, and what one step of them is.
+//! A [`Model`]: components with their roles, variables, guards, updates and invariants, and what one
+//! step of them is. Plain automata are the case with no variables.
 //!
 //! ```
 //! use tctkit_automata::{Automaton, EventNames, Kind};
@@ -15,11 +16,31 @@
 //! # Ok::<(), tctkit_automata::Error>(())
 //! ```
 
+mod closed_loop;
 mod component;
+mod draft;
+mod explain;
+mod expr;
+mod initial;
 mod model;
+mod print;
+mod rule;
 mod step;
+mod variable;
 
 pub use component::Component;
 pub use model::Model;
+pub use variable::Variable;
+
+/// For tctkit's own crates. It may change in any release.
 #[doc(hidden)]
-pub use step::Outcome;
+pub mod internal {
+    pub use crate::component::{Edge, Part, Place};
+    pub use crate::draft::{Draft, Invariant, limits};
+    pub use crate::explain::Culprit;
+    pub use crate::expr::{Expr, Exprs, Facts, Node, Op, Reads, deeper};
+    pub use crate::print::{Naming, Printer};
+    pub use crate::rule::{Action, Party, Rule, Rules};
+    pub use crate::step::Outcome;
+    pub use crate::variable::Domain;
+}

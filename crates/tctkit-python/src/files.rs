@@ -104,7 +104,7 @@ pub fn format(name: &str) -> Result<Format> {
     })
 }
 
-fn destination(path: &Path, format: Option<&str>) -> Result<Destination> {
+pub fn destination(path: &Path, format: Option<&str>) -> Result<Destination> {
     let mut destination =
         Destination::new(path, format.map(self::format).transpose()?, Format::Ads)?;
     destination.max_drawn = usize::MAX;

@@ -2,16 +2,18 @@
 
 use crate::call::Found;
 use crate::des::{Des, borrowed, labels, shared};
-use crate::failure::{Failure, Result};
-use crate::files::{warnings, write_bytes};
+use crate::failure::{Class, Failure, Result};
+use crate::files::{destination, save, warnings, write_bytes};
 use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit::automata::{Kind, StateId};
-use tctkit::folder::Finding;
-use tctkit::folder::internal::{Desk, words};
+use tctkit::folder::{Finding, Wanted, find};
+use tctkit::formats::{Neighbour, Neighbours, read_beside};
+use tctkit::models::internal::Domain;
+use tctkit::folder::internal::{Desk, neighbours, paths, words};
 use tctkit::formats::guards::GuardsFile;
 use tctkit::models::{self, Component};
 use tctkit::synthesis::{self, Engine};
@@ -26,10 +28,25 @@ fn engine(name: &str) -> Result<Engine> {
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
-pub struct Model(Arc<models::Model>);
+pub struct Model(pub Arc<models::Model>);
 
-/// The counts in decimal, the engine, the list of states if it is wanted or small, and the trouble.
-type Synthesized = (String, String, &'static str, Option<Des>, Found);
+/// A file of a model: the file that refers to it and how, its name, its identity and its content.
+type Source = (String, String, String, String, Vec<u8>);
+
+impl Model {
+    fn in_file(path: &Path, bytes: &[u8], around: &mut Neighbours) -> Result<(Model, Vec<String>)> {
+        let mut desk = Desk::default();
+        let document = read_beside(bytes, around).map_err(|error| match path.is_file() {
+            true => Failure(Class::File, format!("{}: {error}", path.display())),
+            false => error.into(),
+        })?;
+        Ok((Model(Arc::new(desk.whole_model(path, document)?)), warnings(desk)))
+    }
+}
+
+/// The counts in decimal, the engine, the list of states if it is wanted or small, and the trouble. With
+/// the list of a model that is not plain come the slots of each state, end to end.
+type Synthesized = (String, String, &'static str, Option<(Des, Vec<u32>)>, Found);
 
 #[pymethods]
 impl Model {
@@ -48,13 +65,69 @@ impl Model {
         Model(Arc::new(build(components.iter().map(component).collect(), (*names.0).clone())))
     }
 
-    /// The model in a file, and warnings.
+        /// The model in a file, the files that it was made from, and warnings.
     #[staticmethod]
-    fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<String>)> {
+    fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<Source>, Vec<String>)> {
         worker::run(py, &Limits::default(), move |_| {
-            let mut desk = Desk::default();
-            Ok((Model(Arc::new(desk.model(&path)?)), warnings(desk)))
+            let path = find(&path, Wanted::Model)?;
+            let (bytes, mut around) = (paths::bytes(&path)?, neighbours(&path));
+            let first = (String::new(), String::new(), around.name.clone(), around.identity.clone(), bytes.clone());
+            let (sender, others) = std::sync::mpsc::channel();
+            let mut load = around.load;
+            around.load = Box::new(move |referrer, wanted| {
+                let found = load(referrer, wanted)?;
+                let _ = sender.send((referrer.into(), wanted.into(), found.name.clone(), found.identity.clone(), found.bytes.clone()));
+                Ok(found)
+            });
+            let (model, warnings) = Model::in_file(&path, &bytes, &mut around)?;
+            Ok((model, [first].into_iter().chain(others.try_iter()).collect(), warnings))
         })
+    }
+
+    /// The model that `read` gave with these `sources`, and warnings.
+    #[staticmethod]
+    fn of_sources(py: Python<'_>, sources: Vec<Source>) -> PyResult<(Model, Vec<String>)> {
+        worker::run(py, &Limits::default(), move |_| {
+            let (_, _, name, identity, bytes) = sources.first().cloned().ok_or_else(|| Failure::model("there is no text"))?;
+            let load = move |referrer: &str, wanted: &str| {
+                let found = sources.iter().skip(1).find(|one| (&*one.0, &*one.1) == (referrer, wanted)).cloned();
+                let (_, _, name, identity, bytes) = found.ok_or("this text is not a file, so nothing lies beside it")?;
+                Ok(Neighbour { name, identity, bytes })
+            };
+            Model::in_file(Path::new("-"), &bytes, &mut Neighbours { name, identity, load: Box::new(load) })
+        })
+    }
+
+    fn is_plain(&self) -> bool {
+        self.0.is_plain()
+    }
+
+    /// Each variable's name, its kind of value, and its values as text.
+    fn variables(&self) -> Vec<(&str, &'static str, Vec<String>)> {
+        let kind = |domain: &Domain| match domain {
+            Domain::Bool => "bool",
+            Domain::Int(_) => "int",
+            Domain::Enum(_) => "enum",
+        };
+        self.0.variables().iter().map(|one| (one.name(), kind(one.domain()), one.values().collect())).collect()
+    }
+
+    fn nonblocking(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Found> {
+        let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
+        worker::run(py, &limits, move |budget| Ok(blocking(synthesis::nonblocking_model(&model, engine, budget)?, &names)))
+    }
+
+    /// Writes it as CIF or as a picture; under its supervisor if there is an `engine` to find that.
+    fn write(&self, py: Python<'_>, path: PathBuf, engine: Option<&str>, limits: Limits) -> PyResult<Vec<String>> {
+        let (mut model, to) = (Arc::clone(&self.0), destination(&path, None)?);
+        if let Some(engine) = engine.map(self::engine).transpose()? {
+            model = worker::run(py, &limits, move |budget| {
+                let mut result = synthesis::synthesize_model(&model, engine, budget)?;
+                let guards = result.guards(budget)?;
+                Ok(Arc::new(result.closed_loop(&model, &guards)))
+            })?;
+        }
+        save(py, move |desk, transaction| Ok(desk.stage_model(&model, &to, transaction)?))
     }
 
     fn names(&self) -> Names {
@@ -101,12 +174,16 @@ impl Model {
                 result.transition_count().to_usize().is_some_and(|count| count <= LISTED_AT_ONCE)
                     && result.check_listable(budget).is_ok();
             let is_listed = must_list || engine == Engine::Explicit || is_small;
-            let listed = is_listed.then(|| result.into_automaton(budget)).transpose()?;
+            let listed = match is_listed.then(|| result.into_listing(budget)).transpose() {
+                // It has several initial states, and is good for its counts and its guards.
+                Err(synthesis::Error::Unfit { .. }) if !must_list => None,
+                listed => listed?,
+            };
             Ok((
                 states,
                 transitions,
                 engine.name(),
-                listed.map(|one| Des::from(one).named(&names)),
+                listed.map(|(one, states)| (Des::from(one).named(&names), states)),
                 found,
             ))
         })
@@ -144,14 +221,17 @@ pub fn nonblocking(
 ) -> PyResult<Found> {
     let (operands, engine, names) = (shared(&operands), self::engine(engine)?, names.clone());
     worker::run(py, &limits, move |budget| {
-        let witness = synthesis::nonblocking(&borrowed(&operands), engine, budget)?.witness;
-        Ok(Found {
-            verdict: Some(witness.is_none()),
-            witness: witness.as_deref().map(labels),
-            explanation: witness.map(|witness| words::blocking(&witness, &names.0)),
-            ..Found::default()
-        })
+                Ok(blocking(synthesis::nonblocking(&borrowed(&operands), engine, budget)?, &names))
     })
+}
+
+fn blocking(synthesis::Nonblocking { witness, .. }: synthesis::Nonblocking, names: &Names) -> Found {
+    Found {
+        verdict: Some(witness.is_none()),
+        witness: witness.as_deref().map(labels),
+        explanation: witness.map(|witness| words::blocking(&witness, &names.0)),
+        ..Found::default()
+    }
 }
 
 #[pyclass(frozen, module = "tctkit._native")]

@@ -25,6 +25,14 @@ pub struct Progress {
     pub is_total: bool,
 }
 
+impl Progress {
+    /// Whether this work serves the number of states, and guards could be found without it.
+    #[doc(hidden)]
+    pub fn is_counting(&self) -> bool {
+        self.stage == crate::error::COUNTING
+    }
+}
+
 type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
 /// The limits on a construction, and who is told of its progress.
@@ -183,13 +191,18 @@ impl Budget {
     /// Makes further work in `forest` count for this budget.
     #[doc(hidden)]
     pub fn watch(&self, forest: &mut Forest) {
+        self.watch_as(forest, crate::error::DIAGRAMS);
+    }
+
+    /// The same, and reports it as this `stage`.
+    pub(crate) fn watch_as(&self, forest: &mut Forest, stage: &'static str) {
         /// The nanoseconds that a unit of a forest's work takes, about.
         const PRICE: usize = 24;
         let budget = self.clone();
         forest.watch(move |usage| {
             let progress = Progress {
-                stage: crate::error::DIAGRAMS,
-                unit: "nodes",
+                stage,
+ unit: "nodes",
                 done: usage.nodes,
                 known: usage.nodes,
                 is_total: false,

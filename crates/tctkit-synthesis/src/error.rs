@@ -133,6 +133,12 @@ pub enum Error {
     #[doc(hidden)]
     #[error("a way to the answer was given up; this is a fault in tctkit")]
     GivenUp(GivenUp),
+    /// A model is not one that the procedure is defined for.
+    #[error("{cause}")]
+    Unfit {
+        /// What is wrong with it, and where if that is known.
+        cause: String,
+    },
 }
 
 impl Error {
@@ -151,6 +157,8 @@ impl Error {
 
 /// The stage of all work on decision diagrams.
 pub(crate) const DIAGRAMS: &str = "the decision diagrams";
+/// But for the search for the reachable states.
+pub(crate) const COUNTING: &str = "counting the reachable states";
 
 impl From<tctkit_diagrams::Error> for Error {
     fn from(error: tctkit_diagrams::Error) -> Error {

@@ -7,6 +7,7 @@ pub mod naive;
 pub mod problems;
 pub mod random;
 pub mod samples;
+pub mod sketch;
 
 pub use files::{assert_round_trips, content, encode, load};
 pub use fixtures::{

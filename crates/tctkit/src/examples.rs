@@ -1,14 +1,16 @@
-//! The problems that `tctkit example` prints.
+//! The problems and models that `tctkit example` prints.
 
 macro_rules! examples {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../problems/", $name, ".toml")))),*] };
+    ($($name:literal $extension:literal),*) => { [$(($name, include_str!(concat!("../problems/", $name, $extension)))),*] };
 }
 
-/// The built-in problems.
-pub const EXAMPLES: [(&str, &str); 5] = examples![
-    "mining",
-    "mining-deterministic",
-    "painting-arms",
-    "painting-arms-final",
-    "smart-house"
+/// The built-in problems and models.
+pub const EXAMPLES: [(&str, &str); 7] = examples![
+    "mining" ".toml",
+    "mining-deterministic" ".toml",
+    "painting-arms" ".toml",
+    "painting-arms-final" ".toml",
+    "smart-house" ".toml",
+    "small-factory" ".cif",
+    "car-park" ".cif"
 ];

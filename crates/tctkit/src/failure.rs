@@ -65,6 +65,14 @@ impl Failure {
         Failure::at_line(path, diagnostic.line, line.trim_end(), &diagnostic.mistake)
     }
 
+    /// A failure of work on the model in `path`. What is wrong with that names its file.
+    pub(crate) fn of_model(path: Option<&Path>, error: impl Into<FolderError>) -> Failure {
+        match (error.into(), path) {
+            (FolderError::Procedure(SynthesisError::Unfit { cause }), Some(path)) if !cause.contains(": line ") => Failure::about(path, cause),
+            (error, _) => error.into(),
+        }
+    }
+
     pub(crate) fn writing(path: &Path, error: WriteError) -> Failure {
         let help = match error {
             WriteError::Io(error) => return Failure::io(path, "write", error),

@@ -3,7 +3,7 @@
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use tctkit_folder::internal::Watch;
@@ -22,6 +22,18 @@ static STOP: AtomicU8 = AtomicU8::new(UNSTOPPABLE);
 const UNSTOPPABLE: u8 = 0;
 const STOPPABLE: u8 = 1;
 const STOPPING: u8 = 2;
+
+static SUGGESTS_NO_COUNT: AtomicBool = AtomicBool::new(false);
+
+/// Says whether the present command could do without the count.
+pub fn suggest_no_count(suggests: bool) {
+    SUGGESTS_NO_COUNT.store(suggests, Ordering::Relaxed);
+}
+
+fn stage(progress: &Progress) -> String {
+    let suggests = progress.is_counting() && SUGGESTS_NO_COUNT.load(Ordering::Relaxed);
+    format!("{}{}", progress.stage, if suggests { " (--no-count skips this)" } else { "" })
+}
 
 /// Runs `work` so that the first Ctrl-C stops it at its next report of progress.
 pub fn stoppable<T>(work: impl FnOnce() -> T) -> T {
@@ -55,7 +67,7 @@ pub fn attach(budget: Budget, time_limit: Option<Duration>) -> Budget {
 
 fn show(progress: Progress) {
     let mut slot = BAR.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(stale) = slot.take_if(|bar| bar.message() != progress.stage) {
+    if let Some(stale) = slot.take_if(|bar| bar.message() != stage(&progress)) {
         stale.finish_and_clear();
     }
     let bar = slot.get_or_insert_with(|| {
@@ -63,7 +75,7 @@ fn show(progress: Progress) {
         let style = ProgressStyle::with_template(template).expect("the template is valid");
         let bar = ProgressBar::new(progress.known as u64).with_style(style);
         let bar = bar
-            .with_message(progress.stage)
+            .with_message(stage(&progress))
             .with_prefix(progress.unit)
             .with_position(progress.done as u64);
         // The rate is that since now, and not since nothing was done.
@@ -81,7 +93,7 @@ pub fn so_far() -> String {
         Some(Progress { stage, unit, done, known, is_total: true, .. }) => {
             format!("{stage} had reached {done} of {known} {unit}")
         }
-        Some(Progress { stage, unit, done, .. }) => format!("{stage} had reached {done} {unit}"),
+        Some(progress) => format!("{} had reached {} {}", stage(&progress), progress.done, progress.unit),
     }
 }
 

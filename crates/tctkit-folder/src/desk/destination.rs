@@ -43,6 +43,16 @@ impl Destination {
         Ok(Destination { path: path.into(), name, max_drawn: MAX_DRAWN, format, drawing })
     }
 
+    /// Whether it is CIF.
+    pub fn is_cif(&self) -> bool {
+        self.format == Some(Format::Cif)
+    }
+
+    /// Whether it can take a whole model.
+    pub fn holds_models(&self) -> bool {
+        self.is_cif() || self.drawing.is_some()
+    }
+
     /// The folder whose event map goes with this file.
     pub fn folder(&self) -> Option<&Path> {
         Target::of(&self.path).is_file().then(|| folder_of(&self.path))

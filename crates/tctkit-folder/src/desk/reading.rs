@@ -86,7 +86,10 @@ impl Desk {
                 }
                 Ok(parts)
             }
-            _ => Err(Error::WrongKind { path: path.into(), needed: "an automaton" }),
+            _ => Err(Error::about(
+                path,
+                "it is a model with variables, guards or invariants, and plain automata are needed here\n  help: `supcon` and `nonblocking` take it as it is, and `export` lists it as PLANT and SPEC",
+            )),
         }
     }
 

@@ -1,13 +1,34 @@
 //! Files as documents.
 
+use super::lookup::{Wanted, find};
 use super::paths::{bytes, extension_of};
-use crate::Error;
+use crate::{Error, words};
 use std::path::Path;
-use tctkit_formats::{Document, Format};
+use tctkit_formats::{Document, Format, Neighbour, Neighbours, read_beside};
 
 /// The content of a model file of any format.
 pub fn read_document(path: &Path) -> Result<Document, Error> {
-    tctkit_formats::read(&bytes(path)?).map_err(|error| Error::reading(path, error))
+    read_beside(&bytes(path)?, &mut neighbours(path)).map_err(|error| Error::reading(path, error))
+}
+
+/// The files that the one at `path` refers to. They are found as Windows would: in any letter case,
+/// and with backslashes.
+pub fn neighbours(path: &Path) -> Neighbours {
+    let identity = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into()).display().to_string();
+    let (first, name) = (path.to_owned(), words::shown(path));
+    let own = name.clone();
+    let load = move |referrer: &str, wanted: &str| {
+        let referrer = if referrer == own { &first } else { Path::new(referrer) };
+        let wanted = referrer.with_file_name(wanted.replace('\\', "/"));
+        let path = find(&wanted, Wanted::File).map_err(|error| error.to_string())?;
+        // A pipe or a device could keep the reader waiting for ever.
+        if !path.is_file() {
+            return Err(format!("{} is not a file", path.display()));
+        }
+        let bytes = bytes(&path).map_err(|error| error.to_string())?;
+        Ok(Neighbour { name: path.display().to_string(), identity: identity(&path), bytes })
+    };
+    Neighbours { name, identity: identity(path), load: Box::new(load) }
 }
 
 /// Whether a file met in a folder claims by its extension to be a model, so that it is a fault and

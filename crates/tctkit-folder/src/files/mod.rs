@@ -12,7 +12,7 @@ mod slot;
 mod target;
 mod transaction;
 
-pub use documents::{is_model, read_document};
+pub use documents::{is_model, neighbours, read_document};
 pub use listing::Listing;
 pub(crate) use lock::FolderLock;
 pub use lookup::{Wanted, find};

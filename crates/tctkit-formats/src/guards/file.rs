@@ -1,13 +1,13 @@
 //! What a guards file holds.
 
 use tctkit_automata::{Automaton, EventNames, Guards, StateNames};
-use tctkit_models::Model;
+use tctkit_models::{Model, Variable};
 
 /// Guards, with the names that make them readable.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct GuardsFile {
-    /// The model's automata, in the order that the guards count them.
+    /// The model's automata and then its variables, in the order that the guards count them.
     pub components: Vec<Component>,
     /// The guards.
     pub guards: Guards,
@@ -19,7 +19,7 @@ pub struct GuardsFile {
     pub notes: Vec<crate::Note>,
 }
 
-/// One automaton of the model.
+/// One automaton of the model, or a variable, whose state names are its values.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Component {
@@ -33,7 +33,10 @@ impl GuardsFile {
     /// The file for the `guards` of `model`.
     pub fn of_model(model: &Model, guards: Guards, is_empty: bool) -> GuardsFile {
         let components = model.components().iter().map(|one| (one.name(), one.automaton()));
-        GuardsFile::new(components, guards, model.names().clone(), is_empty)
+        let mut file = GuardsFile::new(components, guards, model.names().clone(), is_empty);
+        let variable = |one: &Variable| Component { name: one.name().into(), state_names: Some(one.values().collect()) };
+        file.components.extend(model.variables().iter().map(variable));
+        file
     }
 
     /// The file for `guards` on these named `components`.

@@ -66,6 +66,31 @@ impl NamedEvent {
 }
 
 impl NamedAutomaton {
+    /// A plain `component` of a model with these `names`.
+    pub(crate) fn of(component: &tctkit_models::Component, names: &EventNames) -> NamedAutomaton {
+        let automaton = component.automaton();
+        let alphabet = automaton.declared_alphabet();
+        let event = |&label: &Event| NamedEvent {
+            name: names.name(label).map_or_else(|| label.to_string(), String::from),
+            controllable: label.is_controllable(),
+            stated: true,
+            observable: true,
+        };
+        let number = |state: tctkit_automata::StateId| state.index() as u32;
+        let position = |label| alphabet.partition_point(|&other| other < label) as u32;
+        NamedAutomaton {
+            name: component.name().into(),
+            kind: Some(component.role()),
+            size: automaton.state_count() as u32,
+            events: alphabet.iter().map(event).collect(),
+            also_initial: Vec::new(),
+            marked: automaton.marked_states().map(number).collect(),
+            forbidden: automaton.forbidden_states().iter().copied().map(number).collect(),
+            state_names: automaton.state_names().cloned().unwrap_or_default(),
+            transitions: automaton.transitions().map(|(source, label, target)| [number(source), position(label), number(target)]).collect(),
+        }
+    }
+
     /// Its name in the file, which may be empty.
     pub fn name(&self) -> &str {
         &self.name
@@ -93,6 +118,17 @@ impl NamedAutomaton {
             names.insert(label, name).expect("the label is free or has this name");
         }
         Ok(automaton)
+    }
+
+    #[doc(hidden)]
+    pub fn has_other_starts(&self) -> bool {
+        !self.also_initial.is_empty()
+    }
+
+    /// Takes away its initial states besides state 0, for a model that can have several.
+    #[doc(hidden)]
+    pub fn take_other_starts(&mut self) -> Vec<u32> {
+        std::mem::take(&mut self.also_initial)
     }
 
     /// The labels that the names of its events spell.
@@ -147,7 +183,7 @@ impl NamedAutomaton {
         Ok((automaton, labeller.into_names().only(&labels)))
     }
 
-    fn build(&self, labels: &[Event]) -> Result<Automaton, tctkit_automata::Error> {
+    pub(super) fn build(&self, labels: &[Event]) -> Result<Automaton, tctkit_automata::Error> {
         let mut builder = Builder::new(self.size.into())?;
         for &state in &self.marked {
             builder.mark(state.into())?;

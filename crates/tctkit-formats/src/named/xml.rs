@@ -5,11 +5,14 @@ use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event as Xml};
 use std::borrow::Cow;
 
-/// Supremica's own files are a few elements deep.
-const MAX_DEPTH: usize = 32;
 
 /// Is told of each element, by its name without a namespace prefix.
 pub(super) trait Visitor {
+    /// Files of automata are a few elements deep.
+    const MAX_DEPTH: usize = 32;
+
+    /// What comes next starts at this byte.
+    fn reach(&mut self, _offset: usize) {}
     fn open(&mut self, element: &str, tag: &BytesStart) -> Result<(), Cause>;
     fn close(&mut self, element: &str) -> Result<(), Cause>;
     /// A piece of the text between tags.
@@ -18,11 +21,12 @@ pub(super) trait Visitor {
     fn end(&mut self) -> Result<(), Cause>;
 }
 
-pub(super) fn walk(text: &str, visitor: &mut impl Visitor) -> Result<(), ReadError> {
+pub(super) fn walk<V: Visitor>(text: &str, visitor: &mut V) -> Result<(), ReadError> {
     let mut xml = quick_xml::Reader::from_str(text);
     let mut depth = 0;
     loop {
         let start = xml.buffer_position() as usize;
+        visitor.reach(start);
         let located = |cause: Cause| cause.at_offset(text, start);
         let step = match xml.read_event() {
             Err(error) => Err(malformed(&error)),
@@ -31,8 +35,8 @@ pub(super) fn walk(text: &str, visitor: &mut impl Visitor) -> Result<(), ReadErr
             Ok(Xml::DocType(doctype)) if doctype.contains("<!ENTITY") => {
                 Err(Cause::Unsupported("XML that declares its own entities".into()))
             }
-            Ok(Xml::Start(_)) if depth == MAX_DEPTH => {
-                Err(Cause::Unsupported(format!("XML nested more than {MAX_DEPTH} deep")))
+            Ok(Xml::Start(_)) if depth == V::MAX_DEPTH => {
+                Err(Cause::Unsupported(format!("XML nested more than {} deep", V::MAX_DEPTH)))
             }
             Ok(Xml::Start(tag)) => {
                 depth += 1;

@@ -3,6 +3,8 @@
 use crate::silent::InText;
 use std::collections::BTreeMap;
 use tctkit_automata::{Automaton, EventNames};
+use tctkit_models::Model;
+use tctkit_models::internal::{Part, Printer};
 
 /// A labelled graph to be drawn. Labels are plain text, and may have several lines.
 ///
@@ -45,6 +47,26 @@ impl Picture {
         for (source, event, target) in automaton.transitions() {
             let label = names.name(event).map_or_else(|| InText(event).to_string(), str::to_owned);
             picture.add_edge(source.index(), &label, target.index(), !event.is_controllable());
+        }
+        picture
+    }
+
+    /// The components of `model` side by side, with the guards and updates of their edges. Each has its
+    /// name at the states in which it may start.
+    pub fn of_model(model: &Model) -> Picture {
+        let (mut picture, parts) = (Picture::new(), model.parts());
+        let printer = Printer::new(parts);
+        for (slot, component) in model.components().iter().enumerate() {
+            let first = picture.nodes.len();
+            for state in component.automaton().states() {
+                let index = state.index() as u32;
+                let entry = model.may_start_at(slot, index).then_some(component.name());
+                picture.add_state(&parts.value_name(slot, index), component.automaton().is_marked(state), entry);
+            }
+            for edge in component.edges().filter(|edge| edge.part != Part::Idle) {
+                let label = parts.event_name(edge.event) + &printer.edge(&edge).replace(" when ", "\nwhen ").replace(" do ", "\ndo ");
+                picture.add_edge(first + edge.source as usize, &label, first + edge.target as usize, !edge.event.is_controllable());
+            }
         }
         picture
     }

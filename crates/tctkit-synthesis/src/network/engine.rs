@@ -1,11 +1,10 @@
 //! The choice between the engines.
 
+use super::subject::Subject;
 use crate::race::{Entrant, race};
-use crate::symbolic::{self, Encoding, Rules, Strategy};
+use crate::symbolic::{self, Encoding, Shortcut, Strategy};
 use crate::{Budget, Error};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use tctkit_automata::Automaton;
 
 /// How a network of automata is searched. The answers are the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,7 +15,7 @@ pub enum Engine {
     Auto,
     /// Lists the states. It is the quicker on small and tightly coupled models.
     Explicit,
-    /// Works on sets of states, as decision diagrams with one level for each component.
+    /// Works on sets of states, as decision diagrams with one level for each component and variable.
     Symbolic,
 }
 
@@ -43,24 +42,19 @@ impl Engine {
     /// The answer of the `explicit` job, or of the `symbolic` one on some encoding of the network.
     pub(super) fn run<T: Send>(
         self,
-        [plants, specs]: [&[&Automaton]; 2],
-        rules: &OnceLock<Rules>,
-        strategies: &[Strategy],
-        budget: &Budget,
+subject: &Subject, strategies: &[Strategy], budget: &Budget, shortcut: Shortcut<T>,
         explicit: impl Fn(&Budget) -> Result<T, Error> + Sync,
         symbolic: impl Fn(Encoding, Strategy) -> Result<T, Error> + Sync,
     ) -> Result<T, Error> {
-        let sizes = plants.iter().chain(specs).map(|component| component.state_count());
-        let tuples = sizes.fold(1, usize::saturating_mul);
-        let is_void = plants.is_empty() || tuples == 0;
+                let tuples = subject.tuple_count();
         let is_tiny = tuples <= TINY.min(budget.max_states());
-        if self == Engine::Explicit || is_void || self == Engine::Auto && is_tiny {
+        if self == Engine::Explicit || tuples == 0 || self == Engine::Auto && is_tiny {
             return explicit(budget);
         }
 
-        let rules = || rules.get_or_init(|| Rules::new(plants, specs));
+        let rules = || subject.rules();
         let lacked_memory = AtomicBool::new(false);
-        let mut entrants = symbolic::entrants(&rules, strategies, &symbolic);
+        let mut entrants = symbolic::entrants(&rules, strategies, shortcut, &symbolic);
         if self == Engine::Auto {
             entrants.push(Entrant::new(0, |budget| {
                 let listed = explicit(budget);

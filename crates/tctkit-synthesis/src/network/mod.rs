@@ -1,9 +1,17 @@
-//! Questions about many automata at once, by listing their product or on decision diagrams.
+//! Questions about a model or many automata at once, by listing their product or on decision diagrams.
 
+mod dead;
 mod engine;
+mod found;
+mod listed;
 mod nonblocking;
+mod plan;
+mod subject;
 mod synthesis;
 
 pub use engine::Engine;
-pub use nonblocking::{Nonblocking, nonblocking};
-pub use synthesis::{Synthesis, synthesize, synthesize_model};
+pub use listed::list_model;
+pub use found::Nonblocking;
+pub use nonblocking::{nonblocking, nonblocking_model};
+pub use plan::Plan;
+pub use synthesis::{Synthesis, check_model, synthesize, synthesize_model};

@@ -1,24 +1,14 @@
 //! Whether the sync of many automata is nonblocking.
 
-use super::Engine;
+use super::found::Nonblocking;
+use super::subject::{Source, Subject};
+use super::{Engine, listed};
 use crate::error::deterministic;
-use crate::product::Tuple;
 use crate::symbolic::{Encoding, Strategy};
-use crate::{Budget, Count, Error, survey, sync};
-use std::sync::OnceLock;
-use tctkit_automata::{Automaton, Event};
-
-/// The result of [`nonblocking`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Nonblocking {
-    /// The number of reachable states of the sync.
-    pub states: Count,
-    /// A shortest string after which no marker state can be reached, or `None` if there is none.
-    pub witness: Option<Vec<Event>>,
-    /// The engine that answered.
-    pub engine: Engine,
-}
+use crate::{Budget, Error, survey, sync};
+use std::borrow::Cow;
+use tctkit_automata::Automaton;
+use tctkit_models::Model;
 
 /// Whether from every reachable state of `sync(operands)` a marker state can be reached.
 ///
@@ -30,8 +20,24 @@ pub fn nonblocking(
     budget: &Budget,
 ) -> Result<Nonblocking, Error> {
     deterministic(operands)?;
+    decide(&Subject::of_automata(operands, &[]), engine, budget)
+}
+
+/// [`nonblocking`] for all the components of a model. What a specification refuses does not happen,
+/// and neither does a step that takes a variable out of its range.
+pub fn nonblocking_model(model: &Model, engine: Engine, budget: &Budget) -> Result<Nonblocking, Error> {
+    if model.is_plain() {
+        return nonblocking(&model.automata(), engine, budget);
+    }
+    decide(&Subject::of_model(Cow::Owned(model.as_one_plant())), engine, budget)
+}
+
+fn decide(subject: &Subject, engine: Engine, budget: &Budget) -> Result<Nonblocking, Error> {
     let explicit = |budget: &Budget| {
-        let product = sync(operands, budget)?;
+        if let Source::Model(model) = &subject.source {
+            return listed::nonblocking(model, budget);
+        }
+        let product = sync(&subject.automata(), budget)?;
         let survey = survey(&product);
         let states = (product.state_count() - survey.unreachable.len()).into();
         Ok(Nonblocking { states, witness: survey.blocking_witness, engine: Engine::Explicit })
@@ -41,20 +47,9 @@ pub fn nonblocking(
         let blocking = encoding.blocking(&reachable)?;
         let witness = match blocking.is_empty() {
             true => None,
-            false => Some(encoding.string_to(&Tuple::sync(operands), &blocking, &reachable)?),
+            false => Some(encoding.string_to(&*subject.tuples(false), &blocking, &reachable)?),
         };
-        Ok(Nonblocking {
-            states: encoding.state_count(&reachable),
-            witness,
-            engine: Engine::Symbolic,
-        })
+        Ok(Nonblocking { states: encoding.state_count(&reachable), witness, engine: Engine::Symbolic })
     };
-    engine.run(
-        [operands, &[]],
-        &OnceLock::new(),
-        &[Strategy::ReachableFirst],
-        budget,
-        explicit,
-        symbolic,
-    )
+    engine.run(subject, &[Strategy::ReachableFirst], budget, &|_, _| Ok(None), explicit, symbolic)
 }

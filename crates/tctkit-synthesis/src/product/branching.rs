@@ -1,7 +1,6 @@
 //! The product of automata that may be nondeterministic.
 
-use super::explore::{Expansion, Space, Successors, explore};
-use super::packing;
+use super::explore::{Expansion, Space, Successors, explore, packing, sort_targets};
 use crate::{Budget, Error};
 use std::collections::BTreeMap;
 use tctkit_automata::internal::{self, Packing, StateTable};
@@ -31,7 +30,7 @@ pub(super) fn product(
         Branching { operands, packing: packing(operands), takers: takers.collect() },
         budget,
     )?;
-    product.sort_targets();
+    sort_targets(&mut product.rows);
     Ok(product.into_automaton(operands, &packing(operands)))
 }
 

@@ -47,6 +47,13 @@ pub(crate) trait Space: Sync {
     fn expand(&self, key: &[u64], out: &mut Successors) -> Expansion;
 }
 
+/// A space whose keys are tuples with a slot for each component and variable.
+pub(crate) trait Tuples: Space {
+    fn packing(&self) -> &Packing;
+    /// The key of an initial state, but for the slots that the caller will `set`.
+    fn initial_key(&self, set: &[usize]) -> Vec<u64>;
+}
+
 /// The transitions of some states.
 #[derive(Default)]
 pub(crate) struct Successors {
@@ -108,6 +115,11 @@ pub(crate) struct Product {
     pub keys: Vec<u64>,
 }
 
+/// Where the states of `operands` lie in the key of a tuple.
+pub(crate) fn packing(operands: &[&Automaton]) -> Packing {
+    Packing::new(operands.iter().map(|operand| operand.state_count()))
+}
+
 /// The memory that a product needs whose keys have so many `words`.
 pub(crate) fn bytes_for(states: usize, transitions: usize, words: usize) -> usize {
     states
@@ -155,16 +167,11 @@ impl Product {
         self.rows.len()
     }
 
-    /// Sorts the targets of each event of a state, where there may be several.
-    pub fn sort_targets(&mut self) {
-        for state in 0..self.size() as u32 {
-            let span = self.rows.span(state);
-            let mut start = span.start;
-            for alike in self.rows.events[span].chunk_by(|a, b| a == b) {
-                self.rows.targets[start..start + alike.len()].sort_unstable();
-                start += alike.len();
-            }
-        }
+    /// [`Product::into_restriction`], where an event may have several targets.
+    pub fn into_branching_restriction(self, order: &[u32]) -> Automaton {
+        let mut rows = graph::gather_rows(&self.rows, order, &graph::positions(self.size(), order));
+        sort_targets(&mut rows);
+        internal::assemble(order.len(), rows, graph::gather_set(&self.marked, order), Vec::new())
     }
 
     /// The product of `operands`, with what it inherits from them. Its keys follow `packing`.
@@ -207,4 +214,16 @@ fn compact(rows: &mut Rows, order: &[u32], renamed: &[u32]) {
     rows.events.truncate(kept);
     rows.targets.truncate(kept);
     rows.end_row();
+}
+
+/// Sorts the targets of each event of a state, where there may be several.
+pub(super) fn sort_targets(rows: &mut Rows) {
+    for state in 0..rows.len() as u32 {
+        let span = rows.span(state);
+        let mut start = span.start;
+        for alike in rows.events[span].chunk_by(|a, b| a == b) {
+            rows.targets[start..start + alike.len()].sort_unstable();
+            start += alike.len();
+        }
+    }
 }

@@ -4,12 +4,14 @@ mod branching;
 mod explore;
 mod pair;
 mod pairs;
+mod stepper;
 mod tuple;
 mod walk;
 
-pub(crate) use explore::{Expansion, Product, Space, Successors, bytes_for, explore};
+pub(crate) use explore::{Expansion, Product, Space, Successors, Tuples, bytes_for, explore, packing};
 pub(crate) use pair::Pair;
 pub(crate) use pairs::explore_pairs;
+pub(crate) use stepper::Stepper;
 pub(crate) use tuple::Tuple;
 pub(crate) use walk::PairWalk;
 
@@ -18,7 +20,6 @@ use crate::graph::{self, Predecessors};
 use crate::{Budget, Error, inherit, survey};
 use fixedbitset::FixedBitSet;
 use hashbrown::HashSet;
-use tctkit_automata::internal::Packing;
 use tctkit_automata::{Automaton, Event, StateId};
 
 /// The product in which every event needs every operand: L = ⋂ Lᵢ and Lm = ⋂ Lmᵢ.
@@ -49,11 +50,6 @@ pub fn sync(operands: &[&Automaton], budget: &Budget) -> Result<Automaton, Error
         _ if deterministic(operands).is_err() => branching::product(operands, false, budget)?,
         _ => explore(Tuple::sync(operands), budget)?.into_automaton(operands, &packing(operands)),
     })
-}
-
-/// Where the states of `operands` lie in the key of a tuple.
-pub(crate) fn packing(operands: &[&Automaton]) -> Packing {
-    Packing::new(operands.iter().map(|operand| operand.state_count()))
 }
 
 /// Whether the product of `operands` has no states.

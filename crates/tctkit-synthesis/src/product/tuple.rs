@@ -1,6 +1,6 @@
 //! The product of any number of automata, one state at a time.
 
-use super::explore::{Expansion, Space, Successors};
+use super::explore::{Expansion, Space, Successors, Tuples};
 use tctkit_automata::internal::{self, Packing, StateTable};
 use tctkit_automata::{Automaton, Event, StateId};
 
@@ -140,9 +140,6 @@ impl<'a> Tuple<'a> {
         }
     }
 
-    pub fn packing(&self) -> &Packing {
-        &self.packing
-    }
 
     /// The key of a tuple of states.
     pub fn key(&self, states: &[StateId]) -> Vec<u64> {
@@ -213,6 +210,16 @@ impl<'a> Tuple<'a> {
             }
         }
         Expansion::Unmarked
+    }
+}
+
+impl Tuples for Tuple<'_> {
+    fn packing(&self) -> &Packing {
+        &self.packing
+    }
+
+    fn initial_key(&self, _: &[usize]) -> Vec<u64> {
+        vec![0; self.packing.words()]
     }
 }
 

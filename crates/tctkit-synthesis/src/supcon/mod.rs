@@ -5,6 +5,7 @@ mod order;
 mod trouble;
 
 pub use trouble::Trouble;
+pub(crate) use trouble::find as find_trouble;
 
 use crate::error::deterministic;
 use crate::product::{Pair, Product, Tuple, explore, is_void};
@@ -12,7 +13,7 @@ use crate::{Budget, Error, graph, inherit};
 use tctkit_automata::Automaton;
 
 /// About the nanoseconds for each transition that the removal of states takes.
-const FIXPOINT_COST: usize = 25;
+pub(crate) const FIXPOINT_COST: usize = 25;
 
 /// How [`supcon`] numbers the supervisor's states.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,7 +105,7 @@ pub(crate) fn listed(
 }
 
 /// The supervisor's states, breadth-first.
-fn survivors(product: &Product, budget: &Budget) -> Result<Vec<u32>, Error> {
+pub(crate) fn survivors(product: &Product, budget: &Budget) -> Result<Vec<u32>, Error> {
     let removed = fixpoint::removed_states(product, budget)?;
     Ok(graph::breadth_first(product.size(), &product.rows, &removed))
 }
@@ -120,7 +121,7 @@ impl Supervisor {
 
     fn of(product: Product, order: &[u32]) -> Supervisor {
         if order.is_empty() {
-            return Supervisor::empty(trouble::find(&product));
+            return Supervisor::empty(trouble::find(&product).0);
         }
         Supervisor { automaton: product.into_restriction(order), trouble: None }
     }

@@ -30,10 +30,21 @@ pub enum Trouble {
         /// A shortest string to that state.
         after: Vec<Event>,
     },
+    /// No state of the model meets all its conditions on an initial one.
+    NoInitialState,
+    /// An uncontrollable event takes a variable out of its range.
+    Overflow {
+        /// A shortest string to that state.
+        after: Vec<Event>,
+        /// The event.
+        event: Event,
+        /// The name of the variable.
+        variable: String,
+    },
 }
 
-/// Explains a product whose initial state was removed.
-pub(super) fn find(product: &Product) -> Trouble {
+/// Explains a product whose initial state was removed, and gives the state where the trouble shows.
+pub(crate) fn find(product: &Product) -> (Trouble, u32) {
     let (size, rows) = (product.size(), &product.rows);
     let forbidden = |state: u32| {
         product.bad.binary_search_by_key(&state, |&(s, _)| s).ok().map(|at| product.bad[at].1)
@@ -58,10 +69,10 @@ pub(super) fn find(product: &Product) -> Trouble {
                 "a coreachable state is removed only for a bad state or an uncontrollable slip",
             );
     match forbidden(state) {
-        Some(Some(event)) => return Trouble::Forbidden { after, event },
-        Some(None) => return Trouble::ForbiddenState { after },
+        Some(Some(event)) => return (Trouble::Forbidden { after, event }, state),
+        Some(None) => return (Trouble::ForbiddenState { after }, state),
         None => {}
     }
     after.extend(slip(state).map(|(event, _)| event));
-    Trouble::Blocking { after }
+    (Trouble::Blocking { after }, slip(state).map_or(state, |(_, target)| target))
 }

@@ -1,99 +1,200 @@
-//! The rules of a network on the levels of a forest.
+//! The rules of a scope on the levels of a forest.
 
-use super::rules::Rules;
+use super::bench::{Bench, When};
+use super::joint::Joint;
+use super::rules::{Demand, Rule, Rules};
+use super::scope::Scope;
 use crate::{Budget, Error};
-use tctkit_automata::Event;
 use tctkit_automata::internal::Packing;
-use tctkit_diagrams::{Direction, Forest, Move, Relation, Set, Step, positions};
+use tctkit_diagrams::{Column, Direction, Forest, Move, Relation, Set, Step, Transition};
+
+/// An event whose levels lie further apart is made in a forest of its own.
+const LONG_SPAN: usize = 64;
 
 pub(crate) struct Encoding {
     pub forest: Forest,
-    /// For each level, the variable there, and its component.
-    pub(super) variables: Vec<usize>,
-    pub(super) components: Vec<usize>,
-    /// The events that some plant has, ascending. The relations have their steps in this order.
-    pub(super) events: Vec<Event>,
+    pub(super) budget: Budget,
+    /// The relations have their steps in the order of its events.
+    pub(super) scope: Scope,
+    /// For each level, its slot in a tuple.
+    pub(super) slots: Vec<usize>,
     pub(super) initial: Set,
     pub(super) marked: Set,
-    /// Where a component is in a forbidden state, or a specification refuses an uncontrollable event
-    /// of the plants.
+    /// Where a state is forbidden, or an uncontrollable event is refused or overflows, whatever
+    /// values the variables outside have.
     pub(super) bad: Set,
+    /// For each event, where it can overflow.
+    pub(super) overflows: Vec<Set>,
+    /// By the steps that some possible values outside allow.
     pub(super) forward: Relation,
     pub(super) backward: Relation,
-    /// Backward, by the uncontrollable events only.
+    /// Backward, by the uncontrollable events that read nothing outside.
     pub(super) slipping: Relation,
+    pub(super) reliance: Reliance,
+}
+
+/// What depends on the variables outside the scope.
+#[derive(Default)]
+pub(super) struct Reliance {
+    /// Each event that reads some, by its position, with where some of their values make it bad.
+    pub events: Vec<(usize, Set)>,
+    /// Forward and backward by the steps that the outside can always be brought to allow, if those are fewer.
+    pub sure: Option<[Relation; 2]>,
+}
+
+/// The values that the variables outside a scope can have.
+pub(super) trait Outside {
+    /// A key for a variable by which those of one set are in their order.
+    fn rank(&self, variable: usize) -> (usize, usize);
+    /// On `bench`: the values that `variables` can have, and those that they can always get back to.
+    fn values(&mut self, variables: &[usize], bench: &mut Bench) -> Result<[Set; 2], Error>;
+}
+
+/// One event on the levels of the scope.
+struct Placed {
+    transition: Transition,
+    /// Its sure steps, if those are fewer.
+    sure: Option<Transition>,
+    overflow: Set,
+    /// Where it is refused. It is left empty for a controllable event.
+    refused: Set,
+    looks_outside: bool,
 }
 
 impl Encoding {
-    /// `order` has the variables from the lowest level up.
-    pub fn new(rules: &Rules, order: &[usize], budget: &Budget) -> Result<Encoding, Error> {
-        let sizes: Vec<u32> = order.iter().map(|&variable| rules.sizes[variable]).collect();
-        let mut forest = budget.forest(&sizes);
-        let levels = positions(order);
-        let mut conditions = Vec::new();
-        for condition in &rules.conditions {
-            let columns: Vec<usize> =
-                condition.variables.iter().map(|&variable| levels[variable]).collect();
-            let rows = &condition.rows;
-            conditions.push(forest.table(&columns, rows.len(), |row, column| rows[row][column])?);
-        }
-        let all_of = |forest: &mut Forest, numbers: &[usize]| {
-            forest.intersection_of(numbers.iter().map(|&at| conditions[at].clone()).collect())
+    /// For a scope whose events read nothing else.
+    pub fn new(rules: &Rules, scope: Scope, budget: &Budget) -> Result<Encoding, Error> {
+        Encoding::within(rules, scope, None, budget)
+    }
+
+    pub(super) fn within(rules: &Rules, scope: Scope, mut outside: Option<&mut (dyn Outside + '_)>, budget: &Budget) -> Result<Encoding, Error> {
+        let sizes: Vec<u32> = scope.variables.iter().map(|&variable| rules.sizes[variable]).collect();
+        let mut bench = Bench::new(rules, budget.forest(&sizes), scope.levels());
+        let mut demanded = |wanted: Demand| {
+            let demands = scope.demands.iter().map(|&at| rules.demands[at]);
+            bench.all_of(demands.filter(|&(demand, _)| demand == wanted).map(|(_, condition)| condition))
         };
+        let (initial, marked, permitted) = (demanded(Demand::Initial)?, demanded(Demand::Marked)?, demanded(Demand::Permitted)?);
 
-        let permitted = all_of(&mut forest, &rules.permitted)?;
-        let mut bad = vec![forest.complement(&permitted)?];
+        let mut bad = vec![bench.forest.complement(&permitted)?];
+        let mut reliance = Reliance::default();
         let mut events = Vec::new();
-        let mut steps = Vec::new();
-        for (&event, rule) in rules.events.iter().filter(|(_, rule)| rule.in_plant) {
-            let offered = all_of(&mut forest, &rule.offered)?;
-            let allowed = all_of(&mut forest, &rule.allowed)?;
-            if !event.is_controllable() {
-                bad.push(forest.difference(&offered, &allowed)?);
-            }
-            let moves = rule
-                .moves
-                .iter()
-                .map(|(variable, pairs)| Move { level: levels[*variable], pairs: pairs.clone() });
-            events.push(event);
-            steps.push(Step {
-                guard: forest.intersection(&offered, &allowed)?,
-                moves: moves.collect(),
-            });
+        for (at, event) in scope.events.iter().enumerate() {
+            let can_slip = !event.is_controllable();
+            let placed = place(&mut bench, &rules.events[event], can_slip, outside.as_deref_mut(), budget)?;
+            let harm = match can_slip {
+                true => bench.forest.union(&placed.refused, &placed.overflow)?,
+                false => bench.forest.none(),
+            };
+            if placed.looks_outside { reliance.events.push((at, harm)) } else { bad.push(harm) }
+            events.push(placed);
         }
 
-        let uncontrollable =
-            steps.iter().zip(&events).filter(|(_, event)| !event.is_controllable());
+        let mut forest = bench.forest;
+        let transitions = || events.iter().map(|one| &one.transition);
+        if events.iter().any(|one| one.sure.is_some()) {
+            let sure = || events.iter().map(|one| one.sure.as_ref().unwrap_or(&one.transition));
+            reliance.sure = Some([Direction::Forward, Direction::Backward].map(|way| forest.relation_of(sure(), way)));
+        }
+        let slips = events.iter().zip(&scope.events).filter(|(one, event)| !event.is_controllable() && !one.looks_outside);
         Ok(Encoding {
-            variables: order.to_vec(),
-            components: order.iter().map(|&variable| rules.components[variable]).collect(),
-            initial: forest.single(&vec![0; order.len()])?,
-            marked: all_of(&mut forest, &rules.marked)?,
+            slots: scope.variables.iter().map(|&variable| rules.slots[variable]).collect(),
             bad: forest.union_of(bad)?,
-            forward: forest.relation(&steps, Direction::Forward),
-            backward: forest.relation(&steps, Direction::Backward),
-            slipping: forest.relation(uncontrollable.map(|(step, _)| step), Direction::Backward),
-            events,
+            overflows: events.iter().map(|one| one.overflow.clone()).collect(),
+            forward: forest.relation_of(transitions(), Direction::Forward),
+            backward: forest.relation_of(transitions(), Direction::Backward),
+            slipping: forest.relation_of(slips.map(|(one, _)| &one.transition), Direction::Backward),
+            budget: budget.clone(),
+            initial,
+            marked,
+            reliance,
+            scope,
             forest,
         })
     }
 
-    pub(super) fn has_initial(&self, set: &Set) -> bool {
-        self.forest.contains(set, |_| 0)
+    pub(super) fn has_initial(&mut self, set: &Set) -> Result<bool, Error> {
+        Ok(self.forest.meet(&self.initial, set)?)
     }
 
     /// Whether `set` has the tuple that is packed in `key`.
     #[inline]
     pub(super) fn has_key(&self, set: &Set, packing: &Packing, key: &[u64]) -> bool {
-        self.forest.contains(set, |level| packing.get(key, self.components[level]))
+        self.forest.contains(set, |level| packing.get(key, self.slots[level]))
     }
 
     /// The set of the tuples that are packed in `keys`, end to end.
     pub fn set_of_keys(&mut self, packing: &Packing, keys: &[u64]) -> Result<Set, Error> {
         let words = packing.words();
-        let levels: Vec<usize> = (0..self.components.len()).collect();
-        let value =
-            |row: usize, level: usize| packing.get(&keys[row * words..], self.components[level]);
+        let levels: Vec<usize> = (0..self.slots.len()).collect();
+        let value = |row: usize, level: usize| packing.get(&keys[row * words..], self.slots[level]);
         Ok(self.forest.table(&levels, keys.len() / words, value)?)
     }
+}
+
+fn place(bench: &mut Bench, rule: &Rule, can_slip: bool, outside: Option<&mut (dyn Outside + '_)>, budget: &Budget) -> Result<Placed, Error> {
+    let support = bench.rules.support(rule);
+    let (mut own, others): (Vec<usize>, Vec<usize>) = support.iter().partition(|&one| bench.levels.contains_key(one));
+    own.sort_by_key(|variable| bench.levels[variable]);
+    let span = own.first().zip(own.last()).map_or(0, |(low, high)| bench.levels[high] - bench.levels[low]);
+    if !others.is_empty() || !rule.joint.is_empty() || span > LONG_SPAN.max(4 * own.len()) {
+        return place_apart(bench, rule, can_slip, [own, others], outside, budget);
+    }
+
+    let offered = bench.all_of(rule.offered.iter().copied())?;
+    let allowed = bench.all_of(rule.allowed.iter().copied())?;
+    let moves = rule.moves.iter().map(|(variable, pairs)| Move { level: bench.levels[variable], pairs: pairs.clone() });
+    let forest = &mut bench.forest;
+    Ok(Placed {
+        transition: Transition::Step(Step { guard: forest.intersection(&offered, &allowed)?, moves: moves.collect() }),
+        sure: None,
+        overflow: forest.none(),
+        refused: if can_slip { forest.difference(&offered, &allowed)? } else { forest.none() },
+        looks_outside: false,
+    })
+}
+
+/// [`place`] by way of the event's own forest, where the `others` lie below the scope's `own`.
+fn place_apart(
+    bench: &mut Bench,
+    rule: &Rule,
+    can_slip: bool,
+    [own, mut others]: [Vec<usize>; 2],
+    outside: Option<&mut (dyn Outside + '_)>,
+    budget: &Budget,
+) -> Result<Placed, Error> {
+    others.sort_by_key(|&variable| outside.as_ref().map(|outside| outside.rank(variable)));
+    let mut joint = Joint::new(bench.rules, rule, &[&others[..], &own].concat(), budget)?;
+    let effect = joint.effect()?;
+    let [possible, sure] = match outside {
+        Some(outside) => outside.values(&others, &mut joint.bench)?,
+        None => [joint.bench.forest.all(), joint.bench.forest.all()],
+    };
+
+    let levels = &bench.levels;
+    let column = |&(variable, when): &(usize, When)| match (levels.get(&variable), when) {
+        (None, _) => Column::Unused,
+        (_, When::After) => Column::After,
+        (Some(&level), _) if joint.bench.after.contains_key(&variable) => Column::Before(level),
+        (Some(&level), _) => Column::Tested(level),
+    };
+    let columns: Vec<Column> = joint.columns.iter().map(column).collect();
+    let mut steps_given = |values: &Set| {
+        let steps = joint.bench.forest.intersection(&effect.steps, values)?;
+        joint.keeping(&steps, |variable, _| levels.contains_key(&variable))
+    };
+    let (steps, sure_steps) = (steps_given(&possible)?, steps_given(&sure)?);
+    let mut transition = |steps: &Set| joint.bench.forest.chain(steps, &columns).map(Transition::Chain);
+    let sure = (sure_steps != steps).then(|| transition(&sure_steps)).transpose()?;
+    let transition = transition(&steps)?;
+
+    let refused = if can_slip { effect.refused } else { bench.forest.none() };
+    let mut states = |set: &Set| {
+        let set = joint.bench.forest.intersection(set, &possible)?;
+        let set = joint.keeping(&set, |variable, when| when == When::Before && levels.contains_key(&variable))?;
+        let level = |column: usize| levels[&joint.columns[column].0];
+        Ok::<Set, Error>(bench.forest.copy(&joint.bench.forest, &set, level)?)
+    };
+    let (overflow, refused) = (states(&effect.overflows)?, states(&refused)?);
+    Ok(Placed { transition, sure, overflow, refused, looks_outside: !others.is_empty() })
 }

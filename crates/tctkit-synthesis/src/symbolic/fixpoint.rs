@@ -1,6 +1,7 @@
 //! The supervisor's states, and the blocking states of a product, as sets.
 
 use super::Encoding;
+use crate::error::COUNTING;
 use crate::{Count, Error};
 use tctkit_diagrams::Set;
 
@@ -14,14 +15,15 @@ pub(crate) enum Strategy {
 }
 
 impl Encoding {
-    /// The states of the supremal controllable and nonblocking supervisor.
-    pub fn supervised(&mut self, strategy: Strategy) -> Result<Set, Error> {
+    /// The states of the supremal controllable and nonblocking supervisor. Unless the set must be
+    /// `exact`, it may have unreachable states too.
+    pub fn supervised(&mut self, strategy: Strategy, exact: bool) -> Result<Set, Error> {
         let all = self.forest.all();
         let mut safe = self.without(&all, &self.bad.clone())?;
         // Whether every state of `safe` is known to be reachable within it.
         let mut is_reachable = false;
         loop {
-            if !self.has_initial(&safe) {
+            if !self.has_initial(&safe)? {
                 return Ok(self.forest.none());
             }
             if strategy == Strategy::ReachableFirst && !is_reachable {
@@ -30,7 +32,7 @@ impl Encoding {
             }
             let blocking = self.blocking(&safe)?;
             if blocking.is_empty() {
-                return if is_reachable { Ok(safe) } else { self.reachable(&safe) };
+                return if is_reachable || !exact { Ok(safe) } else { self.reachable(&safe) };
             }
             safe = self.without(&safe, &blocking)?;
             is_reachable = false;
@@ -43,9 +45,17 @@ impl Encoding {
         Ok(self.forest.difference(safe, &doomed)?)
     }
 
-    /// The states that paths `within` lead to from the initial state.
+    /// The states that paths `within` lead to from the initial states.
     pub fn reachable(&mut self, within: &Set) -> Result<Set, Error> {
-        Ok(self.forest.closure(&self.initial, &self.forward, within)?)
+        self.counting(|own| Ok(own.forest.closure(&own.initial, &own.forward, within)?))
+    }
+
+    /// Reports `work` as a part of the count.
+    fn counting<T>(&mut self, work: impl FnOnce(&mut Encoding) -> Result<T, Error>) -> Result<T, Error> {
+        self.budget.watch_as(&mut self.forest, COUNTING);
+        let result = work(self);
+        self.budget.watch(&mut self.forest);
+        result
     }
 
     /// The states `within` from which no path there leads to a marker state.
@@ -58,7 +68,13 @@ impl Encoding {
         Count(self.forest.count(states))
     }
 
+    /// The number of initial states among `states`.
+    pub fn start_count(&mut self, states: &Set) -> Result<Count, Error> {
+        let starts = self.forest.intersection(&self.initial, states)?;
+        Ok(self.state_count(&starts))
+    }
+
     pub fn transition_count(&mut self, states: &Set) -> Result<Count, Error> {
-        Ok(Count(self.forest.count_steps(states, &self.forward)?))
+        self.counting(|own| Ok(Count(own.forest.count_steps(states, &own.forward)?)))
     }
 }

@@ -1,13 +1,13 @@
 //! A supervisor as an automaton, by a walk that never leaves its set of states.
 
 use super::Encoding;
-use crate::product::{Expansion, Product, Space, Successors, Tuple, explore};
+use crate::product::{Expansion, Product, Space, Successors, Tuples, explore};
 use crate::{Budget, Error};
 use tctkit_automata::internal::StateTable;
 use tctkit_diagrams::Set;
 
 struct Supervised<'a> {
-    tuple: &'a Tuple<'a>,
+    tuple: &'a dyn Tuples,
     encoding: &'a Encoding,
     states: &'a Set,
     count: usize,
@@ -57,7 +57,7 @@ impl Encoding {
     /// The part of `tuple` on the `count` `states` of a supervisor, numbered breadth-first.
     pub fn list(
         &self,
-        tuple: &Tuple,
+        tuple: &dyn Tuples,
         states: &Set,
         count: usize,
         budget: &Budget,

@@ -1,19 +1,32 @@
-//! Networks of automata on decision diagrams.
+//! Models on decision diagrams.
 //!
-//! [`rules`] turns the automata into variables and conditions, without the components that only
+//! [`rules`] has a model as variables and conditions, without the components that only
 //! [follow](followers) others. [`encoding`] puts those on the levels of a forest, in an order that
-//! [`portfolio`] chooses. The rest compute on that.
+//! [`portfolio`] chooses. [`parts`] does so for each of the model's [`blocks`]. The rest compute on that.
 
+mod bench;
+mod blocks;
+mod choices;
 mod encoding;
 mod fixpoint;
 mod followers;
 mod guards;
+mod joint;
 mod listing;
+mod of_automata;
+mod of_model;
+mod part;
+mod parts;
 mod portfolio;
 mod rules;
+mod scope;
 mod witness;
 
+pub(crate) use choices::refuse_choices;
 pub(crate) use encoding::Encoding;
 pub(crate) use fixpoint::Strategy;
-pub(crate) use portfolio::{entrants, first_encoding};
+pub(crate) use guards::guards;
+pub(crate) use parts::{Split, split};
+pub(crate) use portfolio::{Shortcut, entrants, first_encoding};
 pub(crate) use rules::Rules;
+use scope::Scope;

@@ -1,6 +1,6 @@
 //! The orders and strategies that a symbolic job is tried with.
 
-use super::{Encoding, Rules, Strategy};
+use super::{Encoding, Rules, Scope, Strategy};
 use crate::race::{Entrant, rounds_of_attempts};
 use crate::{Budget, Error};
 use tctkit_diagrams::{Effort, orders};
@@ -15,54 +15,55 @@ const ORDERING_COST: usize = 300;
 const SECOND_STRATEGY: u64 = 150_000_000;
 const OTHER_ORDERS: u64 = 600_000_000;
 
-fn best_order(rules: &Rules, effort: Effort, budget: &Budget) -> Result<Vec<usize>, Error> {
-    let supports = rules.supports();
-    budget.spend(supports.iter().map(Vec::len).sum::<usize>() * effort.starts * ORDERING_COST)?;
-    Ok(orders(rules.sizes.len(), &supports, effort).swap_remove(0))
+/// `scope` in the order that is tried first.
+pub(super) fn first_order(rules: &Rules, scope: &Scope, budget: &Budget) -> Result<Scope, Error> {
+    if scope.variables.len() < 2 {
+        return Ok(scope.clone());
+    }
+    let supports = scope.supports(rules);
+    budget.spend(supports.iter().map(Vec::len).sum::<usize>() * QUICK.starts * ORDERING_COST)?;
+    Ok(scope.reordered(&orders(scope.variables.len(), &supports, QUICK)[0]))
 }
 
-/// `rules` in the order that is tried first.
+/// All of `rules` in that order.
 pub(crate) fn first_encoding(rules: &Rules, budget: &Budget) -> Result<Encoding, Error> {
-    Encoding::new(rules, &best_order(rules, QUICK, budget)?, budget)
+    Encoding::new(rules, first_order(rules, &Scope::whole(rules), budget)?, budget)
 }
+
+/// A way to the answer that only some models have.
+pub(crate) type Shortcut<'a, T> = &'a (dyn Fn(&Rules, &Budget) -> Result<Option<T>, Error> + Sync);
 
 /// The entrants that do `job`. One for each of the `strategies` keeps to the first order for as long
-/// as that takes, and one more goes through other orders.
+/// as that takes, and one more goes through other orders. The first tries the `shortcut` beforehand.
 pub(crate) fn entrants<'a, T>(
     rules: &'a (impl Fn() -> &'a Rules + Sync),
     strategies: &'a [Strategy],
+    shortcut: Shortcut<'a, T>,
     job: &'a (impl Fn(Encoding, Strategy) -> Result<T, Error> + Sync),
 ) -> Vec<Entrant<'a, T>> {
     let steady = |(start, &strategy): (u64, &Strategy)| {
-        Entrant::new(start, move |budget| job(first_encoding(rules(), budget)?, strategy))
+        Entrant::new(start, move |budget| {
+            let short = if start == 0 { shortcut(rules(), budget)? } else { None };
+            short.map_or_else(|| job(first_encoding(rules(), budget)?, strategy), Ok)
+        })
     };
-    let restless =
-        Entrant::new(OTHER_ORDERS, move |budget| other_orders(rules(), strategies, job, budget));
-    [0, SECOND_STRATEGY]
-        .into_iter()
-        .zip(strategies)
-        .map(steady)
-        .chain([restless.at_price(2)])
-        .collect()
+    let restless = Entrant::new(OTHER_ORDERS, move |budget| {
+        let (rules, whole) = (rules(), Scope::whole(rules()));
+        let first = first_order(rules, &whole, budget)?;
+        let ways = |round| {
+            let mut ways = ways_of_round(rules, &whole, strategies, round);
+            ways.retain(|(scope, _)| scope.variables != first.variables);
+            ways
+        };
+        rounds_of_attempts(budget, ways, |(scope, strategy), budget| job(Encoding::new(rules, scope, budget)?, strategy))
+    });
+    [0, SECOND_STRATEGY].into_iter().zip(strategies).map(steady).chain([restless.at_price(2)]).collect()
 }
 
-/// Tries one order after another, both ways up.
-fn other_orders<T>(
-    rules: &Rules,
-    strategies: &[Strategy],
-    job: impl Fn(Encoding, Strategy) -> Result<T, Error>,
-    budget: &Budget,
-) -> Result<T, Error> {
-    let first = best_order(rules, QUICK, budget)?;
-    let ways = |round| {
-        let upright =
-            orders(rules.sizes.len(), &rules.supports(), Effort::of_round(round)).swap_remove(0);
-        let upturned: Vec<usize> = upright.iter().rev().copied().collect();
-        let new = [upright, upturned].into_iter().filter(|order| *order != first);
-        new.flat_map(|order| strategies.iter().map(move |&strategy| (order.clone(), strategy)))
-            .collect()
-    };
-    rounds_of_attempts(budget, ways, |(order, strategy), budget| {
-        job(Encoding::new(rules, &order, budget)?, strategy)
-    })
+/// One more order of `scope`, both ways up, with each strategy.
+pub(super) fn ways_of_round(rules: &Rules, scope: &Scope, strategies: &[Strategy], round: u64) -> Vec<(Scope, Strategy)> {
+    let upright = orders(scope.variables.len(), &scope.supports(rules), Effort::of_round(round)).swap_remove(0);
+    let upturned: Vec<usize> = upright.iter().rev().copied().collect();
+    let with_each = |order: Vec<usize>| strategies.iter().map(move |&strategy| (scope.reordered(&order), strategy));
+    [upright, upturned].into_iter().flat_map(with_each).collect()
 }

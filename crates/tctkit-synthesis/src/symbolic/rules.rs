@@ -1,16 +1,38 @@
 //! A network as variables, and as conditions and moves for each event. It knows no order of levels.
 
-use super::followers::{self, Follower};
-use hashbrown::HashMap;
+use indexmap::IndexSet;
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
-use tctkit_automata::{Automaton, Event, StateId};
+use tctkit_automata::Event;
+use tctkit_models::internal::{Expr, Exprs, Party};
 
-/// The tuples of some variables' values at which something holds.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+/// Something that holds for some values of some variables.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Condition {
     pub variables: Vec<usize>,
-    pub rows: Vec<Vec<u32>>,
+    pub test: Test,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Test {
+    /// The tuples of values at which it holds.
+    Rows(Vec<Vec<u32>>),
+    Expr(Expr),
+}
+
+impl Condition {
+    pub fn among(variable: usize, values: impl IntoIterator<Item = u32>) -> Condition {
+        let rows = values.into_iter().map(|value| vec![value]).collect();
+        Condition { variables: vec![variable], test: Test::Rows(rows) }
+    }
+}
+
+/// Where a condition on states must hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Demand {
+    Initial,
+    Marked,
+    /// In every state of the supervisor.
+    Permitted,
 }
 
 /// What the network does on one event. Its conditions are positions in [`Rules::conditions`].
@@ -22,170 +44,69 @@ pub(super) struct Rule {
     pub offered: Vec<usize>,
     /// All these hold where the specifications allow it.
     pub allowed: Vec<usize>,
-    /// Each variable that it can change, with the pairs of a value and the next.
+    /// Each variable that moves by its own value, with the pairs of a value and the next.
     pub moves: Vec<(usize, Vec<(u32, u32)>)>,
+    /// The parties that have updates, or whose guards choose where they go.
+    pub joint: Vec<Party>,
+    /// The plant's invariants that must hold afterwards. If there are any, there are no `moves`.
+    pub kept: Vec<Expr>,
 }
 
-/// The rules of plants and specifications that are deterministic and not empty.
 #[derive(Default)]
 pub(crate) struct Rules {
-    /// For each variable, the component whose state it is.
-    pub(super) components: Vec<usize>,
+    /// For each variable, its slot in a tuple. Ascending.
+    pub(super) slots: Vec<usize>,
     pub(super) sizes: Vec<u32>,
-    pub(super) conditions: Vec<Condition>,
+    /// For each slot of a model, the value of its index 0.
+    pub(super) least: Vec<i64>,
+    pub(super) exprs: Exprs,
+    pub(super) conditions: IndexSet<Condition, foldhash::fast::FixedState>,
     pub(super) events: BTreeMap<Event, Rule>,
-    /// All these hold in a marker state.
-    pub(super) marked: Vec<usize>,
-    /// All these hold where no component is in a forbidden state.
-    pub(super) permitted: Vec<usize>,
-    numbers: HashMap<Condition, usize>,
+    pub(super) demands: Vec<(Demand, usize)>,
 }
 
 impl Rules {
-    pub fn new(plants: &[&Automaton], specs: &[&Automaton]) -> Rules {
-        let components = [plants, specs].concat();
-        let followers = followers::find(&components);
-        let mut rules = Rules::default();
-        let mut variables = vec![usize::MAX; components.len()];
-        for at in (0..components.len()).filter(|&at| followers[at].is_none()) {
-            variables[at] = rules.components.len();
-            rules.components.push(at);
-            rules.sizes.push(components[at].state_count() as u32);
-        }
-
-        for (at, automaton) in components.iter().enumerate() {
-            let is_plant = at < plants.len();
-            let view = match &followers[at] {
-                Some(follower) => View::Follower(follower, &variables),
-                None => View::Variable(variables[at], automaton),
-            };
-            let marked = rules.add(view.condition(|state| automaton.is_marked(state)));
-            rules.marked.extend(marked);
-            let permitted = rules.add(view.condition(|state| !automaton.is_forbidden(state)));
-            rules.permitted.extend(permitted);
-            rules.add_events(automaton, &view, is_plant);
-        }
-        rules
+    pub(super) fn add_variable(&mut self, slot: usize, size: usize) -> usize {
+        self.slots.push(slot);
+        self.sizes.push(size as u32);
+        self.slots.len() - 1
     }
 
-    fn add_events(&mut self, automaton: &Automaton, view: &View, is_plant: bool) {
-        let alphabet = automaton.declared_alphabet();
-        let mut pairs = vec![Vec::new(); alphabet.len()];
-        for (source, event, target) in automaton.transitions() {
-            let position = alphabet.partition_point(|&other| other < event);
-            pairs[position].push((source.index() as u32, target.index() as u32));
-        }
-        for (&event, pairs) in alphabet.iter().zip(pairs) {
-            let can = |state: StateId| {
-                pairs.binary_search_by_key(&state.index(), |pair| pair.0 as usize).is_ok()
-            };
-            let is_total = pairs.len() == automaton.state_count();
-            let condition = if is_total { None } else { self.add(view.condition(can)) };
-            let rule = self.events.entry(event).or_default();
-            rule.in_plant |= is_plant;
-            if is_plant { &mut rule.offered } else { &mut rule.allowed }.extend(condition);
-            if let View::Variable(variable, _) = *view
-                && pairs.iter().any(|(source, target)| source != target)
-            {
-                rule.moves.push((variable, pairs));
-            }
-        }
+    pub(super) fn add(&mut self, condition: Condition) -> usize {
+        self.conditions.insert_full(condition).0
     }
 
-    fn add(&mut self, condition: Option<Condition>) -> Option<usize> {
-        Some(*self.numbers.entry(condition?).or_insert_with_key(|condition| {
-            self.conditions.push(condition.clone());
-            self.conditions.len() - 1
-        }))
+    pub(super) fn demand(&mut self, demand: Demand, condition: Condition) {
+        let condition = self.add(condition);
+        self.demands.push((demand, condition));
     }
 
-    /// The variables that `rule` tests or changes.
+    /// The variable of a slot. One that has a single value has none.
+    pub(super) fn variable(&self, slot: usize) -> Option<usize> {
+        self.slots.binary_search(&slot).ok()
+    }
+
+    pub(super) fn read_by(&self, exprs: impl IntoIterator<Item = Expr>) -> Vec<usize> {
+        self.exprs.slots(exprs).into_iter().filter_map(|slot| self.variable(slot)).collect()
+    }
+
+    /// The variables that `rule` may change.
+    pub(super) fn written<'a>(&'a self, rule: &'a Rule) -> impl Iterator<Item = usize> + 'a {
+        let slots = rule.joint.iter().flat_map(|party| &party.written);
+        let moved = rule.moves.iter().map(|&(variable, _)| variable);
+        moved.chain(slots.filter_map(|&slot| self.variable(slot)))
+    }
+
+    /// The variables that `rule` tests or changes, ascending.
     pub(super) fn support(&self, rule: &Rule) -> Vec<usize> {
-        let tested =
-            rule.offered.iter().chain(&rule.allowed).flat_map(|&at| &self.conditions[at].variables);
+        let conditions = rule.offered.iter().chain(&rule.allowed);
+        let tested = conditions.flat_map(|&at| &self.conditions[at].variables).copied();
+        let owners = rule.joint.iter().filter_map(|party| self.variable(party.owner?));
+        let exprs = rule.joint.iter().flat_map(Party::expressions).chain(rule.kept.iter().copied());
         let mut support: Vec<usize> =
-            tested.chain(rule.moves.iter().map(|(variable, _)| variable)).copied().collect();
+            tested.chain(self.written(rule)).chain(owners).chain(self.read_by(exprs)).collect();
         support.sort_unstable();
         support.dedup();
         support
     }
-
-    /// The sets of variables that belong close together.
-    pub(super) fn supports(&self) -> Vec<Vec<usize>> {
-        let events =
-            self.events.values().filter(|rule| rule.in_plant).map(|rule| self.support(rule));
-        let states = self
-            .marked
-            .iter()
-            .chain(&self.permitted)
-            .map(|&at| self.conditions[at].variables.clone());
-        events.chain(states).collect()
-    }
-}
-
-/// How a component's state is read from the variables.
-enum View<'a> {
-    Variable(usize, &'a Automaton),
-    /// With the variable of each leader, by component.
-    Follower(&'a Follower, &'a [usize]),
-}
-
-impl View<'_> {
-    /// Where `holds` is true of the component's state, or `None` if that is everywhere.
-    fn condition(&self, holds: impl Fn(StateId) -> bool) -> Option<Condition> {
-        match *self {
-            View::Variable(variable, automaton) => {
-                let states = automaton.states().filter(|&state| holds(state));
-                let rows: Vec<Vec<u32>> = states.map(|state| vec![state.index() as u32]).collect();
-                (rows.len() < automaton.state_count())
-                    .then(|| Condition { variables: vec![variable], rows })
-            }
-            View::Follower(follower, variables) => {
-                let truth: Vec<bool> = follower.states.values().map(|&own| holds(own)).collect();
-                if !truth.contains(&false) {
-                    return None;
-                }
-                let columns = deciding_columns(follower, &truth);
-                let true_tuples = follower.states.keys().zip(truth).filter(|&(_, holds)| holds);
-                let row = |tuple: &[StateId]| {
-                    columns.iter().map(|&at| tuple[at].index() as u32).collect()
-                };
-                let mut rows: Vec<Vec<u32>> = true_tuples.map(|(tuple, _)| row(tuple)).collect();
-                rows.sort_unstable();
-                rows.dedup();
-                let variables = columns.iter().map(|&at| variables[follower.leaders[at]]).collect();
-                Some(Condition { variables, rows })
-            }
-        }
-    }
-}
-
-/// The leaders that are needed to tell the follower's tuples of one `truth` from those of the other.
-///
-/// A tuple's hash is a sum over its columns, so one is taken out in constant time. A collision can
-/// only keep a column that was not needed.
-fn deciding_columns(follower: &Follower, truth: &[bool]) -> Vec<usize> {
-    let hasher = foldhash::quality::FixedState::default();
-    let term = |tuple: &[StateId], column: usize| hasher.hash_one((column, tuple[column]));
-    let sum = |tuple: &Vec<StateId>| {
-        (0..tuple.len()).fold(0u64, |sum, at| sum.wrapping_add(term(tuple, at)))
-    };
-    let mut hashes: Vec<u64> = follower.states.keys().map(sum).collect();
-
-    let mut columns: Vec<usize> = (0..follower.leaders.len()).collect();
-    let mut seen = HashMap::new();
-    for column in (0..columns.len()).rev() {
-        let without = |(tuple, hash): (&Vec<StateId>, &u64)| hash.wrapping_sub(term(tuple, column));
-        let narrower = follower.states.keys().zip(&hashes).map(without);
-        seen.clear();
-        if narrower
-            .clone()
-            .zip(truth)
-            .all(|(hash, holds)| *seen.entry(hash).or_insert(holds) == holds)
-        {
-            hashes = narrower.collect();
-            columns.remove(column);
-        }
-    }
-    columns
 }

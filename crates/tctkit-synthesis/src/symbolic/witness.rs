@@ -2,7 +2,7 @@
 //! of those the first in the order of events.
 
 use super::Encoding;
-use crate::product::{Expansion, Space, Successors, Tuple};
+use crate::product::{Expansion, Successors, Tuples};
 use crate::{Error, Trouble};
 use tctkit_automata::Event;
 use tctkit_diagrams::Set;
@@ -17,10 +17,13 @@ enum By {
 type Path = (Vec<Event>, Vec<u64>);
 
 impl Encoding {
-    /// Why the supervisor of `tuple`, a pruned product, is empty.
-    pub fn trouble(&mut self, tuple: &Tuple) -> Result<Trouble, Error> {
-        if self.has_initial(&self.bad) {
-            let start = (Vec::new(), vec![0; tuple.packing().words()]);
+    /// Why the supervisor of `tuple`, a pruned product, is empty, and the packed tuple where that shows.
+    pub fn trouble(&mut self, tuple: &dyn Tuples) -> Result<(Trouble, Vec<u64>), Error> {
+        if self.initial.is_empty() {
+            return Ok((Trouble::NoInitialState, Vec::new()));
+        }
+        if self.forest.meet(&self.initial, &self.bad)? {
+            let start = (Vec::new(), self.start(tuple, &self.bad.clone())?);
             return Ok(self.explain(tuple, start, &self.forest.none()));
         }
 
@@ -35,7 +38,7 @@ impl Encoding {
 
         let trouble = self.forest.union(&self.bad, &blocking)?;
         let inevitable = self.forest.closure(&trouble, &self.slipping, &reached)?;
-        let path = if self.has_initial(&inevitable) {
+        let path = if self.has_initial(&inevitable)? {
             self.path(tuple, &trouble, &inevitable, By::UncontrollableEvents)?
         } else {
             let brink = self.forest.image(&blocking, &self.slipping)?;
@@ -46,50 +49,61 @@ impl Encoding {
         Ok(self.explain(tuple, path, &blocking))
     }
 
-    fn explain(&self, tuple: &Tuple, (mut after, key): Path, blocking: &Set) -> Trouble {
+        /// An initial state in `set`.
+    pub fn start(&mut self, tuple: &dyn Tuples, set: &Set) -> Result<Vec<u64>, Error> {
+        let starts = self.forest.intersection(&self.initial, set)?;
+        let values = self.forest.first(&starts).expect("it has an initial state");
+        let mut key = tuple.initial_key(&self.slots);
+        self.slots.iter().zip(values).for_each(|(&slot, value)| tuple.packing().set(&mut key, slot, value));
+        Ok(key)
+    }
+
+    fn explain(&self, tuple: &dyn Tuples, (mut after, key): Path, blocking: &Set) -> (Trouble, Vec<u64>) {
         let mut next = Successors::default();
         match tuple.expand(&key, &mut next) {
-            Expansion::Bad(event) => return Trouble::Forbidden { after, event },
-            Expansion::Forbidden => return Trouble::ForbiddenState { after },
+            Expansion::Bad(event) => return (Trouble::Forbidden { after, event }, key),
+            Expansion::Forbidden => return (Trouble::ForbiddenState { after }, key),
             Expansion::Marked | Expansion::Unmarked => {}
         }
-        if !self.has_key(blocking, tuple.packing(), &key) {
-            after.extend(
-                self.step_into(tuple, &next, blocking, By::UncontrollableEvents).map(|step| step.0),
-            );
-        }
-        Trouble::Blocking { after }
+        let is_there = self.has_key(blocking, tuple.packing(), &key);
+        let slip = self.step_into(tuple, &next, blocking, By::UncontrollableEvents).filter(|_| !is_there);
+        after.extend(slip.map(|(event, _)| event));
+        (Trouble::Blocking { after }, slip.map_or(key, |(_, target)| target.to_vec()))
     }
 
     /// The string to one of the `goals`, which paths `within` must reach.
     pub fn string_to(
         &mut self,
-        tuple: &Tuple,
+        tuple: &dyn Tuples,
         goals: &Set,
         within: &Set,
     ) -> Result<Vec<Event>, Error> {
         Ok(self.path(tuple, goals, within, By::AnyEvents)?.0)
     }
 
-    fn path(&mut self, tuple: &Tuple, goals: &Set, within: &Set, by: By) -> Result<Path, Error> {
+    fn path(&mut self, tuple: &dyn Tuples, goals: &Set, within: &Set, by: By) -> Result<Path, Error> {
         // Each ring has the states from which the goals are at most so many steps away.
-        let mut rings = vec![self.forest.intersection(goals, within)?];
-        while let Some(last) = rings.last().filter(|last| !self.has_initial(last)) {
+                let mut rings = vec![self.forest.intersection(goals, within)?];
+        let mut last = rings[0].clone();
+        while !self.has_initial(&last)? {
             let relation = if by == By::AnyEvents { &self.backward } else { &self.slipping };
-            let before = self.forest.image(last, relation)?;
+            let before = self.forest.image(&last, relation)?;
             let before = self.forest.intersection(&before, within)?;
-            let wider = self.forest.union(last, &before)?;
-            assert!(wider != *last, "the goals can be reached");
+            let wider = self.forest.union(&last, &before)?;
+            assert!(wider != last, "the goals can be reached");
+            last = wider.clone();
             rings.push(wider);
         }
 
         let mut string = Vec::new();
-        let mut key = vec![0; tuple.packing().words()];
+        let mut key = self.start(tuple, &last)?;
         for ring in rings.iter().rev().skip(1) {
             let mut next = Successors::default();
-            tuple.expand(&key, &mut next);
-            let (event, target) =
-                self.step_into(tuple, &next, ring, by).expect("the next ring is a step away");
+            // A state that is bad for what lies outside the scope ends the string early.
+            if let Expansion::Bad(_) | Expansion::Forbidden = tuple.expand(&key, &mut next) {
+                break;
+            }
+            let (event, target) = self.step_into(tuple, &next, ring, by).expect("the next ring is a step away");
             string.push(event);
             key = target.to_vec();
         }
@@ -99,7 +113,7 @@ impl Encoding {
     /// The first of the transitions `next` that leads into `set`.
     fn step_into<'a>(
         &self,
-        tuple: &Tuple,
+        tuple: &dyn Tuples,
         next: &'a Successors,
         set: &Set,
         by: By,

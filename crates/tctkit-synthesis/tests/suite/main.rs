@@ -2,6 +2,7 @@
 
 mod golden;
 mod hierarchy;
+mod models;
 mod networks;
 mod observation;
 mod quotients;

@@ -28,10 +28,11 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value_t = 40)]
         max_lines: usize,
     },
-    /// Write a problem's plant and specification for TCT
-    #[command(after_help = "Example:\n  tctkit export mining.toml -o mine --format pitct")]
+    /// Write the plant and the specification of a problem or a model for TCT
+    #[command(after_help = "Examples:\n  tctkit export mining.toml -o mine --format pitct\n  tctkit export factory.cif -o factory")]
     Export {
-        /// The problem file, TOML or JSON
+        /// The problem file, TOML or JSON, or a .cif, .wmod or .xml file with a whole model
+        #[arg(value_name = "PROBLEM|MODEL")]
         problem: PathBuf,
         /// The folder to write into
         #[arg(short = 'o', long = "output", value_name = "DIR")]
@@ -78,7 +79,7 @@ pub enum Command {
     /// Is the sync of any number of automata nonblocking? Exit 1 if not
     #[command(after_help = "Example:\n  tctkit nonblocking M1.DES M2.DES SUP1.DES SUP2.DES")]
     Nonblocking {
-        /// The automata, or one Supremica .xml or .wmod file with all of them
+        /// The automata, or one .cif, .wmod or .xml file with a whole model
         #[arg(required = true, value_name = "FILE|MODEL")]
         files: Vec<PathBuf>,
         /// List the states, or work on decision diagrams
@@ -142,7 +143,7 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Print an automaton, control data, guards, a problem or a controller generator
+    /// Print an automaton, a model, control data, guards, a problem or a controller generator
     #[command(after_help = "Example:\n  tctkit show SUP.DES")]
     Show {
         /// The file, in any format
@@ -155,8 +156,8 @@ pub enum Command {
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
     },
-    /// Print a built-in problem to start from, or list them
-    #[command(after_help = "Example:\n  tctkit example mining > mining.toml")]
+    /// Print a built-in problem or model to start from, or list them
+    #[command(after_help = "Example:\n  tctkit example mining > mining.toml\n  tctkit example small-factory > factory.cif")]
     Example {
         /// Which one
         #[arg(value_parser = crate::examples::EXAMPLES.map(|(name, _)| name))]
@@ -174,10 +175,11 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Crosscheck {
-    /// The plant
+    /// The plant or, alone, a .cif, .wmod or .xml file with a whole model
+    #[arg(value_name = "PLANT|MODEL")]
     pub plant: PathBuf,
     /// The specification
-    pub spec: PathBuf,
+    pub spec: Option<PathBuf>,
     /// Use classic TCT, under Wine when not on Windows
     #[arg(long, value_name = "TCT.exe", conflicts_with = "python")]
     pub tct: Option<PathBuf>,

@@ -235,7 +235,7 @@ pub struct Two {
 
 #[derive(Args)]
 pub struct Supcon {
-    /// The plant or, alone, a Supremica .xml or .wmod file with plants and specifications
+    /// The plant or, alone, a .cif, .wmod or .xml file with plants and specifications
     #[arg(value_name = "PLANT|MODEL", required_unless_present = "plants", conflicts_with_all = ["plants", "specs"])]
     pub plant: Option<PathBuf>,
     /// The specification. As in TCT, it forbids the plant events that it never mentions
@@ -253,6 +253,9 @@ pub struct Supcon {
     /// Write the supervisor as a condition for each controllable event, which works at any size
     #[arg(long, value_name = "FILE")]
     pub guards: Option<PathBuf>,
+    /// From components: find the verdict and the guards without counting the states
+    #[arg(long, conflicts_with = "spec")]
+    pub no_count: bool,
     /// From components: list the states, or work on decision diagrams
     #[arg(long, default_value = "auto", value_parser = values::network_engine())]
     pub engine: tctkit_synthesis::Engine,

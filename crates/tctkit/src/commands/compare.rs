@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use tctkit_automata::{Automaton, ControlData, Kind};
 use tctkit_composition::Generator;
-use tctkit_folder::internal::Procedure;
+use tctkit_folder::internal::{Pair, Procedure, read_document};
 use tctkit_folder::{Call, Caution};
 use tctkit_synthesis::{self as synthesis, Coupling, Numbering, Side, Verdict};
 
@@ -177,21 +177,31 @@ fn tables(
 }
 
 pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answer> {
-    let inputs = files::load(context, &[&arguments.plant, &arguments.spec], |at| {
-        Procedure::Supcon.role(at)
-    })?;
+    let Some(spec_path) = &arguments.spec else {
+        let model = files::model(context, &arguments.plant)?;
+        let of_model = |error| Failure::of_model(Some(&arguments.plant), error);
+        let Pair { plant, spec, names, .. } = Pair::of(&model, &context.budget).map_err(of_model)?;
+        context.names = names;
+        let ours = synthesis::synthesize_model(&model, synthesis::Engine::Auto, &context.budget)?.into_automaton(&context.budget)?;
+        return against_tct(context, arguments, [&plant, &spec], &ours);
+    };
+    let paths = [&*arguments.plant, spec_path];
+    let inputs = files::load(context, &paths, |at| Procedure::Supcon.role(at))?;
     let operands = files::operands(&inputs)?;
     let (plant, spec) = (operands[0], operands[1]);
     for caution in Call::Supcon(Numbering::Tct).cautions(&[plant, spec]) {
         if let Caution::Unmentioned(events) = caution {
-            super::call::warn_of_unmentioned(&events, &arguments.spec, &context.names);
+            super::call::warn_of_unmentioned(&events, spec_path, &context.names);
         }
     }
     if let Some(at) = operands.iter().position(|operand| !operand.forbidden_states().is_empty()) {
-        let path = [&arguments.plant, &arguments.spec][at];
-        return Err(Failure::about(path, "it has forbidden states, which TCT cannot be told of"));
+        return Err(Failure::about(paths[at], "it has forbidden states, which TCT cannot be told of"));
     }
     let ours = synthesis::supcon(plant, spec, Numbering::Tct, &context.budget)?.automaton;
+    against_tct(context, arguments, [plant, spec], &ours)
+}
+
+fn against_tct(context: &mut Context, arguments: &Crosscheck, [plant, spec]: [&Automaton; 2], ours: &Automaton) -> Result<Answer> {
     let tct = arguments.tct.as_deref().map_or(Tct::Pitct(&arguments.python), Tct::Classic);
     let (theirs, their_data) = tct.solve(plant, spec, Duration::from_secs(arguments.timeout))?;
     // Control data go by state numbers, so they are compared on TCT's own supervisor.
@@ -204,7 +214,7 @@ pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answe
 
     let sides = ["tctkit", tct.name()];
     context.size("supervisor", ours.state_count(), ours.transition_count());
-    let supcon = automata(context, "supcon: ", [&ours, &theirs], None, sides)?;
+    let supcon = automata(context, "supcon: ", [ours, &theirs], None, sides)?;
     let verdict = match supcon {
         Verdict::Different => supcon,
         _ => supcon.max(tables(context, "condat: ", [&our_data, &their_data], sides)),
@@ -218,15 +228,16 @@ pub fn nonblocking(
     files: &[PathBuf],
     engine: synthesis::Engine,
 ) -> Result<Answer> {
-    let inputs = match files {
-        [model] => {
-            let (inputs, names) = context.read(|desk| desk.all_parts(model))?;
-            context.names = names;
-            inputs
-        }
-        _ => files::load(context, &files::paths(files), |_| None)?,
+        let budget = context.budget.clone();
+    let found = if let [path] = files {
+        let path = &files::find(path, Wanted::Model)?;
+        let model = context.read(|desk| desk.model_in(path, read_document(path)?, Some(Kind::Plant)))?;
+        context.names = model.names().clone();
+        synthesis::nonblocking_model(&model, engine, &budget).map_err(|error| Failure::of_model(Some(path), error))?
+    } else {
+        let inputs = files::load(context, &files::paths(files), |_| None)?;
+        synthesis::nonblocking(&files::operands(&inputs)?, engine, &budget)?
     };
-    let found = synthesis::nonblocking(&files::operands(&inputs)?, engine, &context.budget)?;
     context.set("nonblocking", found.witness.is_none());
     context.set_count("states", &found.states);
     context.set("engine", found.engine.name());

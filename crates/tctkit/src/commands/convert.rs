@@ -42,6 +42,11 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
             };
             let mut destination =
                 context.destination(output, for_stream)?.expect("convert requires -o");
+            if files::is_for_whole(context, &document, &destination) {
+                let model = files::save_whole(context, input, document, &destination)?;
+                super::show_model::report_size(context, &title, &model);
+                return Ok(Answer::Yes);
+            }
             let input = files::only(context, input, document)?;
             // A printout is of the input. Inside an ADS file, TCT expects the file's own name.
             if context.desk.format(&destination) != Format::Ads || destination.folder().is_none() {

@@ -136,9 +136,18 @@ impl Conversion<'_> {
         let mut reservation = tctkit_folder::Transaction::default();
         reservation.make_folder(folder)?;
         context.desk.home = Some(folder.to_owned());
+        let mut claimed = HashMap::new();
+        if files::is_whole(context, &document) && (format == Format::Cif || format.is_picture()) {
+            let output = self.claim(path, folder, &files::stem(path), extension, &mut claimed);
+            let mut destination = Destination::new(&output, Some(format), format)?;
+            destination.max_drawn = self.max_drawn;
+            files::save_whole(context, path, document, &destination)?;
+            self.converted += 1;
+            self.written.extend(claimed);
+            return Ok(());
+        }
         let inputs = files::parts(context, path, document)?;
         let count = inputs.len();
-        let mut claimed = HashMap::new();
         let mut results = Vec::new();
         for Input { name, mut value, .. } in inputs {
             let stem = match count {

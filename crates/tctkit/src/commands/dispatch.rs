@@ -7,7 +7,8 @@ use crate::answer::Answer;
 use crate::args::{Arguments, Command};
 use crate::context::Context;
 use crate::examples::EXAMPLES;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::files;
 use clap::CommandFactory;
 use std::path::Path;
 
@@ -18,7 +19,14 @@ pub fn run(command: Command, program: &Path, context: &mut Context) -> Result<An
             compose::compose(context, &problem, &output, engine, one, max_lines)
         }
         Command::Export { problem, folder, format, approximate } => {
-            exchange::export(context, &problem, &folder, format.into(), approximate)
+            if !files::Target::of(&folder).is_file() {
+                return Err(Failure::new("an export is several files, so -o needs a folder"));
+            }
+            match files::holds_model(&problem) {
+                true if approximate => Err(Failure::about(&problem, "it is a model, and --approximate is for a composition problem")),
+                true => super::export_model::export(context, &problem, &folder, format.into()),
+                false => exchange::export(context, &problem, &folder, format.into(), approximate),
+            }
         }
         Command::Import { folder, supervisor, output } => {
             exchange::import(context, &folder, &supervisor, &output)
@@ -37,14 +45,14 @@ pub fn run(command: Command, program: &Path, context: &mut Context) -> Result<An
         Command::Make { script, folder, format } => {
             make::make(context, &script, &folder, format.map(Into::into))
         }
-        Command::Shell { folder } => shell::shell(context, &folder),
+        Command::Shell { folder } => shell::shell(context, &folder, &|command, context| run(command, program, context)),
         Command::Cmdline => batch::cmdline(context, program),
         Command::Convert { input, output } => convert::convert(context, &input, &output),
         Command::Show { file } => show::show(context, &file),
         Command::Check { paths } => check::check(context, &paths),
         Command::Example { name } => {
             match EXAMPLES.iter().find(|(known, _)| Some(*known) == name.as_deref()) {
-                Some((_, text)) => context.print_document("problem", text),
+                Some((_, text)) => context.print_document(if text.starts_with("//") { "model" } else { "problem" }, text),
                 None => {
                     let names = EXAMPLES.map(|(name, _)| name);
                     context.set("examples", names.to_vec());

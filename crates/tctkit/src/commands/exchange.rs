@@ -19,9 +19,6 @@ pub fn export(
     dialect: Format,
     approximate: bool,
 ) -> Result<Answer> {
-    if !files::Target::of(folder).is_file() {
-        return Err(Failure::new("an export is several files, so -o needs a folder"));
-    }
     let problem = files::problem(context, path)?;
     let kind = if approximate { PlantKind::Maximal } else { PlantKind::Composition };
     let export =
@@ -39,14 +36,8 @@ pub fn export(
         "SPEC: {}",
         describe::size(export.spec().state_count(), export.spec().transition_count())
     ));
-    let (place, supervisor) = (folder.display(), folder.join("SUP.DES"));
-    context.say(match dialect {
-        Format::Pitct => {
-            let quoted = serde_json::json!(place.to_string());
-            format!("\nIn Python:\n  import pitct\n  pitct.init({quoted}, overwrite=True)\n  pitct.supcon(\"SUP\", \"PLANT\", \"SPEC\")")
-        }
-        _ => format!("\nIn TCT, with {place} as the user folder:\n  5 (Supcon)    SUP = Supcon(PLANT,SPEC)"),
-    });
+    say_what_to_type(context, folder, dialect);
+    let supervisor = folder.join("SUP.DES");
     context.say(format_args!(
         "Then here:\n  tctkit import {} {}",
         typed(folder),
@@ -55,8 +46,19 @@ pub fn export(
     Ok(Answer::Yes)
 }
 
+pub fn say_what_to_type(context: &mut Context, folder: &Path, dialect: Format) {
+    let place = folder.display();
+    context.say(match dialect {
+        Format::Pitct => {
+            let quoted = serde_json::json!(place.to_string());
+            format!("\nIn Python:\n  import pitct\n  pitct.init({quoted}, overwrite=True)\n  pitct.supcon(\"SUP\", \"PLANT\", \"SPEC\")")
+        }
+        _ => format!("\nIn TCT, with {place} as the user folder:\n  5 (Supcon)    SUP = Supcon(PLANT,SPEC)"),
+    });
+}
+
 /// `path` as one would type it.
-fn typed(path: &Path) -> String {
+pub fn typed(path: &Path) -> String {
     let text = path.display().to_string();
     if text.contains(' ') { format!("\"{text}\"") } else { text }
 }

@@ -12,12 +12,14 @@ mod diff_folders;
 mod dispatch;
 mod document;
 mod exchange;
+mod export_model;
 mod make;
 mod procedures;
 mod report;
 mod run;
 mod shell;
 mod show;
+mod show_model;
 mod supcon;
 mod verify;
 

@@ -2,7 +2,8 @@
 
 use super::{make, show};
 use crate::answer::Answer;
-use crate::args::command_of;
+use crate::args::{Arguments, Command, command_of, respelled};
+use clap::Parser;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files;
@@ -14,15 +15,23 @@ use tctkit_folder::internal::{LOG, Listing, Procedure, Watch, read_document};
 use tctkit_folder::{Error, Script};
 use tctkit_formats::{Content, makeit};
 
-const COMMANDS: [&str; 4] = ["help", "ls", "show", "quit"];
+const COMMANDS: [&str; 5] = ["help", "ls", "show", "draw", "quit"];
+/// These are typed as on the command line.
+const OUTSIDE: [&str; 7] = ["supcon", "nonblocking", "simulate", "why", "export", "convert", "check"];
+
+/// Runs a command of the program.
+type Dispatch<'a> = &'a dyn Fn(Command, &mut Context) -> Result<Answer>;
 const HELP: &str = "\
 SUP = Supcon(PLANT,SPEC)   run a procedure, write SUP.DES, and add to MAKEIT.TXT
 help Supcon                what a procedure does, and how it is called
 ls                         the folder's automata and control data
 show NAME                  print one; NAME.DAT for control data
+draw NAME                  write its picture as NAME.svg
+supcon MODEL.cif -o SUP.DES, supcon --plant M1 M2 --spec BUF, simulate ..., why ...
+                           as on the command line; so are nonblocking, export, convert and check
 quit                       or Ctrl-D. Ctrl-C stops a computation, and Tab completes";
 
-pub fn shell(context: &mut Context, folder: &Path) -> Result<Answer> {
+pub fn shell(context: &mut Context, folder: &Path, dispatch: Dispatch) -> Result<Answer> {
     if folder.exists() && !folder.is_dir() {
         return Err(Failure::about(folder, "it is a file, and a folder is needed here"));
     }
@@ -44,12 +53,20 @@ pub fn shell(context: &mut Context, folder: &Path) -> Result<Answer> {
         let Some(line) = read(&mut prompt, &mut piped, folder, is_person)? else { break };
         let (verb, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
         let outcome = match (&*verb.to_lowercase(), rest.trim()) {
+            (verb, rest) if OUTSIDE.contains(&verb) && !rest.starts_with(['=', '(']) => {
+                run_outside(context, folder, &words_of(&line), dispatch)
+            }
             _ if line.contains('=') => run(context, folder, &line),
             ("quit" | "exit", "") => break,
             ("help" | "?", topic) => help(context, topic),
             ("ls" | "dir", "") => list(context, folder),
             ("show", "") => Err(Failure::new("`show` needs a name; `ls` lists them")),
             ("show", name) => show::show(context, &folder.join(name)).map(drop),
+            ("draw", "") => Err(Failure::new("`draw` needs a name; `ls` lists them")),
+            ("draw", name) => {
+                let picture = Path::new(name).with_extension("svg").display().to_string();
+                run_outside(context, folder, &["convert", name, "-o", &picture].map(String::from), dispatch)
+            }
             _ => run(context, folder, &line),
         };
         cleanup::give_way();
@@ -89,7 +106,7 @@ fn read(
     let names = is_person.then(|| models(folder).ok()).flatten().unwrap_or_default();
     let mut words: Vec<String> = names.iter().map(|path| files::stem(path)).collect();
     words.extend(
-        Procedure::ALL.iter().map(|procedure| procedure.name()).chain(COMMANDS).map(String::from),
+        Procedure::ALL.iter().map(|procedure| procedure.name()).chain(COMMANDS).chain(OUTSIDE).map(String::from),
     );
     let mut text = String::new();
     loop {
@@ -139,6 +156,34 @@ fn run(context: &mut Context, folder: &Path, line: &str) -> Result<()> {
     Ok(())
 }
 
+/// The words of a line. Double quotes keep spaces.
+fn words_of(line: &str) -> Vec<String> {
+    let pieces = line.split('"').enumerate();
+    let words = pieces.flat_map(|(at, piece)| if at % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() });
+    words.map(String::from).collect()
+}
+
+/// Runs a command of the program, with the folder as the place of its files.
+fn run_outside(context: &mut Context, folder: &Path, words: &[String], dispatch: Dispatch) -> Result<()> {
+    let typed = ["tctkit"].into_iter().chain(words.iter().map(String::as_str)).map(Into::into).collect();
+    let arguments = match Arguments::try_parse_from(respelled(typed)) {
+        Ok(arguments) => arguments,
+        Err(help) if !help.use_stderr() => return Ok(context.say(help.to_string().trim_end())),
+        Err(mistake) => return Err(Failure::new(mistake.to_string().trim_start_matches("error: ").trim_end())),
+    };
+    let enter = |folder: &Path| std::env::set_current_dir(folder).map_err(|error| Failure::io(folder, "enter", error));
+    let before = std::env::current_dir().map_err(|error| Failure::io(Path::new("."), "find", error))?;
+    enter(folder)?;
+    context.desk = Default::default();
+    context.desk.selection = arguments.options.automaton;
+    let timed = progress::attach(context.budget.clone(), context.time_limit);
+    let untimed = std::mem::replace(&mut context.budget, timed);
+    let outcome = progress::stoppable(|| dispatch(arguments.command, context));
+    (context.budget, context.desk) = (untimed, Default::default());
+    enter(&before)?;
+    outcome.map(drop)
+}
+
 fn help(context: &mut Context, topic: &str) -> Result<()> {
     if topic.is_empty() {
         context.say(format_args!("{HELP}\n\nProcedures:"));
@@ -161,7 +206,7 @@ fn help(context: &mut Context, topic: &str) -> Result<()> {
 fn models(folder: &Path) -> Result<Vec<PathBuf>> {
     let listing = Listing::of(folder)?;
     let paths = listing.names().into_iter().map(|name| folder.join(name));
-    Ok(paths.filter(|path| ["des", "dat", "ads"].contains(&&*files::extension_of(path))).collect())
+    Ok(paths.filter(|path| ["des", "dat", "ads", "cif", "wmod"].contains(&&*files::extension_of(path))).collect())
 }
 
 fn list(context: &mut Context, folder: &Path) -> Result<()> {
@@ -178,6 +223,8 @@ fn list(context: &mut Context, folder: &Path) -> Result<()> {
             Some(Content::ControlData(data)) => {
                 describe::count(data.disablements().len(), "disablement")
             }
+            Some(Content::Named(all)) => describe::count(all.len(), "component"),
+            Some(Content::Model(model)) => describe::count(model.components().len(), "component"),
             _ => "cannot be read; `show` says why".into(),
         };
         context.say(format_args!(

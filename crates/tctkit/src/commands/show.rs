@@ -17,6 +17,12 @@ pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
     let any = Any::open(path)?;
     context.reading += start.elapsed();
     match any {
+        Any::Model(document) if files::is_whole(context, &document) => {
+            let title = format!("{} ({})", files::stem(path), document.format.facts().title);
+            context.set("format", document.format.name());
+            let model = context.read(|desk| desk.model_in(path, document, Some(Kind::Plant)))?;
+            super::show_model::show(context, &title, &model);
+        }
         Any::Model(document) => {
             // A file with several automata shows them all, unless one is picked or JSON is asked for.
             let inputs = match context.is_talking() {
@@ -83,6 +89,10 @@ fn guards(context: &mut Context, file: &GuardsFile) {
     report_guards(context, file);
     if file.is_empty {
         return context.say("The supervisor is empty: not even the initial state is safe.");
+    }
+    if file.guards.initial() != Guard::Constant(true) {
+        let (condition, is_whole) = file.condition(file.guards.initial(), LENGTH);
+        context.say(format_args!("It starts only where {condition}{}", if is_whole { "" } else { " ..." }));
     }
     for (event, condition, is_whole) in file.conditions(LENGTH) {
         let cut =

@@ -6,11 +6,12 @@ use crate::args::{Numbering, Supcon};
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files::{Item, Target, paths};
+use crate::progress;
 use tctkit_folder::internal::Procedure;
 use tctkit_folder::{Call, Finding};
 use tctkit_formats::Format;
 use tctkit_formats::guards::GuardsFile;
-use tctkit_synthesis::{self as synthesis, Engine};
+use tctkit_synthesis::{self as synthesis, Engine, Plan};
 
 pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     let (Some(plant), Some(spec)) = (&arguments.plant, &arguments.spec) else {
@@ -34,7 +35,11 @@ pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
 
 fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     let destination = context.destination(&arguments.output, Format::Ads)?;
-    let destination = destination.as_ref();
+    // CIF gets the model with its guards, and any other format the list of states.
+    let (controlled, listed) = (destination.as_ref().filter(|to| to.is_cif()), destination.as_ref().filter(|to| !to.is_cif()));
+    if listed.is_some() && arguments.no_count {
+        return Err(Failure::new("--no-count does not find the states that -o would list").help("write --guards FILE, or -o FILE.cif"));
+    }
     if arguments.numbering == Some(Numbering::Tct) {
         let help = "build the plant and the specification with `sync`, and run `supcon PLANT SPEC`";
         return Err(
@@ -42,8 +47,7 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         );
     }
     if let Some(path) = &arguments.guards {
-        if destination
-            .is_some_and(|destination| Target::of(&destination.path).is_same(&Target::of(path)))
+        if destination.as_ref().is_some_and(|destination| Target::of(&destination.path).is_same(&Target::of(path)))
         {
             return Err(Failure::about(path, "-o and --guards cannot both write here"));
         }
@@ -58,20 +62,30 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     })?;
     context.names = model.names().clone();
     let budget = context.budget.clone();
-    let mut found = synthesis::synthesize_model(&model, arguments.engine, &budget)?;
-    let size = [found.state_count().clone(), found.transition_count().clone()];
+    let of_model = |error| Failure::of_model(arguments.plant.as_deref(), error);
+    progress::suggest_no_count(!arguments.no_count && listed.is_none());
+    let plan = Plan { counts: !arguments.no_count, ..Plan::new(arguments.engine) };
+    let mut found = plan.synthesize(&model, &budget).map_err(of_model)?;
+    let size = plan.counts.then(|| [found.state_count().clone(), found.transition_count().clone()]);
     let (engine, trouble) = (found.engine(), found.trouble().cloned());
-    if destination.is_some() {
+        if listed.is_some() {
         found.check_listable(&budget)?;
     }
-    let guards = arguments.guards.as_ref().map(|_| found.guards(&budget)).transpose()?;
+    let guards = (arguments.guards.is_some() || controlled.is_some()).then(|| found.guards(&budget)).transpose()?;
+    let closed = controlled.zip(guards.as_ref()).map(|(to, guards)| (to, found.closed_loop(&model, guards)));
     let guards = guards.map(|guards| GuardsFile::of_model(&model, guards, trouble.is_some()));
-    let automaton = destination.map(|_| found.into_automaton(&budget)).transpose()?;
+    let listing = listed.map(|_| found.into_listing(&budget)).transpose().map_err(|error| match error {
+        synthesis::Error::Unfit { .. } => of_model(error).help("--guards FILE and -o FILE.cif keep them all"),
+        error => error.into(),
+    })?;
+
     context.write_files(|Context { desk, names, .. }, transaction| {
-        if let Some((to, automaton)) = destination.zip(automaton) {
-            let automaton =
-                desk.dress(automaton, Procedure::Supcon, &model.automata(), to, names, &budget)?;
+        if let Some((to, listing)) = listed.zip(listing) {
+            let automaton = desk.dress_supervisor(listing, &model, to, &budget)?;
             desk.stage(&[(to, Item::Automaton(&automaton))], names, transaction)?;
+        }
+        if let Some((to, closed)) = &closed {
+            desk.stage_model(closed, to, transaction)?;
         }
         if let Some((path, guards)) = arguments.guards.as_ref().zip(guards.as_ref()) {
             transaction.stage(path, |out| {
@@ -80,7 +94,15 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         }
         Ok(())
     })?;
-    context.size("supervisor", &size[0], &size[1]);
+    match size {
+        Some([states, transitions]) => context.size("supervisor", states, transitions),
+        None => {
+            context.say(if trouble.is_some() { "supervisor: empty" } else { "supervisor: not empty, and not counted" });
+            context.set("states", ());
+            context.set("transitions", ());
+        }
+    }
+    context.set("empty", trouble.is_some());
     context.set("engine", engine.name());
     if let Some(guards) = &guards {
         super::show::report_guards(context, guards);

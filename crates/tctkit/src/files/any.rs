@@ -5,9 +5,10 @@ use crate::failure::{Failure, Result};
 use std::io::Read;
 use std::path::Path;
 use tctkit_composition::{Export, Generator, Problem};
+use tctkit_folder::internal::neighbours;
 use tctkit_folder::internal::paths::{self, is_called};
 use tctkit_formats::guards::GuardsFile;
-use tctkit_formats::{Cause, Document, decode_text, event_map, makeit};
+use tctkit_formats::{Cause, Document, decode_text, event_map, makeit, read_beside};
 
 pub enum Any {
     Model(Document),
@@ -29,7 +30,7 @@ impl Any {
             event_map::read(&bytes).map_err(|error| Failure::reading(path, error))?;
             return Ok(Any::Companion("an event map"));
         }
-        let error = match tctkit_formats::read(&bytes) {
+        let error = match read_beside(&bytes, &mut neighbours(path)) {
             Ok(document) => return Ok(Any::Model(document)),
             Err(error) => error,
         };
@@ -72,6 +73,11 @@ impl Any {
             Err(Failure::reading(path, error))
         }
     }
+}
+
+/// Whether `path` is meant to be a model and not a composition problem. A pipe is not looked into.
+pub fn holds_model(path: &Path) -> bool {
+    ["cif", "wmod", "xml"].contains(&&*paths::extension_of(path)) || path.is_file() && matches!(Any::open(path), Ok(Any::Model(_)))
 }
 
 fn is_controller(text: &str) -> bool {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 use tctkit_automata::{Automaton, Kind};
 use tctkit_composition::{Diagnostic, Problem};
-use tctkit_folder::internal::Input;
+use tctkit_folder::internal::{Destination, Input};
 use tctkit_folder::internal::paths::bytes;
 use tctkit_folder::{Wanted, find};
 use tctkit_formats::{Content, Document, decode_text};
@@ -102,4 +102,32 @@ pub fn operands(inputs: &[Input]) -> Result<Vec<&Automaton>> {
 
 pub fn paths(files: &[PathBuf]) -> Vec<&Path> {
     files.iter().map(PathBuf::as_path).collect()
+}
+
+/// The whole model in one file.
+pub fn model(context: &mut Context, path: &Path) -> Result<tctkit_models::Model> {
+    let model = context.read(|desk| desk.model(path))?;
+    context.names = model.names().clone();
+    Ok(model)
+}
+
+/// Whether `document` is more than a list of automata that TCT could have.
+pub fn is_whole(context: &Context, document: &Document) -> bool {
+    match &document.content {
+        Content::Named(all) => context.desk.selection.is_none() && all.iter().any(|one| one.has_other_starts()),
+        content => matches!(content, Content::Model(_)),
+    }
+}
+
+/// Whether `destination` gets all of `document`, and not one automaton.
+pub fn is_for_whole(context: &Context, document: &Document, destination: &Destination) -> bool {
+    let is_several = matches!(&document.content, Content::Named(all) if all.len() > 1);
+    destination.holds_models() && (is_whole(context, document) || is_several && context.desk.selection.is_none())
+}
+
+/// Converts the model in `document`, and returns it.
+pub fn save_whole(context: &mut Context, path: &Path, document: Document, destination: &Destination) -> Result<tctkit_models::Model> {
+    let model = context.read(|desk| desk.model_in(path, document, Some(Kind::Plant)))?;
+    context.write_files(|context, transaction| Ok(context.desk.stage_model(&model, destination, transaction)?))?;
+    Ok(model)
 }

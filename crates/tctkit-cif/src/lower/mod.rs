@@ -1,0 +1,14 @@
+//! From instances to a model: expressions get their types and are folded, and automata their edges.
+
+mod automata;
+mod builtins;
+mod calls;
+mod context;
+mod operators;
+mod spelled;
+mod terms;
+mod value;
+mod whole;
+
+pub(crate) use spelled::comment_for;
+pub(crate) use whole::model;

@@ -1,0 +1,307 @@
+//! From expressions and types as they are written to values and domains.
+
+use super::context::{Lowering, View};
+use super::operators::truth;
+use super::value::Value;
+use crate::error::Outcome;
+use crate::scopes::{Entry, Found, ScopeId};
+use crate::source::Span;
+use crate::syntax::{Anchor, Declaration, Form, Identifier, Name, Term, Type};
+use std::rc::Rc;
+use std::sync::Arc;
+use tctkit_models::internal::{Domain, Expr, limits};
+
+fn literals(identifiers: &[Identifier]) -> Arc<[String]> {
+    identifiers.iter().map(|literal| literal.text.clone()).collect()
+}
+
+impl<'a> Lowering<'a> {
+    pub fn value(&mut self, term: &Term, view: View) -> Outcome<Value> {
+        let value = self.deeper(term.span, |this| this.form(term, view))?;
+        match value.expr().map(|expr| limits::check(&self.draft.exprs, expr)) {
+            Some(Err(excess)) => term.span.fault(excess),
+            _ => Ok(value),
+        }
+    }
+
+    /// `term`, which must have the type of `domain`.
+    pub fn typed(&mut self, term: &Term, domain: &Domain, view: View) -> Outcome<Expr> {
+        let value = self.value(term, view)?;
+        fitted(&value, domain, term.span)
+    }
+
+    /// That all of `terms` hold.
+    pub fn condition(&mut self, terms: &[Term], view: View) -> Outcome<Expr> {
+        let all = terms.iter().map(|term| self.typed(term, &Domain::Bool, view)).collect::<Outcome<Vec<_>>>()?;
+        Ok(self.exprs().and(all))
+    }
+
+    pub fn values(&mut self, terms: &[Term], view: View) -> Outcome<Vec<Value>> {
+        terms.iter().map(|term| self.value(term, view)).collect()
+    }
+
+    fn form(&mut self, term: &Term, view: View) -> Outcome<Value> {
+        let span = term.span;
+        Ok(match &term.form {
+            &Form::Bool(holds) => Value::Bool(truth(holds)),
+            &Form::Int(whole) => self.int(whole),
+            &Form::Real(real) => Value::Real(real),
+            Form::Text(text) => Value::Text(text.as_str().into()),
+            Form::Name(name) => self.named(name, view)?,
+            Form::Received => view.received.cloned().map_or_else(|| span.fault("no value is received here"), Ok)?,
+            Form::Own => return span.unsupported("`self` other than in `switch`"),
+            Form::Unary(operator, operand) => {
+                let operand = self.value(operand, view)?;
+                self.unary(operator, operand, span)?
+            }
+            Form::Chain(first, links) => self.chain(first, links, view, span)?,
+            Form::If(arms, otherwise) => {
+                let tests = arms.iter().map(|(conditions, _)| self.condition(conditions, view)).collect::<Outcome<Vec<_>>>()?;
+                let values = arms.iter().map(|(_, value)| value).chain([&**otherwise]);
+                self.first_that_holds(&tests, values, view, span)?
+            }
+            Form::Switch(subject, cases) => self.switch(subject, cases, view, span)?,
+            Form::Builtin(name, arguments) => {
+                let arguments = self.values(arguments, view)?;
+                self.builtin(name, &arguments, span)?
+            }
+            Form::Call(function, arguments) => self.call(function, arguments, view)?,
+            Form::Index(operands) => self.index(&operands[0], &operands[1], view, span)?,
+            Form::Cast(to, operand) => match (to, self.value(operand, view)?) {
+                (Type::Real, value) if let Some(number) = self.number(&value) => Value::Real(number),
+                (Type::Int(_), value @ Value::Int(_)) | (Type::Bool, value @ Value::Bool(_)) => value,
+                (Type::Other(_), value @ (Value::List(_) | Value::Set(_))) => value,
+                _ => return span.unsupported("this cast"),
+            },
+            Form::List(members) => Value::List(self.values(members, view)?.into()),
+            Form::Set(members) => Value::Set(self.values(members, view)?.into()),
+            Form::Tuple(members) => Value::Tuple(self.values(members, view)?.into(), Rc::default()),
+            Form::Dictionary(pairs) => {
+                let mut pair = |[key, value]: &[Term; 2]| Ok([self.value(key, view)?, self.value(value, view)?]);
+                Value::Dictionary(pairs.iter().map(&mut pair).collect::<Outcome<_>>()?)
+            }
+            Form::Unsupported(what) => return span.unsupported(what),
+        })
+    }
+
+    fn chain(&mut self, first: &Term, links: &[(&str, Term)], view: View, span: Span) -> Outcome<Value> {
+        let mut value = self.value(first, view)?;
+        // A long conjunction or disjunction stays one flat expression.
+        if let (&Value::Bool(first), operator @ ("and" | "or")) = (&value, links[0].0) {
+            let mut operands = vec![first];
+            for (_, operand) in links {
+                operands.push(self.typed(operand, &Domain::Bool, view)?);
+            }
+            return Ok(Value::Bool(if operator == "and" { self.exprs().and(operands) } else { self.exprs().or(operands) }));
+        }
+        for (operator, operand) in links {
+            let next = self.value(operand, view)?;
+            value = self.binary(operator, value, next, span)?;
+        }
+        Ok(value)
+    }
+
+    /// The value for the first of `tests` that holds, or else the one after those. One that can never be
+    /// chosen is not looked at, so that a recursion on constants ends.
+    fn first_that_holds<'t>(
+        &mut self,
+        tests: &[Expr],
+        values: impl Iterator<Item = &'t Term>,
+        view: View,
+        span: Span,
+    ) -> Outcome<Value> {
+        let mut arms = Vec::new();
+        for (&test, value) in tests.iter().chain([&Expr::TRUE]).zip(values).filter(|(test, _)| **test != Expr::FALSE) {
+            arms.push((test, self.value(value, view)?));
+            if test == Expr::TRUE {
+                break;
+            }
+        }
+        self.fold_arms(arms, span)
+    }
+
+    /// The last arm needs no test.
+    pub fn fold_arms(&mut self, mut arms: Vec<(Expr, Value)>, span: Span) -> Outcome<Value> {
+        let Some((_, last)) = arms.pop() else { return span.fault("there is no value for this case") };
+        arms.into_iter().rev().try_fold(last, |otherwise, (test, value)| self.choose(test, value, otherwise, span))
+    }
+
+    fn switch(&mut self, subject: &Term, cases: &[(Option<Term>, Term)], view: View, span: Span) -> Outcome<Value> {
+        let automaton = match &subject.form {
+            Form::Own => Some(view.scope),
+            Form::Name(name) if local(name, view).is_none() => match self.scopes.resolve(view.scope, name)?.entry {
+                Entry::Scope(scope) => Some(scope),
+                _ => None,
+            },
+            _ => None,
+        };
+        let keys = cases.iter().filter_map(|(key, _)| key.as_ref());
+        let (tests, size) = match automaton.filter(|scope| self.automata.contains_key(scope)) {
+            Some(scope) => {
+                let tests = keys.map(|key| self.typed(key, &Domain::Bool, View::of(scope))).collect::<Outcome<Vec<_>>>()?;
+                (tests, self.automata[&scope].states.len())
+            }
+            None => {
+                let subject = self.value(subject, view)?;
+                let test = |key| self.value(key, view).and_then(|key| self.equal(&subject, &key, span));
+                let tests = keys.map(test).collect::<Outcome<Vec<_>>>()?;
+                let size = subject.expr().map_or(0, |expr| Domain::Int(self.draft.exprs.facts(expr).bounds).size());
+                (tests, size)
+            }
+        };
+        if tests.len() == cases.len() && tests.len() < size {
+            return span.fault("this `switch` lacks a case; add it, or an `else`");
+        }
+        self.first_that_holds(&tests, cases.iter().map(|(_, value)| value), view, span)
+    }
+
+    fn index(&mut self, collection: &Term, index: &Term, view: View, span: Span) -> Outcome<Value> {
+        let collection = self.value(collection, view)?;
+        if let (Value::Tuple(members, fields), Form::Name(name)) = (&collection, &index.form)
+            && let Some(member) = fields.iter().position(|field| name.parts == [field.as_str()]).and_then(|at| members.get(at))
+        {
+            return Ok(member.clone());
+        }
+        let index = self.value(index, view)?;
+        let mut arms = Vec::new();
+        let [least, greatest] = index.expr().map_or([0, 0], |expr| self.draft.exprs.facts(expr).bounds);
+        match &collection {
+            Value::List(members) | Value::Tuple(members, _) => {
+                let size = members.len() as i64;
+                if least < -size || greatest >= size {
+                    return span.unsupported("an index that can lie outside its list");
+                }
+                for at in least..=greatest {
+                    let key = self.int(at);
+                    arms.push((self.equal(&index, &key, span)?, members[at.rem_euclid(size) as usize].clone()));
+                }
+            }
+            Value::Dictionary(pairs) => {
+                for [key, value] in pairs.iter() {
+                    arms.push((self.equal(&index, key, span)?, value.clone()));
+                }
+                arms.retain(|&(test, _)| test != Expr::FALSE);
+                if Domain::Int([least, greatest]).size() > arms.len() {
+                    return span.unsupported("a key that its dictionary may lack");
+                }
+            }
+            other => return span.fault(format_args!("{} has no members", other.kind())),
+        }
+        self.fold_arms(arms, span)
+    }
+
+    fn named(&mut self, name: &Name, view: View) -> Outcome<Value> {
+        if let Some(value) = local(name, view) {
+            return Ok(value.clone());
+        }
+        let found = self.scopes.resolve(view.scope, name)?;
+        match found.entry {
+            Entry::Location(index) => Ok(Value::Bool(self.is_at(found.scope, index))),
+            Entry::Literal(all, index) => Ok(Value::Enum(literals(all), self.exprs().constant(index as i64))),
+            Entry::Declared(_, Declaration::Discrete(..) | Declaration::Input(_)) => {
+                let Some((slot, domain)) = self.variables.get(&found.key()) else {
+                    return name.span.fault("a range must be constant, and this is a variable");
+                };
+                Ok(Value::of(domain, self.draft.exprs.slot(*slot, domain.bounds())))
+            }
+            Entry::Declared(_, Declaration::Constant(..) | Declaration::Algebraic(..)) | Entry::Argument(..) => self.defined(found, name),
+            _ => name.span.fault(format_args!("`{}` has no value; expected a variable, a constant or a location", name.parts.join("."))),
+        }
+    }
+
+    /// The value of a constant, an algebraic variable or an argument. Each is worked out once.
+    fn defined(&mut self, found: Found<'a>, name: &Name) -> Outcome<Value> {
+        match self.known.get(&found.key()) {
+            Some(Some(value)) => return Ok(value.clone()),
+            Some(None) => return name.span.fault(format_args!("`{}` is defined by itself", name.parts.join("."))),
+            None => _ = self.known.insert(found.key(), None),
+        }
+        let view = View::of(found.scope);
+        let value = match found.entry {
+            Entry::Argument(term, caller, _) => self.value(term, View::of(caller))?,
+            Entry::Declared(own, Declaration::Constant(kind, term) | Declaration::Algebraic(kind, Some(term))) => {
+                let value = self.value(term, view)?;
+                self.declared_as(value, kind, found.scope, own.span)?
+            }
+            Entry::Declared(own, _) => self.by_equations(own, found.scope)?,
+            _ => unreachable!("only these are defined"),
+        };
+        self.known.insert(found.key(), Some(value.clone()));
+        Ok(value)
+    }
+
+    fn declared_as(&mut self, value: Value, kind: &'a Type, scope: ScopeId, span: Span) -> Outcome<Value> {
+        match (self.plain_type(kind, scope, span)?, value) {
+            (Ok((Type::Tuple(fields), _)), Value::Tuple(members, _)) => Ok(Value::Tuple(members, fields.as_slice().into())),
+            (Ok((Type::Bool, _)), value) => fitted(&value, &Domain::Bool, span).map(Value::Bool),
+            (Ok((Type::Int(_), _)), value) => fitted(&value, &Domain::Int([0, 0]), span).map(Value::Int),
+            (Err(enumeration), value) => fitted(&value, &enumeration, span).map(|_| value),
+            (_, value) => Ok(value),
+        }
+    }
+
+    /// An algebraic variable has one equation in its component, or one in each location.
+    fn by_equations(&mut self, own: &Identifier, scope: ScopeId) -> Outcome<Value> {
+        let equation = |claims: &'a crate::syntax::Claims| claims.equations.iter().find(|(name, _)| name.text == own.text).map(|(_, term)| term);
+        let holder = &self.scopes.all[scope];
+        let locations = holder.automaton().map_or(&[][..], |automaton| &automaton.locations);
+        if let Some(term) = holder.bodies.iter().find_map(|body| equation(&body.claims)) {
+            return self.value(term, View::of(scope));
+        }
+        let terms = locations.iter().map(|location| equation(&location.claims)).collect::<Option<Vec<_>>>();
+        let Some(terms) = terms.filter(|terms| !terms.is_empty()) else {
+            return own.span.fault(format_args!("`{}` needs a value, an equation, or one in every location", own.text));
+        };
+        let arm = |(index, term)| Ok((self.is_at(scope, index), self.value(term, View::of(scope))?));
+        let arms = (0..).zip(terms).map(arm).collect::<Outcome<_>>()?;
+        self.fold_arms(arms, own.span)
+    }
+
+    /// `kind` with its names followed, and the scope of what they end at; or the enumeration that it is.
+    fn plain_type(&mut self, kind: &'a Type, scope: ScopeId, span: Span) -> Outcome<Result<(&'a Type, ScopeId), Domain>> {
+        let Type::Named(name) = kind else { return Ok(Ok((kind, scope))) };
+        let found = self.scopes.resolve(scope, name)?;
+        match found.entry {
+            Entry::Declared(_, Declaration::Enum(all)) => Ok(Err(Domain::Enum(literals(all)))),
+            Entry::Declared(_, Declaration::Type(inner)) => self.deeper(span, |this| this.plain_type(inner, found.scope, span)),
+            _ => name.span.fault(format_args!("`{}` is not a type", name.parts.join("."))),
+        }
+    }
+
+    /// The values of a type. An integer with no range has all of 32 bits.
+    pub fn domain(&mut self, kind: &'a Type, scope: ScopeId, span: Span) -> Outcome<Domain> {
+        let (kind, scope) = match self.plain_type(kind, scope, span)? {
+            Ok(plain) => plain,
+            Err(enumeration) => return Ok(enumeration),
+        };
+        let other = match kind {
+            Type::Bool => return Ok(Domain::Bool),
+            Type::Int(None) => return Ok(UNBOUNDED),
+            Type::Int(Some(ends)) => {
+                let mut end = |term: &Term| {
+                    let expr = self.typed(term, &UNBOUNDED, View::of(scope))?;
+                    self.draft.exprs.as_constant(expr).map_or_else(|| term.span.fault("a range must be constant"), Ok)
+                };
+                let bounds = [end(&ends[0])?, end(&ends[1])?];
+                return if bounds[0] <= bounds[1] { Ok(Domain::Int(bounds)) } else { ends[0].span.to(ends[1].span).fault("this range is empty") };
+            }
+            Type::Real => "real",
+            Type::Tuple(_) => "tuple",
+            Type::Other(keyword) => keyword,
+            Type::Void | Type::Named(_) => "void",
+        };
+        span.unsupported(format_args!("the type `{other}` here; synthesis takes bool, ranged int and enum"))
+    }
+}
+
+pub const UNBOUNDED: Domain = Domain::Int([i32::MIN as i64, i32::MAX as i64]);
+
+pub fn fitted(value: &Value, domain: &Domain, span: Span) -> Outcome<Expr> {
+    let mismatch = || span.fault(format_args!("expected {}, and this is {}", Value::of(domain, Expr::FALSE).kind(), value.kind()));
+    value.within(domain).map_or_else(mismatch, Ok)
+}
+
+fn local<'v>(name: &Name, view: View<'v>) -> Option<&'v Value> {
+    let is_it = |(own, _): &&(&str, Value)| name.anchor == Anchor::Innermost && name.parts == [*own];
+    view.locals.iter().find(is_it).map(|(_, value)| value)
+}

@@ -1,0 +1,189 @@
+//! Files, groups, automata and what they declare.
+
+use super::expressions::{starts_type, term, terms, type_};
+use super::functions::function;
+use super::input::{Input, Parsed, after, identifier, list, name, text, until, word};
+use super::locations::{claim, location, role, skip_output};
+use super::tree::{Automaton, Body, Declaration, File, Identifier, Start, Term, Type};
+use crate::error::Outcome;
+use crate::tokens::{Kind as Lexeme, Token};
+use nom::Parser;
+use nom::combinator::opt;
+use nom::multi::many0;
+use nom::sequence::{delimited, preceded, separated_pair, terminated};
+use std::rc::Rc;
+use tctkit_automata::Kind;
+
+type Declared = Vec<(Identifier, Declaration)>;
+
+pub fn file(tokens: &[Token]) -> Outcome<File> {
+    let start = Input { tokens, last: tokens[0].span, depth: 0 };
+    match whole_file(start) {
+        Ok((_, file)) => Ok(file),
+        Err(nom::Err::Error(problem) | nom::Err::Failure(problem)) => Err(problem.into()),
+        Err(nom::Err::Incomplete(_)) => unreachable!("no parser here waits for more input"),
+    }
+}
+
+fn whole_file(mut input: Input) -> Parsed<File> {
+    let mut file = File::default();
+    while input.peek().kind != Lexeme::End {
+        input = match input.word() {
+            "import" => {
+                let (rest, imports) = terminated(list(text), word(";")).parse(input.skip(1))?;
+                file.imports.extend(imports);
+                rest
+            }
+            "namespace" if file.namespace.is_some() => return input.fail("a file has one namespace"),
+            "namespace" => {
+                let (rest, namespace) = terminated(name, word(";")).parse(input.skip(1))?;
+                file.namespace = Some(namespace);
+                rest
+            }
+            _ => item(input, &mut file.body)?.0,
+        };
+    }
+    Ok((input, file))
+}
+
+/// What follows the colon of a group or an automaton, with its `end`.
+fn body(input: Input, automaton: Option<Automaton>) -> Parsed<Body> {
+    input.nested(|mut input| {
+        let mut body = Body { automaton, ..Body::default() };
+        while !input.peek().is("end") {
+            input = item(input, &mut body)?.0;
+        }
+        if body.automaton.as_ref().is_some_and(|automaton| automaton.locations.is_empty()) {
+            return input.expected("location");
+        }
+        Ok((input.skip(1), body))
+    })
+}
+
+fn item<'a>(input: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
+    if let Some(skipped) = skip_output(input) {
+        return skipped;
+    }
+    let next = input.skip(1);
+    let events = |input| until(",", ";", name)(input);
+    let (rest, declared) = match (input.word(), &mut body.automaton) {
+        ("location", Some(automaton)) => {
+            return location.map(|location| automaton.locations.push(location)).parse(next);
+        }
+        ("alphabet", Some(automaton)) => return events.map(|names| automaton.alphabet = Some(names)).parse(next),
+        ("monitor", Some(automaton)) => return events.map(|names| automaton.monitor = Some(names)).parse(next),
+        ("disc", Some(_)) => typed(next, start, Declaration::Discrete)?,
+        ("disc", None) => return input.fail("a `disc` variable belongs inside an automaton"),
+        ("func", None) => function.map(|(name, one)| vec![(name, Declaration::Function(one))]).parse(next)?,
+        (_, None) if starts_component(input) => component(input)?,
+        ("", None) if input.peek().kind == Lexeme::Name && next.peek().is(":") => {
+            let parts = (identifier, word(":"), name, word("("), until(",", ")", term), word(";"));
+            parts.map(|(own, (), of, (), arguments, ())| vec![(own, Declaration::Instance(of, arguments))]).parse(input)?
+        }
+        _ => match claim(input, &mut body.claims)? {
+            (rest, true) => (rest, Vec::new()),
+            _ if input.peek().kind == Lexeme::End => return input.expected("end"),
+            _ => declaration(input)?,
+        },
+    };
+    body.declarations.extend(declared);
+    Ok((rest, ()))
+}
+
+/// `requirement R:` starts an automaton or a named invariant, and the next word tells which.
+fn starts_component(input: Input) -> bool {
+    const OF_EXPRESSIONS: [&str; 7] = ["not", "true", "false", "if", "switch", "sample", "time"];
+    let first = input.skip(3).word();
+    let has_body = first.starts_with(char::is_alphabetic) && !OF_EXPRESSIONS.contains(&first);
+    ["group", "automaton"].contains(&input.word())
+        || role(input.word()).is_some()
+            && (["automaton", "def"].contains(&input.skip(1).word()) || input.ahead(2).is(":") && has_body)
+}
+
+fn component(start: Input) -> Parsed<Declared> {
+    let role: Option<Kind> = role(start.word());
+    let automaton = (!start.peek().is("group")).then(|| Automaton { role, ..Automaton::default() });
+    let input = start.skip(1 + usize::from(role.is_some() && start.ahead(1).is("automaton")));
+    let (input, (is_definition, own)) = (opt(word("def")).map(|def| def.is_some()), identifier).parse(input)?;
+    let (input, parameters) = match is_definition {
+        true => preceded(word("("), until(";", ")", parameters)).map(|all| Some(all.concat())).parse(input)?,
+        false => (input, None),
+    };
+    let (rest, body) = body(word(":")(input)?.0, automaton)?;
+    let declaration = match parameters {
+        Some(parameters) => Declaration::Definition(parameters, body),
+        None => Declaration::Component(body),
+    };
+    Ok((rest, vec![(own, declaration)]))
+}
+
+/// The parameters of one kind.
+fn parameters(input: Input) -> Parsed<Vec<(Identifier, bool)>> {
+    let rest = match input.word() {
+        "alg" => type_(input.skip(1))?.0,
+        "location" => input.skip(1),
+        "event" | "controllable" | "uncontrollable" => event_kind(input)?.0,
+        _ => name(input)?.0,
+    };
+    let is_value = input.peek().is("alg");
+    let flags = || many0(word("!").or(word("?")).or(word("~")));
+    list(|input| terminated(identifier, flags()).map(|name| (name, is_value)).parse(input))(rest)
+}
+
+/// Whether the events that follow are controllable, and what they carry.
+fn event_kind(input: Input) -> Parsed<(Option<bool>, Option<Type>)> {
+    let is_controllable = (!input.peek().is("event")).then(|| input.peek().is("controllable"));
+    let rest = input.skip(1 + usize::from(is_controllable.is_some() && input.ahead(1).is("event")));
+    if starts_type(rest) { type_.map(|carries| (is_controllable, Some(carries))).parse(rest) } else { Ok((rest, (is_controllable, None))) }
+}
+
+/// What both groups and automata can declare.
+fn declaration(input: Input) -> Parsed<Declared> {
+    let next = input.skip(1);
+    match input.word() {
+        "type" => {
+            let one = |input| separated_pair(identifier, word("="), type_.map(Declaration::Type)).parse(input);
+            terminated(list(one), word(";")).parse(next)
+        }
+        "enum" => {
+let literals = list(identifier);
+            let one = separated_pair(identifier, word("="), literals.map(Declaration::Enum));
+            terminated(one, word(";")).map(|one| vec![one]).parse(next)
+        }
+        "event" | "controllable" | "uncontrollable" => {
+            let (rest, ((is_controllable, carries), names)) = terminated((event_kind, list(identifier)), word(";")).parse(input)?;
+            let carries = carries.map(Rc::new);
+            let event = |name| (name, Declaration::Event { is_controllable, carries: carries.clone() });
+            Ok((rest, names.into_iter().map(event).collect()))
+        }
+        "const" => typed(next, |input| preceded(word("="), term).parse(input), Declaration::Constant),
+        "alg" => typed(next, after("=", term), Declaration::Algebraic),
+        "input" => typed(next, |input| Ok((input, ())), |kind, ()| Declaration::Input(kind)),
+        "cont" => {
+            let one = |input| (identifier, after("=", term), after("der", term)).map(|(name, ..)| (name, Declaration::Continuous)).parse(input);
+            terminated(list(one), word(";")).parse(next)
+        }
+        _ => input.expected("a declaration"),
+    }
+}
+
+/// A type, and names that each have something after them.
+fn typed<'a, T>(
+    input: Input<'a>,
+    more: impl Fn(Input<'a>) -> Parsed<'a, T>,
+    declare: fn(Rc<Type>, T) -> Declaration,
+) -> Parsed<'a, Declared> {
+    let one = |input| (identifier, &more).parse(input);
+    let (rest, (kind, all)) = terminated((type_.map(Rc::new), list(one)), word(";")).parse(input)?;
+    Ok((rest, all.into_iter().map(|(name, more)| (name, declare(Rc::clone(&kind), more))).collect()))
+}
+
+fn start(input: Input) -> Parsed<Start> {
+    let next = input.skip(1);
+    match input.word() {
+        "=" => term.map(|value: Term| Start::OneOf(vec![value])).parse(next),
+        "in" if next.peek().is("any") => Ok((next.skip(1), Start::Any)),
+        "in" => delimited(word("{"), terms, word("}")).map(Start::OneOf).parse(next),
+        _ => Ok((input, Start::Default)),
+    }
+}

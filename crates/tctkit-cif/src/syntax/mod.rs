@@ -1,0 +1,11 @@
+//! From tokens to a tree. All of CIF is parsed, since a definition that is never used may hold anything.
+
+mod declarations;
+mod expressions;
+mod functions;
+mod input;
+mod locations;
+mod tree;
+
+pub(crate) use declarations::file;
+pub(crate) use tree::*;

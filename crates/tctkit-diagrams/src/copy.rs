@@ -1,0 +1,76 @@
+//! Sets that move between forests, and the parts of a set.
+
+use crate::forest::{Error, Forest, Outcome, Set, deeper};
+use crate::store::{EMPTY, Node, UNIT};
+use hashbrown::{HashMap, HashSet};
+
+impl Forest {
+    /// `set` of the forest `from`, with each level that it depends on put at `level` of that. The
+    /// levels keep their sizes and their order.
+    pub fn copy(
+        &mut self,
+        from: &Forest,
+        set: &Set,
+        level: impl Fn(usize) -> usize,
+    ) -> Result<Set, Error> {
+        self.run(|forest| forest.copy_node(from, set.root(), &level, &mut HashMap::new()))
+    }
+
+    fn copy_node(
+        &mut self,
+        from: &Forest,
+        mut node: Node,
+        level: &impl Fn(usize) -> usize,
+        known: &mut HashMap<Node, Node>,
+    ) -> Outcome {
+        while let Some(child) = from.only_child(node) {
+            node = child;
+        }
+        if node == EMPTY || node == UNIT {
+            return Ok(node);
+        }
+        if let Some(&copy) = known.get(&node) {
+            return Ok(copy);
+        }
+        let own = level(from.store.height(node) - 1);
+        let start = self.stack.len();
+        for edge in from.store.edges(node) {
+            // Heights are skipped here, so the stack is checked at every call.
+            let child = deeper(0, || self.copy_node(from, edge.child, level, known))?;
+            let child = self.lift(child, own)?;
+            self.push(edge.value, child);
+        }
+        let copy = self.finish_node(start)?;
+        known.insert(node, copy);
+        Ok(copy)
+    }
+
+    /// The least tuple of `set`, where the top level counts most.
+    pub fn first(&self, set: &Set) -> Option<Vec<u32>> {
+        let mut tuple = vec![0; self.sizes.len()];
+        let mut node = set.root();
+        while let Some(edge) = self.store.edges(node).first() {
+            tuple[self.store.height(node) - 1] = edge.value;
+            node = edge.child;
+        }
+        (!set.is_empty()).then_some(tuple)
+    }
+
+    /// The different sets that are left of `set` when the levels from `height` up are given values,
+    /// for each of `heights`, which are descending. It is one pass down the diagram.
+    pub fn cuts(&mut self, set: &Set, heights: &[usize]) -> Vec<Vec<Set>> {
+        let mut layer = vec![set.root()];
+        let mut reached = self.store.height(set.root());
+        let mut cuts = Vec::new();
+        for &height in heights {
+            while reached > height {
+                let mut seen = HashSet::new();
+                let edges = layer.iter().flat_map(|&node| self.store.edges(node));
+                layer = edges.map(|edge| edge.child).filter(|&child| seen.insert(child)).collect();
+                reached -= 1;
+            }
+            cuts.push(layer.iter().map(|&node| self.keep(node)).collect());
+        }
+        cuts
+    }
+}

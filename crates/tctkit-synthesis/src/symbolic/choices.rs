@@ -1,0 +1,61 @@
+//! A supervisor enables an event, and cannot choose among its targets. So a controllable event must
+//! have one in every state, reachable or not.
+
+use super::joint::Joint;
+use super::rules::Rules;
+use crate::{Budget, Error};
+use std::slice::from_ref;
+use tctkit_models::Model;
+use tctkit_models::internal::{Action, Party};
+
+/// Refuses the first controllable event that has two targets in some state.
+pub(crate) fn refuse_choices(model: &Model, rules: &Rules, budget: &Budget) -> Result<(), Error> {
+    let has_twins = |party: &&Party| party.actions.windows(2).any(|pair| pair[0].source == pair[1].source);
+    for (&event, rule) in rules.events.iter().filter(|(event, rule)| event.is_controllable() && rule.in_plant) {
+        for party in rule.joint.iter().filter(has_twins) {
+            let mut joint = Joint::new(rules, rule, &rules.support(rule), budget)?;
+            let Some(action) = second_way(&mut joint, party)? else { continue };
+            let parts = model.parts();
+            let owners: Vec<&str> = party.members.iter().map(|&slot| parts.slot_name(slot)).collect();
+            let cause = format!(
+                "{}the controllable event {} is nondeterministic: two edges of {} can be enabled at once, with different results",
+                parts.locate(action.place),
+                parts.event_name(event),
+                owners.join(", "),
+            );
+            return Err(Error::Unfit { cause });
+        }
+    }
+    Ok(())
+}
+
+/// An action that leads elsewhere than an earlier one does.
+fn second_way<'a>(joint: &mut Joint, party: &'a Party) -> Result<Option<&'a Action>, Error> {
+    let mut steps = None;
+    for alike in party.actions.chunk_by(|a, b| a.source == b.source) {
+        let mut earlier_guards = joint.bench.forest.none();
+        for (at, action) in alike.iter().enumerate() {
+            let guard = joint.bench.truth(action.guard, super::bench::When::Before)?;
+            let overlaps = joint.bench.forest.meet(&guard, &earlier_guards)?;
+            earlier_guards = joint.bench.forest.union(&earlier_guards, &guard)?;
+            if !overlaps {
+                continue;
+            }
+            // The other parties or an overflow may still keep the two apart.
+            let steps = match &steps {
+                Some(steps) => steps,
+                None => &*steps.insert(joint.effect()?.steps),
+            };
+            let own = joint.by_any(party, from_ref(action))?;
+            let earlier = joint.by_any(party, &alike[..at])?;
+            let forest = &mut joint.bench.forest;
+            let (own, earlier) = (forest.intersection(&own, steps)?, forest.intersection(&earlier, steps)?);
+            let elsewhere = forest.difference(&earlier, &own)?;
+            let (own, elsewhere) = (joint.sources(&own)?, joint.sources(&elsewhere)?);
+            if joint.bench.forest.meet(&own, &elsewhere)? {
+                return Ok(Some(action));
+            }
+        }
+    }
+    Ok(None)
+}

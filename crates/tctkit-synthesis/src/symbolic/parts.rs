@@ -1,0 +1,121 @@
+//! A supervisor block by block. Where nothing waits in a circle, no block is larger than a component.
+
+use super::blocks::{Blocks, Waits};
+use super::part::{Part, Solved};
+use super::portfolio::first_order;
+use super::{Encoding, Rules, Scope};
+use crate::{Budget, Error};
+use hashbrown::HashMap;
+use tctkit_diagrams::Set;
+
+/// About the nanoseconds that setting up a block takes for each of its events.
+const EVENT_COST: usize = 20_000;
+
+/// What became of the attempt to split a model.
+pub(crate) enum Split {
+    /// One block is most of it.
+    Useless,
+    /// The supervisor is empty, and already so for this share of the model.
+    Empty(Box<Encoding>),
+    Settled(Parts),
+}
+
+/// The supervisor is the reachable part of the product of these.
+pub(crate) struct Parts {
+    blocks: Blocks,
+    parts: Vec<Option<Part>>,
+}
+
+/// Solves each block. One that is not settled joins those that unsettle it, and is solved again.
+pub(crate) fn split(rules: &Rules, budget: &Budget) -> Result<Split, Error> {
+    if rules.sizes.is_empty() {
+        return Ok(Split::Useless);
+    }
+    let mut waits = Waits::new(rules);
+    // Blocks only grow, so the first variable and the size tell one from any other.
+    let identity = |scope: &Scope| (scope.variables[0], scope.variables.len());
+    let mut earlier: HashMap<(usize, usize), Part> = HashMap::new();
+    loop {
+        let blocks = waits.blocks();
+        if blocks.scopes.iter().any(|scope| 4 * scope.variables.len() > 3 * rules.sizes.len()) {
+            return Ok(Split::Useless);
+        }
+        let mut is_awaited = vec![false; blocks.scopes.len()];
+        blocks.parents.iter().flatten().for_each(|&parent| is_awaited[parent] = true);
+        let mut is_kept = vec![false; blocks.scopes.len()];
+        let mut parts: Vec<Option<Part>> = Vec::new();
+        for (at, (scope, parents)) in blocks.scopes.iter().zip(&blocks.parents).enumerate() {
+            let known = earlier.remove(&identity(scope)).filter(|_| parents.iter().all(|&parent| is_kept[parent]));
+            is_kept[at] = known.is_some();
+            if is_kept[at] || parents.iter().any(|&parent| parts[parent].is_none()) {
+                parts.push(known);
+                continue;
+            }
+            budget.spend(scope.events.len() * EVENT_COST)?;
+            budget.report_share("the parts of the model", "parts", at, blocks.scopes.len())?;
+            let mut part = Part::solve(rules, scope, Solved { parts: &mut parts, block_of: &blocks.of }, budget)?;
+            if part.states.is_empty() {
+                let cone = first_order(rules, &blocks.cone(at), budget)?;
+                return Ok(Split::Empty(Box::new(Encoding::new(rules, cone, budget)?)));
+            }
+            let culprits = part.unsettled_by(rules, Solved { parts: &mut parts, block_of: &blocks.of })?;
+            culprits.iter().for_each(|&culprit| waits.add(culprit, scope.variables[0]));
+            if culprits.is_empty() && is_awaited[at] {
+                part.find_home()?;
+            }
+            parts.push(culprits.is_empty().then_some(part));
+        }
+        if parts.iter().all(Option::is_some) {
+            return Ok(Split::Settled(Parts { blocks, parts }));
+        }
+        let solved = blocks.scopes.iter().zip(parts).filter_map(|(scope, part)| Some((identity(scope), part?)));
+        earlier = solved.collect();
+    }
+}
+
+impl Parts {
+    pub fn into_pieces(self) -> Vec<(Encoding, Set)> {
+        self.parts.into_iter().flatten().map(|part| (part.encoding, part.states)).collect()
+    }
+
+    /// The supervisor's reachable states, in a forest for the whole model.
+    ///
+    /// A block is *free* if those that it waits for are, and it can get from each of its states to
+    /// each other or nothing waits for it. The free blocks reach every combination of their states,
+    /// whatever the others do. So only the others are searched, with the free ones as their outside.
+    pub fn product(&mut self, rules: &Rules, budget: &Budget) -> Result<(Encoding, Set), Error> {
+        let solved: Vec<&Part> = self.parts.iter().flatten().collect();
+        let mut is_free = vec![true; solved.len()];
+        for &parent in self.blocks.parents.iter().flatten() {
+            is_free[parent] = solved[parent].home == solved[parent].states;
+        }
+        for (at, parents) in self.blocks.parents.iter().enumerate() {
+            is_free[at] &= parents.iter().all(|&parent| is_free[parent]);
+        }
+        let (free, bound): (Vec<usize>, Vec<usize>) = (0..solved.len()).partition(|&at| is_free[at]);
+        let stacked = |blocks: &[usize]| Scope::stacked(blocks.iter().map(|&at| &solved[at].encoding.scope));
+        let (lower, upper) = (stacked(&bound), stacked(&free));
+
+        let whole = Scope { variables: [&lower.variables[..], &upper.variables].concat(), ..Scope::whole(rules) };
+        let mut outside = Solved { parts: &mut self.parts, block_of: &self.blocks.of };
+        let mut searched = Encoding::within(rules, lower, Some(&mut outside), budget)?;
+        let within = self.stack(&bound, &mut searched, 0)?;
+        let reached = searched.reachable(&within)?;
+
+        let mut whole = Encoding::new(rules, whole, budget)?;
+        let reached = whole.forest.copy(&searched.forest, &reached, |level| level)?;
+        let free = self.stack(&free, &mut whole, searched.slots.len())?;
+        let states = whole.forest.intersection(&reached, &free)?;
+        Ok((whole, states))
+    }
+
+    /// The product of the sets of `blocks`, whose levels are those of `encoding` from `lowest` up.
+    fn stack(&self, blocks: &[usize], encoding: &mut Encoding, mut lowest: usize) -> Result<Set, Error> {
+        let mut sets = Vec::new();
+        for part in blocks.iter().flat_map(|&at| &self.parts[at]) {
+            sets.push(encoding.forest.copy(&part.encoding.forest, &part.states, |level| lowest + level)?);
+            lowest += part.levels.len();
+        }
+        Ok(encoding.forest.intersection_of(sets)?)
+    }
+}

@@ -1,0 +1,140 @@
+//! Models with variables against a naive interpreter.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow;
+use tctkit_models::Model;
+use tctkit_models::internal::Outcome;
+use tctkit_synthesis::{Engine, Error, Plan, Trouble, nonblocking_model, synthesize_model};
+use tctkit_testing::budget;
+use tctkit_testing::sketch::{Answer, Shape, Sketch, sketch};
+
+pub type Spelled = BTreeMap<String, String>;
+type Graph = BTreeMap<Spelled, BTreeMap<String, BTreeSet<Spelled>>>;
+
+pub fn spell(model: &Model, state: &[u32]) -> Spelled {
+    let parts = model.parts();
+    state.iter().enumerate().map(|(slot, &index)| (parts.slot_name(slot).into(), parts.value_name(slot, index))).collect()
+}
+
+/// The seeded sketches that have a supervisor, empty or not.
+pub fn cases(shape: Shape, count: u64) -> impl Iterator<Item = (Sketch, Model, Answer)> {
+    (0..count).filter_map(move |seed| {
+        let sketch = sketch(seed, shape);
+        let model = tctkit_cif::parse(&sketch.text()).unwrap_or_else(|error| panic!("{error}\n{}", sketch.text()));
+        let answer = sketch.solve();
+        let refusal = synthesize_model(&model, Engine::Explicit, &budget()).err();
+        assert!(refusal.is_some() || !answer.has_choice, "{}", sketch.text());
+        // The naive one does not look at the states that a plant's invariant excludes.
+        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none());
+        assert!(refusal.is_none() || answer.has_choice || has_holes, "{refusal:?}\n{}", sketch.text());
+        refusal.is_none().then_some((sketch, model, answer))
+    })
+}
+
+/// All that `closed` does, which must never refuse an uncontrollable event or overflow.
+fn behavior(closed: &Model) -> Graph {
+    let mut work = Vec::new();
+    let _ = closed.each_initial_state(|state| {
+        work.extend(state.map(<[u32]>::to_vec));
+        ControlFlow::<()>::Continue(())
+    });
+    let mut graph = Graph::new();
+    while let Some(state) = work.pop() {
+        if graph.contains_key(&spell(closed, &state)) {
+            continue;
+        }
+        let row = graph.entry(spell(closed, &state)).or_default();
+        for rule in &closed.rules().all {
+            let mut targets = Vec::new();
+            let outcome = closed.step(rule, &state, &mut targets);
+            assert!(!matches!(outcome, Outcome::Overflow(_)) && (outcome != Outcome::Refused || rule.event.is_controllable()));
+            for target in targets.chunks(state.len()) {
+                row.entry(closed.parts().event_name(rule.event)).or_default().insert(spell(closed, target));
+                work.push(target.to_vec());
+            }
+        }
+    }
+    graph
+}
+
+fn spelled_supervisor(sketch: &Sketch, answer: &Answer) -> Graph {
+    let all = |states: &BTreeSet<_>| states.iter().map(|state| sketch.spell(state)).collect();
+    let row = |row: &BTreeMap<String, _>| row.iter().map(|(event, targets)| (event.clone(), all(targets))).collect();
+    answer.supervisor.iter().map(|(state, own)| (sketch.spell(state), row(own))).collect()
+}
+
+fn plans() -> [Plan; 5] {
+    let reducing = |engine| Plan { reduces_above: 0, ..Plan::new(engine) };
+    let uncounted = Plan { counts: false, ..reducing(Engine::Symbolic) };
+    [Plan::new(Engine::Explicit), Plan::new(Engine::Symbolic), reducing(Engine::Explicit), reducing(Engine::Symbolic), uncounted]
+}
+
+fn check_all_plans(shape: Shape, count: u64) {
+    let (mut empty, mut restricted, mut several) = (0, 0, 0);
+    for (sketch, model, answer) in cases(shape, count) {
+        let (text, expected) = (sketch.text(), spelled_supervisor(&sketch, &answer));
+        let starts = (&answer.initial & &answer.winning).len();
+        let mut listed = Vec::new();
+        for plan in plans() {
+            let mut found = plan.synthesize(&model, &budget()).unwrap();
+            assert_eq!(found.trouble().is_some(), expected.is_empty(), "{plan:?}\n{text}");
+            assert_eq!(found.trouble() == Some(&Trouble::NoInitialState), answer.initial.is_empty(), "{plan:?}\n{text}");
+            let guards = found.guards(&budget()).unwrap();
+            assert!(behavior(&found.closed_loop(&model, &guards)) == expected, "{plan:?}\n{text}");
+            if plan.counts {
+                let counts = [found.state_count(), found.transition_count()].map(|count| count.to_usize().unwrap());
+                assert_eq!(counts, [expected.len(), answer.transition_count()], "{plan:?}\n{text}");
+                listed.push(found.into_automaton(&budget()));
+            }
+        }
+        assert!(listed.iter().all(|one| *one == listed[0]), "{text}");
+        assert_eq!(matches!(listed[0], Err(Error::Unfit { .. })), starts > 1, "{text}");
+        empty += usize::from(expected.is_empty());
+        several += usize::from(starts > 1);
+        restricted += usize::from(answer.supervisor.iter().any(|(state, row)| sketch.steps(state).len() > row.len()));
+    }
+    assert!([empty, restricted, several].iter().all(|&seen| seen as u64 > count / 20), "{empty} {restricted} {several}");
+}
+
+#[test]
+fn every_engine_gives_the_naive_supervisor_and_guards_that_close_the_loop() {
+    check_all_plans(Shape::Tangled, 1500);
+}
+
+#[test]
+fn so_does_the_split_into_parts() {
+    check_all_plans(Shape::Layered, 700);
+}
+
+#[test]
+fn the_controlled_system_reads_back_from_cif() {
+    for (sketch, model, answer) in cases(Shape::Tangled, 600) {
+        let mut found = synthesize_model(&model, Engine::Auto, &budget()).unwrap();
+        let guards = found.guards(&budget()).unwrap();
+        for (model, is_closed) in [(found.closed_loop(&model, &guards), true), (model.clone(), false)] {
+            let text = tctkit_cif::write(&model).unwrap();
+            let back = tctkit_cif::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+            let again = synthesize_model(&back, Engine::Auto, &budget()).unwrap_or_else(|error| panic!("{error}\n{text}"));
+            let counts = [again.state_count(), again.transition_count()].map(|count| count.to_usize().unwrap());
+            assert_eq!(counts, [answer.supervisor.len(), answer.transition_count()], "{}\n{text}", sketch.text());
+            if is_closed {
+                let alone = nonblocking_model(&back, Engine::Auto, &budget()).unwrap();
+                assert_eq!((alone.states.to_usize(), alone.witness), (Some(counts[0]), None), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn both_engines_find_the_same_blocking() {
+    let mut blocking = 0;
+    for (sketch, model, _) in cases(Shape::Tangled, 500) {
+        let [explicit, symbolic] = [Engine::Explicit, Engine::Symbolic].map(|engine| {
+            let found = nonblocking_model(&model, engine, &budget()).unwrap();
+            (found.states, found.witness.map(|witness| witness.len()))
+        });
+        assert_eq!(explicit, symbolic, "{}", sketch.text());
+        blocking += usize::from(explicit.1.is_some());
+    }
+    assert!(blocking > 30, "{blocking}");
+}
