@@ -46,6 +46,8 @@ pub struct Budget {
     lane: Option<Lane>,
     /// The work that is left to an attempt, which is given up when that is spent.
     allowance: Option<Arc<AtomicUsize>>,
+    /// The clock of its race counts its work divided by this.
+    favour: usize,
 }
 
 impl Default for Budget {
@@ -57,6 +59,7 @@ impl Default for Budget {
             callback: None,
             lane: None,
             allowance: None,
+favour: 1,
         }
     }
 }
@@ -128,6 +131,11 @@ impl Budget {
         Budget { lane: Some(lane), allowance: None, ..self }
     }
 
+    /// For a way that is so likely to win that the others in its race get only 1/`favour` of its time.
+    pub(crate) fn favoured(&self, favour: usize) -> Budget {
+        Budget { favour, ..self.clone() }
+    }
+
     /// Counts work, in about nanoseconds. In a race, this is where an entrant waits for the others or
     /// learns that it has lost.
     #[doc(hidden)]
@@ -140,7 +148,7 @@ impl Budget {
                 return Err(Error::SPENT);
             }
         }
-        self.lane.as_ref().map_or(Ok(()), |lane| lane.advance(work as u64))
+        self.lane.as_ref().map_or(Ok(()), |lane| lane.advance((work / self.favour) as u64))
     }
 
     /// Runs `attempt`, and gives it up with `None` once it has spent `work`.

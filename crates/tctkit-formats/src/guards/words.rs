@@ -1,5 +1,7 @@
 //! A guard as a condition that a person can read.
 
+use super::cover::cover;
+use super::factored::Formula;
 use super::file::GuardsFile;
 use super::joints::{ALWAYS, Joints};
 use tctkit_automata::{Event, Guard, GuardNode, internal};
@@ -47,10 +49,25 @@ impl GuardsFile {
         if guard == ALWAYS || !joints.can_hold(guard) {
             return (if guard == ALWAYS { "always" } else { "never" }.into(), true);
         }
-        let mut writer =
-            Writer { file: self, joints, text: String::new(), length: length.min(MAX_LENGTH) };
-        let is_whole = writer.stretch(guard, ALWAYS, false).is_ok();
-        (writer.text, is_whole)
+                let written = |write: &dyn Fn(&mut Writer) -> Result<(), Full>| {
+            let mut writer = Writer { file: self, joints, text: String::new(), length: length.min(MAX_LENGTH) };
+            let is_whole = write(&mut writer).is_ok();
+            (writer.text, is_whole)
+        };
+        let mut best = written(&|writer| writer.stretch(guard, ALWAYS, false));
+        // Only where both occur can a subterm be repeated.
+        if best.1 && !(best.0.contains(" or ") && best.0.contains(" and ")) {
+            return best;
+        }
+        for answer in [true, false] {
+            let Some(cubes) = cover(guard, answer, self.guards.nodes()) else { continue };
+            let formula = if answer { Formula::of(cubes) } else { Formula::of(cubes).negated() };
+            let other = written(&|writer| writer.formula(&formula, false));
+            if other.1 && !other.0.is_empty() && (!best.1 || other.0.len() < best.0.len()) {
+                best = other;
+            }
+        }
+        best
     }
 }
 
@@ -108,17 +125,35 @@ impl Writer<'_> {
             self.put(if at > 0 { " or " } else { "" })?;
             let is_tested = !is_either_or || at == 0;
             if is_tested {
-                self.test(node, &branch.states)?;
+                self.test(node.component, node.next.len(), &branch.states)?;
             }
             self.stretch(branch.next, joint, is_tested)?;
         }
         self.put(if bracketed { ")" } else { "" })
     }
 
-    /// That the component of `node` is in one of `states`, or else not in one of the fewer others.
-    fn test(&mut self, node: &GuardNode, states: &[u32]) -> Result<(), Full> {
-        let component = &self.file.components[node.component];
-        let others: Vec<u32> = (0..node.next.len() as u32)
+    fn formula(&mut self, formula: &Formula, beside_and: bool) -> Result<(), Full> {
+        let (parts, is_all) = match formula {
+            Formula::Test(component, passes) => {
+                let states = Vec::from_iter((0..).zip(passes).filter(|(_, passes)| **passes).map(|(state, _)| state));
+                return self.test(*component, passes.len(), &states);
+            }
+            Formula::All(parts) => (parts, true),
+            Formula::Any(parts) => (parts, false),
+        };
+        let bracketed = beside_and && !is_all;
+        self.put(if bracketed { "(" } else { "" })?;
+        for (at, part) in parts.iter().enumerate() {
+            self.put(if at == 0 { "" } else if is_all { " and " } else { " or " })?;
+            self.formula(part, is_all)?;
+        }
+        self.put(if bracketed { ")" } else { "" })
+    }
+
+    /// That a component of `size` states is in one of `states`, or else not in one of the fewer others.
+    fn test(&mut self, component: usize, size: usize, states: &[u32]) -> Result<(), Full> {
+        let component = &self.file.components[component];
+        let others: Vec<u32> = (0..size as u32)
             .filter(|state| states.binary_search(state).is_err())
             .collect();
         let is_negated = !others.is_empty() && others.len() < states.len();

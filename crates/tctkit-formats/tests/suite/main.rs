@@ -1,4 +1,5 @@
 //! The readers and writers, on seeded and damaged input.
 
 mod damage;
+mod guard_words;
 mod round_trips;

@@ -10,6 +10,9 @@ use tctkit_diagrams::Set;
 /// A network of at most this many tuples is not worth reducing.
 const SMALL: usize = 1 << 16;
 
+/// The parts of a model are easier than the whole, so while they are solved the other ways mostly wait.
+const PARTS_FAVOUR: usize = 16;
+
 /// How a supervisor is computed.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -46,6 +49,7 @@ impl Plan {
 
     fn race(self, subject: &Subject, budget: &Budget) -> Result<Found, Error> {
         let by_parts = |rules: &Rules, budget: &Budget| {
+            let budget = &budget.favoured(PARTS_FAVOUR);
             let split = if self.reduces(subject) { symbolic::split(rules, budget)? } else { Split::Useless };
             match split {
                 Split::Useless => Ok(None),

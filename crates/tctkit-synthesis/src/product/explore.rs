@@ -50,8 +50,8 @@ pub(crate) trait Space: Sync {
 /// A space whose keys are tuples with a slot for each component and variable.
 pub(crate) trait Tuples: Space {
     fn packing(&self) -> &Packing;
-    /// The key of an initial state, but for the slots that the caller will `set`.
-    fn initial_key(&self, set: &[usize]) -> Vec<u64>;
+    /// The key of the state that has 0 in every slot.
+    fn blank_key(&self) -> Vec<u64>;
 }
 
 /// The transitions of some states.

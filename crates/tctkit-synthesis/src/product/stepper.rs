@@ -76,13 +76,9 @@ impl Tuples for Stepper<'_> {
         &self.packing
     }
 
-    fn initial_key(&self, set: &[usize]) -> Vec<u64> {
+            fn blank_key(&self) -> Vec<u64> {
         let mut key = Vec::new();
-        let open = (0..self.flag()).filter(|&slot| self.model.parts().size(slot) > 1).count();
-        let is_all_set = set.iter().filter(|&&slot| self.model.parts().size(slot) > 1).count() == open;
-        let first = |state: Option<&[u32]>| state.map_or(ControlFlow::Continue(()), |state| ControlFlow::Break(state.to_vec()));
-        let state = if is_all_set { None } else { self.model.each_initial_state(first).break_value() };
-        self.pack(&state.unwrap_or_else(|| vec![0; self.flag()]), &mut key);
+        self.pack(&vec![0; self.flag()], &mut key);
         key
     }
 }

@@ -218,7 +218,7 @@ impl Tuples for Tuple<'_> {
         &self.packing
     }
 
-    fn initial_key(&self, _: &[usize]) -> Vec<u64> {
+    fn blank_key(&self) -> Vec<u64> {
         vec![0; self.packing.words()]
     }
 }

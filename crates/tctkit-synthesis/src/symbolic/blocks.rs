@@ -83,6 +83,13 @@ impl Waits {
 }
 
 impl Blocks {
+    /// For each block, whether another waits for it.
+    pub fn awaited(&self) -> Vec<bool> {
+        let mut is_awaited = vec![false; self.scopes.len()];
+        self.parents.iter().flatten().for_each(|&parent| is_awaited[parent] = true);
+        is_awaited
+    }
+
     /// `block` with all that it waits for, however indirectly. Nothing else has a say in it.
     pub fn cone(&self, block: usize) -> Scope {
         let mut members = BTreeSet::from([block]);

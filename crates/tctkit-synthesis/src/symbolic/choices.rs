@@ -18,7 +18,7 @@ pub(crate) fn refuse_choices(model: &Model, rules: &Rules, budget: &Budget) -> R
             let parts = model.parts();
             let owners: Vec<&str> = party.members.iter().map(|&slot| parts.slot_name(slot)).collect();
             let cause = format!(
-                "{}the controllable event {} is nondeterministic: two edges of {} can be enabled at once, with different results",
+                "{}the controllable event {} is nondeterministic: two edges of {} can be enabled at once",
                 parts.locate(action.place),
                 parts.event_name(event),
                 owners.join(", "),
@@ -50,7 +50,8 @@ fn second_way<'a>(joint: &mut Joint, party: &'a Party) -> Result<Option<&'a Acti
             let earlier = joint.by_any(party, &alike[..at])?;
             let forest = &mut joint.bench.forest;
             let (own, earlier) = (forest.intersection(&own, steps)?, forest.intersection(&earlier, steps)?);
-            let elsewhere = forest.difference(&earlier, &own)?;
+            // As in CIF, two pairs of a channel are a choice even if they end alike.
+            let elsewhere = if party.owner.is_none() { earlier } else { forest.difference(&earlier, &own)? };
             let (own, elsewhere) = (joint.sources(&own)?, joint.sources(&elsewhere)?);
             if joint.bench.forest.meet(&own, &elsewhere)? {
                 return Ok(Some(action));

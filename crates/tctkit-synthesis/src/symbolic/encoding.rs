@@ -18,6 +18,8 @@ pub(crate) struct Encoding {
     pub(super) scope: Scope,
     /// For each level, its slot in a tuple.
     pub(super) slots: Vec<usize>,
+    /// For the slots outside, the values of an initial state, if a string to trouble needs them.
+    pub(super) others: Vec<(usize, u32)>,
     pub(super) initial: Set,
     pub(super) marked: Set,
     /// Where a state is forbidden, or an uncontrollable event is refused or overflows, whatever
@@ -46,7 +48,10 @@ pub(super) struct Reliance {
 pub(super) trait Outside {
     /// A key for a variable by which those of one set are in their order.
     fn rank(&self, variable: usize) -> (usize, usize);
-    /// On `bench`: the values that `variables` can have, and those that they can always get back to.
+    /// Whether `variable` must be taken as it is found.
+    fn is_fixed(&self, variable: usize) -> bool;
+    /// On `bench`: the values that `variables` can have, and those that the ones which are not fixed
+    /// can always get back to.
     fn values(&mut self, variables: &[usize], bench: &mut Bench) -> Result<[Set; 2], Error>;
 }
 
@@ -105,6 +110,7 @@ impl Encoding {
             backward: forest.relation_of(transitions(), Direction::Backward),
             slipping: forest.relation_of(slips.map(|(one, _)| &one.transition), Direction::Backward),
             budget: budget.clone(),
+others: Vec::new(),
             initial,
             marked,
             reliance,
@@ -166,6 +172,7 @@ fn place_apart(
     others.sort_by_key(|&variable| outside.as_ref().map(|outside| outside.rank(variable)));
     let mut joint = Joint::new(bench.rules, rule, &[&others[..], &own].concat(), budget)?;
     let effect = joint.effect()?;
+    let fixed = Vec::from_iter(others.iter().copied().filter(|&one| outside.as_ref().is_some_and(|outside| outside.is_fixed(one))));
     let [possible, sure] = match outside {
         Some(outside) => outside.values(&others, &mut joint.bench)?,
         None => [joint.bench.forest.all(), joint.bench.forest.all()],
@@ -179,11 +186,19 @@ fn place_apart(
         (Some(&level), _) => Column::Tested(level),
     };
     let columns: Vec<Column> = joint.columns.iter().map(column).collect();
-    let mut steps_given = |values: &Set| {
-        let steps = joint.bench.forest.intersection(&effect.steps, values)?;
-        joint.keeping(&steps, |variable, _| levels.contains_key(&variable))
-    };
-    let (steps, sure_steps) = (steps_given(&possible)?, steps_given(&sure)?);
+        let is_own = |variable, _| levels.contains_key(&variable);
+    let steps = joint.bench.forest.intersection(&effect.steps, &possible)?;
+    let steps = joint.keeping(&steps, is_own)?;
+    let mut sure_steps = steps.clone();
+    if sure != possible || !fixed.is_empty() {
+        // For all values of the fixed variables, some of the others must allow the step.
+        let allowed = joint.bench.forest.intersection(&effect.steps, &sure)?;
+        let allowed = joint.keeping(&allowed, |variable, when| is_own(variable, when) || fixed.contains(&variable))?;
+        let found = joint.keeping(&possible, |variable, _| fixed.contains(&variable))?;
+        let unsure = joint.bench.forest.difference(&found, &allowed)?;
+        let unsure = joint.keeping(&unsure, is_own)?;
+        sure_steps = joint.bench.forest.difference(&steps, &unsure)?;
+    }
     let mut transition = |steps: &Set| joint.bench.forest.chain(steps, &columns).map(Transition::Chain);
     let sure = (sure_steps != steps).then(|| transition(&sure_steps)).transpose()?;
     let transition = transition(&steps)?;

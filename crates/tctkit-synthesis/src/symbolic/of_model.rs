@@ -75,7 +75,8 @@ impl Rules {
         let mut conditions = Vec::new();
         for party in &rule.parties {
             conditions.extend(self.ability(party).into_iter().map(|one| (party.is_plant, one)));
-            if party.written.is_empty() {
+            // The pairs of a channel are kept in any case, for the check that only one is ready.
+if party.written.is_empty() && party.members.len() < 2 {
                 continue;
             }
             let variable = party.owner.and_then(|owner| self.variable(owner));

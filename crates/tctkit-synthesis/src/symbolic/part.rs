@@ -4,7 +4,7 @@
 //! uncontrollable event that reads the outside can do no harm. The supervisor has no other states.
 //! The block is *settled* if those states are also safe whatever the outside does, and each reaches
 //! a marker state by *sure* steps: those that the outside allows in its *home* states, which it can
-//! always get back to. If every block is settled, the product of their sets is controllable and
+//! always get back to, or in all its states if it has none. If every block is settled, the product of their sets is controllable and
 //! nonblocking, since each block can be led to a marker state after those that wait for it.
 
 use super::bench::Bench;
@@ -43,11 +43,16 @@ impl Outside for Solved<'_> {
         (block, self.parts[block].as_ref().expect("it is solved first").levels[&variable])
     }
 
+    fn is_fixed(&self, variable: usize) -> bool {
+        self.parts[self.block_of[variable]].as_ref().is_some_and(|part| part.home.is_empty())
+    }
+
     fn values(&mut self, variables: &[usize], bench: &mut Bench) -> Result<[Set; 2], Error> {
         let mut sets = [Vec::new(), Vec::new()];
         for alike in variables.chunk_by(|&a, &b| self.block_of[a] == self.block_of[b]) {
             let Part { encoding, states, home, levels } = self.parts[self.block_of[alike[0]]].as_mut().expect("it is solved first");
             let kept: Vec<usize> = alike.iter().map(|variable| levels[variable]).collect();
+            let home = if home.is_empty() { &*states } else { &*home };
             for (sets, set) in sets.iter_mut().zip(encoding.forest.project([states, home], &kept)?) {
                 let level = |own: usize| bench.levels[&encoding.scope.variables[own]];
                 sets.push(bench.forest.copy(&encoding.forest, &set, level)?);
@@ -109,6 +114,21 @@ impl Part {
             culprits.extend(reliance.events.iter().flat_map(|(at, _)| outside_of(*at)).filter(is_unsure));
         }
         Ok(culprits)
+    }
+
+    /// Whether sure steps lead from each of its states to each other or, if nothing `is_awaited` of it,
+    /// from its initial states to all, with the outside as it is now.
+    pub fn moves_freely(&self, rules: &Rules, mut outside: Solved, is_awaited: bool, budget: &Budget) -> Result<bool, Error> {
+        let mut encoding = Encoding::within(rules, self.encoding.scope.clone(), Some(&mut outside), budget)?;
+        let states = encoding.forest.copy(&self.encoding.forest, &self.states, |level| level)?;
+        let mut again = Part { home: encoding.forest.none(), encoding, states, levels: HashMap::new() };
+        if is_awaited {
+            again.find_home()?;
+            return Ok(again.home == again.states);
+        }
+        let Encoding { forest, forward, reliance, initial, .. } = &mut again.encoding;
+        let forward = reliance.sure.as_ref().map_or(&*forward, |[forward, _]| forward);
+        Ok(forest.closure(initial, forward, &again.states)? == again.states)
     }
 
     /// Goes down to a strongly connected set with no way out. It is the home if every state reaches it.

@@ -40,8 +40,7 @@ pub(crate) fn split(rules: &Rules, budget: &Budget) -> Result<Split, Error> {
         if blocks.scopes.iter().any(|scope| 4 * scope.variables.len() > 3 * rules.sizes.len()) {
             return Ok(Split::Useless);
         }
-        let mut is_awaited = vec![false; blocks.scopes.len()];
-        blocks.parents.iter().flatten().for_each(|&parent| is_awaited[parent] = true);
+let is_awaited = blocks.awaited();
         let mut is_kept = vec![false; blocks.scopes.len()];
         let mut parts: Vec<Option<Part>> = Vec::new();
         for (at, (scope, parents)) in blocks.scopes.iter().zip(&blocks.parents).enumerate() {
@@ -55,8 +54,7 @@ pub(crate) fn split(rules: &Rules, budget: &Budget) -> Result<Split, Error> {
             budget.report_share("the parts of the model", "parts", at, blocks.scopes.len())?;
             let mut part = Part::solve(rules, scope, Solved { parts: &mut parts, block_of: &blocks.of }, budget)?;
             if part.states.is_empty() {
-                let cone = first_order(rules, &blocks.cone(at), budget)?;
-                return Ok(Split::Empty(Box::new(Encoding::new(rules, cone, budget)?)));
+                return Ok(Split::Empty(Box::new(hopeless_cone(rules, &blocks, at, budget)?)));
             }
             let culprits = part.unsettled_by(rules, Solved { parts: &mut parts, block_of: &blocks.of })?;
             culprits.iter().for_each(|&culprit| waits.add(culprit, scope.variables[0]));
@@ -73,6 +71,20 @@ pub(crate) fn split(rules: &Rules, budget: &Budget) -> Result<Split, Error> {
     }
 }
 
+/// The share of the model in which to look for the trouble of a `block` whose supervisor is empty.
+fn hopeless_cone(rules: &Rules, blocks: &Blocks, block: usize, budget: &Budget) -> Result<Encoding, Error> {
+    let mut others = Vec::new();
+    for scope in &blocks.scopes {
+        let at_rest = first_order(rules, &Scope { events: Vec::new(), ..scope.clone() }, budget)?;
+        let at_rest = Encoding::new(rules, at_rest, budget)?;
+        // That the model cannot start comes before any other trouble.
+        let Some(start) = at_rest.forest.first(&at_rest.initial) else { return Ok(at_rest) };
+        others.extend(at_rest.slots.into_iter().zip(start));
+    }
+    let cone = Encoding::new(rules, first_order(rules, &blocks.cone(block), budget)?, budget)?;
+    Ok(Encoding { others, ..cone })
+}
+
 impl Parts {
     pub fn into_pieces(self) -> Vec<(Encoding, Set)> {
         self.parts.into_iter().flatten().map(|part| (part.encoding, part.states)).collect()
@@ -80,18 +92,12 @@ impl Parts {
 
     /// The supervisor's reachable states, in a forest for the whole model.
     ///
-    /// A block is *free* if those that it waits for are, and it can get from each of its states to
-    /// each other or nothing waits for it. The free blocks reach every combination of their states,
-    /// whatever the others do. So only the others are searched, with the free ones as their outside.
+        /// A block is *free* if it can go to each of its states with the help of free blocks alone. The
+    /// free blocks reach every combination of their states, whatever the others do. So only the others
+    /// are searched, with the free ones as their outside.
     pub fn product(&mut self, rules: &Rules, budget: &Budget) -> Result<(Encoding, Set), Error> {
+        let is_free = self.free_blocks(rules, budget)?;
         let solved: Vec<&Part> = self.parts.iter().flatten().collect();
-        let mut is_free = vec![true; solved.len()];
-        for &parent in self.blocks.parents.iter().flatten() {
-            is_free[parent] = solved[parent].home == solved[parent].states;
-        }
-        for (at, parents) in self.blocks.parents.iter().enumerate() {
-            is_free[at] &= parents.iter().all(|&parent| is_free[parent]);
-        }
         let (free, bound): (Vec<usize>, Vec<usize>) = (0..solved.len()).partition(|&at| is_free[at]);
         let stacked = |blocks: &[usize]| Scope::stacked(blocks.iter().map(|&at| &solved[at].encoding.scope));
         let (lower, upper) = (stacked(&bound), stacked(&free));
@@ -107,6 +113,23 @@ impl Parts {
         let free = self.stack(&free, &mut whole, searched.slots.len())?;
         let states = whole.forest.intersection(&reached, &free)?;
         Ok((whole, states))
+    }
+
+    /// It leaves each free block with all its states as its home, and each other with none.
+    fn free_blocks(&mut self, rules: &Rules, budget: &Budget) -> Result<Vec<bool>, Error> {
+        let is_awaited = self.blocks.awaited();
+        let mut is_free: Vec<bool> = Vec::new();
+        for (at, parents) in self.blocks.parents.iter().enumerate() {
+            let (earlier, own) = self.parts.split_at_mut(at);
+            let part = own[0].as_mut().expect("all are solved");
+            let mut free = !is_awaited[at] || part.home == part.states;
+            if free && parents.iter().any(|&parent| !is_free[parent]) {
+                free = part.moves_freely(rules, Solved { parts: earlier, block_of: &self.blocks.of }, is_awaited[at], budget)?;
+            }
+            part.home = if free { part.states.clone() } else { part.encoding.forest.none() };
+            is_free.push(free);
+        }
+        Ok(is_free)
     }
 
     /// The product of the sets of `blocks`, whose levels are those of `encoding` from `lowest` up.

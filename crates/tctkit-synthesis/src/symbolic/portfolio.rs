@@ -8,7 +8,7 @@ use tctkit_diagrams::{Effort, orders};
 /// The first order is found quickly, since most models need no better.
 const QUICK: Effort = Effort { starts: 4, kept: 1, seed: 0 };
 /// About the nanoseconds that ordering takes for each variable of each event, and each start.
-const ORDERING_COST: usize = 300;
+const ORDERING_COST: usize = 1000;
 
 /// The work after which the other strategy is tried beside the first, and that after which other
 /// orders are. Until then the cores are better spent on what usually succeeds.

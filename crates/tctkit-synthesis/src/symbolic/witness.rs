@@ -53,8 +53,10 @@ impl Encoding {
     pub fn start(&mut self, tuple: &dyn Tuples, set: &Set) -> Result<Vec<u64>, Error> {
         let starts = self.forest.intersection(&self.initial, set)?;
         let values = self.forest.first(&starts).expect("it has an initial state");
-        let mut key = tuple.initial_key(&self.slots);
-        self.slots.iter().zip(values).for_each(|(&slot, value)| tuple.packing().set(&mut key, slot, value));
+                let mut key = tuple.blank_key();
+        for (slot, value) in self.others.iter().copied().chain(self.slots.iter().copied().zip(values)) {
+            tuple.packing().set(&mut key, slot, value);
+        }
         Ok(key)
     }
 

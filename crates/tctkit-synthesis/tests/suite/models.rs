@@ -24,8 +24,8 @@ pub fn cases(shape: Shape, count: u64) -> impl Iterator<Item = (Sketch, Model, A
         let answer = sketch.solve();
         let refusal = synthesize_model(&model, Engine::Explicit, &budget()).err();
         assert!(refusal.is_some() || !answer.has_choice, "{}", sketch.text());
-        // The naive one does not look at the states that a plant's invariant excludes.
-        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none());
+        // The naive one sees no choice where a plant's invariant is broken, or two receivers end alike.
+        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none()) || sketch.channel.is_some_and(|event| sketch.events[event]);
         assert!(refusal.is_none() || answer.has_choice || has_holes, "{refusal:?}\n{}", sketch.text());
         refusal.is_none().then_some((sketch, model, answer))
     })

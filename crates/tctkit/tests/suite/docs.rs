@@ -1,6 +1,6 @@
 //! The examples in the README and in `docs/` are run, and must print what they show.
 //!
-//! A code block whose first line is `# NAME.EXT` is a file. A `console` block has commands after
+//! A code block whose first line is `# NAME.EXT` or `// NAME.EXT` is a file. A `console` block has commands after
 //! `$ `, each followed by its output, in which `...` stands for any lines.
 
 use crate::support::{Folder, root};
@@ -53,7 +53,7 @@ fn the_examples_print_what_they_show() {
             if let Some(file) = block
                 .lines()
                 .next()
-                .and_then(|line| line.strip_prefix("# "))
+                .and_then(|line| line.strip_prefix("# ").or(line.strip_prefix("// ")))
                 .filter(|name| !name.contains(' '))
             {
                 folder.write(file, block);

@@ -3,6 +3,7 @@
 //! Tests marked `ignore` need the real PiTCT and libFAUDES, or a corpus. `scripts/test` runs them.
 
 mod check;
+mod cif;
 mod command_line;
 mod composition;
 mod convert;
@@ -36,4 +37,5 @@ mod symbolic;
 #[cfg(unix)]
 mod terminal;
 mod verify;
+mod wmod;
 mod working_folder;

@@ -1,0 +1,60 @@
+//! What is refused, and how.
+
+use fastrand::Rng;
+use tctkit_cif::parse;
+use tctkit_testing::mutation::mutated;
+
+const PLANT: &str = "controllable start;\nplant M:\n  location idle: initial; marked; edge start;\nend\n";
+
+#[track_caller]
+fn refuses(text: &str, cause: &str) {
+    let error = parse(text).map(drop).expect_err(cause).to_string();
+    assert!(error.contains(cause), "{error}");
+}
+
+#[test]
+fn an_error_shows_its_line_a_caret_and_the_nearest_name() {
+    let error = parse(&PLANT.replace("edge start", "edge strat")).unwrap_err();
+    assert_eq!(error.line, 3);
+    assert!(error.message.contains("`strat`") && error.message.contains("`start`"), "{error}");
+    let [line, carets] = error.excerpt.lines().collect::<Vec<_>>()[..] else { panic!("{error}") };
+    assert_eq!((line.find("strat"), carets.trim_start_matches([' ', '|'])), (carets.find('^'), "^^^^^"));
+}
+
+#[test]
+fn what_would_change_the_result_is_refused_by_name() {
+    refuses(&format!("@requirement:reachable(M.idle)\n{PLANT}"), "annotation");
+    refuses(&PLANT.replace("  location", "  cont t der 1.0; location"), "continuous");
+    refuses(&PLANT.replace("  location", "  disc real r; location"), "`real`");
+    refuses(&PLANT.replace("plant", "automaton"), "no kind");
+    refuses(&format!("{PLANT} import \"other.cif\";"), "cannot import");
+}
+
+#[test]
+fn past_a_limit_the_refusal_is_quick() {
+    refuses(&format!("{PLANT} initial {}true{};", "(".repeat(100_000), ")".repeat(100_000)), "the limit");
+    refuses(&PLANT.replace("  location", "  disc int[0..2000000000] n; location"), "the limit");
+    refuses(&format!("{PLANT} group def G(): g: G(); end g: G();"), "contain itself");
+    let doubling = |step: &dyn Fn(usize) -> String| (1..60).map(step).collect::<String>();
+    let groups = doubling(&|n| format!("group def G{n}(): a: G{0}(); b: G{0}(); end ", n - 1));
+    refuses(&format!("{PLANT} group def G0(): end {groups} g: G59();"), "the limit");
+    let algs = doubling(&|n| format!("alg bool a{n} = (a{0} and i) != (a{0} or j); ", n - 1));
+    refuses(&format!("{PLANT} input bool i, j; alg bool a0 = i; {algs} initial a59;"), "the limit");
+    refuses(&format!("{PLANT} alg bool a = b; alg bool b = a; initial a;"), "itself");
+    refuses(&format!("{PLANT} func int f(int n): return f(n + 1); end initial f(0) = 1;"), "the limit");
+}
+
+#[test]
+fn damaged_models_are_read_or_refused_and_never_panic() {
+    let (mut rng, mut read) = (Rng::with_seed(19), 0);
+    for entry in tctkit_testing::fixture("cif-rules").read_dir().unwrap() {
+        let Ok(sample) = std::fs::read(entry.unwrap().path()) else { continue };
+        for _ in 0..150 {
+            if let Ok(model) = parse(&String::from_utf8_lossy(&mutated(&sample, &mut rng))) {
+                crate::parsed(&tctkit_cif::write(&model).unwrap());
+                read += 1;
+            }
+        }
+    }
+    assert!(read > 500, "{read}");
+}

@@ -1,0 +1,17 @@
+//! The language: its rules, its errors and its limits.
+
+mod errors;
+mod rules;
+mod writing;
+
+use tctkit_models::Model;
+use tctkit_synthesis::{Engine, synthesize_model};
+
+#[track_caller]
+fn parsed(text: &str) -> Model {
+    tctkit_cif::parse(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn states(model: &Model) -> usize {
+    synthesize_model(model, Engine::Auto, &tctkit_testing::budget()).unwrap().state_count().to_usize().unwrap()
+}
