@@ -1,6 +1,8 @@
-"""The field's benchmarks: CIF's models for synthesis, and the published shapes for composition."""
+"""The field's benchmarks: CIF's models for synthesis, and the ICAPS problems for composition."""
 
 import csv
+import gzip
+import json
 import statistics
 from pathlib import Path
 
@@ -8,17 +10,19 @@ import families
 import models
 from cases import Cases, expect
 from measure import Measurement
+from shapes_in_cif import corridor, factory, tunnel
 from tables import count
 
 SYNTHESIS = [
     "Model",
-    "Automata",
     "Supervisor's states",
     "Engine",
-    "tctkit: whole job, CPU, memory",
-    "CIF: recorded CPU",
-    "Times faster",
+    "tctkit: whole job, memory",
+    "CIF: whole job, fixpoint",
+    "Times faster: whole job, fixpoint",
 ]
+KINDS = ["Model", "Supervisor's states", "Whole job with guards, memory"]
+PUBLISHED = ["Family", "Problems", "Realizable", "Mean, slowest"]
 SHAPES = ["Family", "Decided", "Slowest of those", "Undecided"]
 FLEETS = ["Problem", "Result", "Engine", "Whole job, memory"]
 # The seconds that a problem of the suite may take.
@@ -32,30 +36,84 @@ def time_and_memory(run: Measurement) -> str:
 
 
 def synthesis(cases: Cases, folder: Path | None) -> None:
+    """Both sides read the CIF text, count the states and write the guards."""
     if folder is None:
         print("CIF's models are left out: they are not part of this project; see --cif")
         return
     ratios = []
     with (folder / "answers.tsv").open() as answers:
-        for row in csv.DictReader(answers, delimiter="\t"):
-            ours = cases.run.timed("supcon", folder / f"{row['model']}.xml")
-            expect(row["model"], ours.report["states"], int(row["states"]))
-            ratios.append(float(row["cif_cpu_seconds"]) / ours.whole)
-            times = (
-                f"{ours.whole * 1e3:.0f} ms, {ours.cpu * 1e3:.0f} ms, {ours.memory / 1e6:.0f} MB"
-            )
-            cells = [
-                row["model"],
-                row["automata"],
-                count(ours.report["states"]),
-                ours.report["engine"],
-            ]
-            cases.tables.add(
-                SYNTHESIS, [*cells, times, f"{row['cif_cpu_seconds']} s", f"{ratios[-1]:.0f}"]
-            )
-    cases.tables.add(
-        SYNTHESIS, ["Geometric mean", *[""] * 5, f"{statistics.geometric_mean(ratios):.0f}"]
-    )
+        rows = [row for row in csv.DictReader(answers, delimiter="\t") if row["cif_cpu_seconds"]]
+    for row in rows:
+        path = folder / row["model"]
+        name = path.stem if path.stem.startswith(("bcs", "cat", "swarm")) else path.parent.name
+        name = name if row["model"].startswith("bench") else "example " + row["model"].split("/")[1]
+        job = ("supcon", path, "--guards", "guards.json")
+        if row["states"] == "unknown":
+            run = cases.run.within(60, *job)
+            found = [count(run.report["states"]), run.report["engine"]] if run else ["", ""]
+            cells = [time_and_memory(run) if run else "over 60 s", "over 60 s", ""]
+            cases.tables.add(SYNTHESIS, [name, *found, *cells])
+            continue
+        ours = cases.run.timed(*job)
+        expect(name, ours.report["states"], int(row["states"]))
+        theirs = [float(row[key]) for key in ("cif_cpu_seconds", "cif_synthesis_seconds")]
+        ratios.append([seconds / ours.whole for seconds in theirs])
+        cells = [
+            f"{ours.whole * 1e3:.0f} ms, {ours.memory / 1e6:.0f} MB",
+            f"{theirs[0]} s, {theirs[1]} s",
+            f"{ratios[-1][0]:.0f}, {ratios[-1][1]:.1f}",
+        ]
+        found = [count(ours.report["states"]), ours.report["engine"]]
+        cases.tables.add(SYNTHESIS, [name, *found, *cells])
+    means = [statistics.geometric_mean(column) for column in zip(*ratios, strict=True)]
+    cases.tables.add(SYNTHESIS, ["Geometric mean", *[""] * 4, f"{means[0]:.0f}, {means[1]:.1f}"])
+
+
+def kinds(cases: Cases) -> None:
+    """No peer reaches these sizes. The explicit engine vouches for a small one of each kind."""
+    path, job = cases.run.folder / "kind.cif", ("--guards", "guards.json")
+    for text in (tunnel(22, 20), corridor(3, 4)):
+        path.write_text(text)
+        explicit, symbolic = (
+            cases.run.tctkit("supcon", path, "--engine", engine)["transitions"]
+            for engine in ("explicit", "symbolic")
+        )
+        expect("a small model", symbolic, explicit)
+
+    def add(name: str, *arguments: object) -> None:
+        ours = cases.run.timed("supcon", *arguments, *job)
+        states = ours.report["states"]
+        cases.tables.add(KINDS, [name, count(states) if states else "", time_and_memory(ours)])
+
+    path.write_text(tunnel(1200, 2000))
+    add("tunnel(1200, 2000)", path)
+    add("the same, `--no-count`", path, "--no-count")
+    path.write_text(tunnel(12000, 20000))
+    add("tunnel(12000, 20000), `--no-count`", path, "--no-count")
+    for n, k in ((3, 6), (5, 4), (4, 6), (5, 6), (6, 6)):
+        path.write_text(corridor(n, k))
+        add(f"corridor({n}, {k})", path)
+    path.write_text(factory(1000))
+    add("factory(1000)", path)
+
+
+def published(cases: Cases, file: Path | None) -> None:
+    """The problems of ICAPS 2013. Each is run once, and a realizable one gives its controller."""
+    if file is None:
+        print("The ICAPS problems are left out: they are not part of this project; see --icaps")
+        return
+    runs: dict[str, list[Measurement]] = {}
+    with gzip.open(file, "rt") as lines:
+        for case in map(json.loads, lines):
+            path = models.write_problem(cases.run.folder / "published.json", case["problem"])
+            run = cases.run.once("compose", path, "--one", "-o", "one.json")
+            expect(case["name"], run.report["realizable"], case["realizable"])
+            runs.setdefault(case["family"], []).append(run)
+    for family, own in sorted(runs.items()):
+        seconds = [run.whole for run in own]
+        realizable = sum(run.report["realizable"] for run in own)
+        times = f"{statistics.mean(seconds):.2g} s, {max(seconds):.2g} s"
+        cases.tables.add(PUBLISHED, [family, str(len(own)), str(realizable), times])
 
 
 def shapes(cases: Cases) -> None:

@@ -14,6 +14,8 @@ from observation import observation
 
 NAMES = [
     "cif",
+    "kinds",
+    "icaps",
     "shapes",
     "fleets",
     "factory",
@@ -31,7 +33,7 @@ SHARED = Path(__file__).resolve().parents[3] / "shared"
 
 
 def folder_or(given: Path | None, usual: Path) -> Path | None:
-    return given.resolve() if given else usual if usual.is_dir() else None
+    return given.resolve() if given else usual if usual.exists() else None
 
 
 def main() -> None:
@@ -43,10 +45,12 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=120, help="seconds for a run (default 120)")
     parser.add_argument("--agv", type=Path, help="a folder with AGV.DES and ZWSISSUP.DES")
     parser.add_argument("--cif", type=Path, help="a folder with CIF's models and answers.tsv")
+    parser.add_argument("--icaps", type=Path, help="the problems of ICAPS 2013, as JSON lines")
     parser.add_argument("--search", action="store_true", help="find the sizes for observation anew")
     options = parser.parse_args()
     agv = folder_or(options.agv, SHARED / "corpus" / "agv")
-    cif = folder_or(options.cif, SHARED / "benchmarks" / "cif")
+    cif = folder_or(options.cif, SHARED / "benchmarks" / "cif-source")
+    icaps = folder_or(options.icaps, SHARED / "benchmarks" / "icaps-2013.jsonl.gz")
     with tempfile.TemporaryDirectory(prefix="tctkit-bench-") as folder:
         program = options.program.resolve()
         cases = Cases(
@@ -54,6 +58,8 @@ def main() -> None:
         )
         of_field: dict[str, Callable[[], None]] = {
             "cif": lambda: field.synthesis(cases, cif),
+            "kinds": lambda: field.kinds(cases),
+            "icaps": lambda: field.published(cases, icaps),
             "shapes": lambda: field.shapes(cases),
             "fleets": lambda: field.fleets(cases),
             "growth": lambda: counts(cases),

@@ -42,6 +42,9 @@ class Runner:
         """Runs tctkit once, untimed."""
         return self._tctkit_once(arguments).report
 
+    def once(self, *arguments: object) -> Measurement:
+        return self._tctkit_once(arguments)
+
     def timed(self, *arguments: object) -> Measurement:
         """The whole job is the process's wall time, start-up included."""
         results = []

@@ -1,4 +1,4 @@
-"""Generators for two kinds of public model that cannot be shared: road tunnels and a game."""
+"""Models in CIF: the factory, and two kinds of public model that cannot be shared."""
 
 import random
 
@@ -105,3 +105,22 @@ def corridor(n: int, k: int) -> str:
             lines.append(f"edge cats_turn goto wait{cell};")
         lines.append(f"location dead: edge mice_turn, cats_turn, {moves('cat', cells)}; end")
     return "\n".join(lines) + "\n"
+
+
+def factory(n: int) -> str:
+    """Machines that may break down, in a line, with a one-slot buffer between neighbours."""
+    definitions = """
+plant def Machine():
+  controllable start, repair; uncontrollable finish, fail;
+  location idle: initial; marked; edge start goto busy;
+  location busy: edge finish goto idle; edge fail goto down;
+  location down: edge repair goto idle;
+end
+requirement def Buffer(Machine before, after):
+  location empty: initial; marked; edge before.finish goto full;
+  location full: edge after.start goto empty;
+end
+"""
+    machines = [f"M{at}: Machine();" for at in range(n)]
+    buffers = [f"B{at}: Buffer(M{at}, M{at + 1});" for at in range(n - 1)]
+    return definitions + "\n".join(machines + buffers) + "\n"

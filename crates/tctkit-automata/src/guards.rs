@@ -56,7 +56,10 @@ impl Guards {
     pub fn starting_where(self, guard: Guard) -> Result<Guards, Error> {
         match position(&guard).filter(|&node| node >= self.nodes.len()) {
             Some(node) => Err(Error::GuardNode { node, fault: "does not exist" }),
-            None => Ok(Guards { initial: Some(guard).filter(|&guard| guard != Guard::Constant(true)), ..self }),
+            None => Ok(Guards {
+                initial: Some(guard).filter(|&guard| guard != Guard::Constant(true)),
+                ..self
+            }),
         }
     }
 

@@ -45,9 +45,12 @@ impl Fault {
         let Source { name, text, .. } = &sources[file as usize];
         let (before, after) = text.split_at(start as usize);
         let visible = |c: char| if c.is_control() { ' ' } else { c };
-        let before: Vec<char> = before.chars().rev().take_while(|&c| c != '\n').take(SHOWN).map(visible).collect();
-        let after: String = after.chars().take_while(|&c| c != '\n').take(SHOWN).map(visible).collect();
-        let width = text[start as usize..end as usize].chars().count().min(after.chars().count()).max(1);
+        let before: Vec<char> =
+            before.chars().rev().take_while(|&c| c != '\n').take(SHOWN).map(visible).collect();
+        let after: String =
+            after.chars().take_while(|&c| c != '\n').take(SHOWN).map(visible).collect();
+        let width =
+            text[start as usize..end as usize].chars().count().min(after.chars().count()).max(1);
         let margin = " ".repeat(line.to_string().len());
         let shown = format!("{}{after}", String::from_iter(before.iter().rev()));
         let carets = format!("{}{}", " ".repeat(before.len()), "^".repeat(width));

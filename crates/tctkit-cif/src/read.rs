@@ -1,11 +1,11 @@
 //! From a file and those that it imports to a model.
 
 use crate::error::{Error, Outcome};
+use crate::lower;
 use crate::scopes::Scopes;
 use crate::source::{Source, Span};
 use crate::syntax::{self, File};
 use crate::tokens::{self, Kind};
-use crate::lower;
 use std::collections::HashSet;
 use tctkit_models::Model;
 use tctkit_models::internal::deeper;
@@ -17,13 +17,21 @@ const MAX_FILES: usize = 10_000;
 
 /// The model in `text`, which can import nothing.
 pub fn parse(text: &str) -> Result<Model, Error> {
-    read(Source::new("", text), &mut |_, _| Err("this text is not a file, so nothing lies beside it".into()))
+    read(Source::new("", text), &mut |_, _| {
+        Err("this text is not a file, so nothing lies beside it".into())
+    })
 }
 
 /// The model in the file `main` and in those that it imports.
 pub fn read(main: Source, load: Loader) -> Result<Model, Error> {
-    let mut reader = Reader { known: HashSet::from([main.identity.clone()]), sources: vec![main], files: Vec::new(), load };
-    let model = reader.add_last().and_then(|()| lower::model(Scopes::new(&reader.files)?, &reader.sources));
+    let mut reader = Reader {
+        known: HashSet::from([main.identity.clone()]),
+        sources: vec![main],
+        files: Vec::new(),
+        load,
+    };
+    let model =
+        reader.add_last().and_then(|()| lower::model(Scopes::new(&reader.files)?, &reader.sources));
     model.map_err(|fault| fault.locate(&reader.sources))
 }
 
@@ -38,7 +46,9 @@ pub fn recognises(text: &str) -> bool {
     let first: Vec<_> = tokens::each_token(text, 0).map_while(Result::ok).take(4).collect();
     let is_instance = matches!(&first[..], [own, colon, of, open]
         if own.kind == Kind::Name && colon.is(":") && of.kind == Kind::Name && open.is("("));
-    let opens = first.first().is_some_and(|token| token.kind == Kind::Annotation || OPENINGS.iter().any(|word| token.is(word)));
+    let opens = first.first().is_some_and(|token| {
+        token.kind == Kind::Annotation || OPENINGS.iter().any(|word| token.is(word))
+    });
     (opens || is_instance) && text.contains(';')
 }
 
@@ -56,7 +66,8 @@ impl Reader<'_> {
         let number = self.sources.len() - 1;
         let text = &self.sources[number].text;
         if u32::try_from(text.len()).is_err() {
-            return Span { file: number as u32, line: 1, ..Span::default() }.fault("the file is over 4 GB");
+            return Span { file: number as u32, line: 1, ..Span::default() }
+                .fault("the file is over 4 GB");
         }
         let file = syntax::file(&tokens::tokens(text, number as u32)?)?;
         for (path, span) in &file.imports {
@@ -65,7 +76,9 @@ impl Reader<'_> {
                 Err(cause) => return span.fault(format_args!("cannot import it: {cause}")),
             };
             if self.sources.len() == MAX_FILES {
-                return span.fault(format_args!("the model has over {MAX_FILES} files, which is the limit"));
+                return span.fault(format_args!(
+                    "the model has over {MAX_FILES} files, which is the limit"
+                ));
             }
             if self.known.insert(source.identity.clone()) {
                 self.sources.push(source);

@@ -70,11 +70,23 @@ impl<'a> Scopes<'a> {
     /// Merges `files`, and instantiates every definition that is used.
     pub fn new(files: &'a [File]) -> Outcome<Scopes<'a>> {
         let (path, span, entries) = Default::default();
-        let root = Scope { path, span, outer: None, definition: ROOT, depth: 0, entries, bodies: Vec::new() };
+        let root = Scope {
+            path,
+            span,
+            outer: None,
+            definition: ROOT,
+            depth: 0,
+            entries,
+            bodies: Vec::new(),
+        };
         let mut scopes = Scopes { all: vec![root], nesting: 0 };
         for file in files {
             let mut scope = ROOT;
-            for (namespace, part) in file.namespace.iter().flat_map(|name| name.parts.iter().map(move |part| (name, part))) {
+            for (namespace, part) in file
+                .namespace
+                .iter()
+                .flat_map(|name| name.parts.iter().map(move |part| (name, part)))
+            {
                 scope = scopes.group(scope, part, namespace.span)?;
             }
             scopes.fill(scope, &file.body)?;
@@ -97,9 +109,17 @@ impl<'a> Scopes<'a> {
         order
     }
 
-    fn declare(&mut self, scope: ScopeId, name: &'a str, span: Span, entry: Entry<'a>) -> Outcome<()> {
+    fn declare(
+        &mut self,
+        scope: ScopeId,
+        name: &'a str,
+        span: Span,
+        entry: Entry<'a>,
+    ) -> Outcome<()> {
         match self.all[scope].entries.insert(name, entry) {
-            Some(_) => span.fault(format_args!("`{}` is declared twice", self.all[scope].path_of(name))),
+            Some(_) => {
+                span.fault(format_args!("`{}` is declared twice", self.all[scope].path_of(name)))
+            }
             None => Ok(()),
         }
     }
@@ -111,10 +131,21 @@ impl<'a> Scopes<'a> {
             return span.fault(format_args!("components are nested over {MAX_DEPTH} deep here, which is the limit; does a definition contain itself?"));
         }
         if self.all.len() > limits::INSTANCES {
-            return span.fault(format_args!("the model has over {} components, which is the limit", limits::INSTANCES));
+            return span.fault(format_args!(
+                "the model has over {} components, which is the limit",
+                limits::INSTANCES
+            ));
         }
         let (path, entries) = (self.all[parent].path_of(name), IndexMap::new());
-        self.all.push(Scope { path, span, outer: Some(parent), definition, depth: depth + 1, entries, bodies: Vec::new() });
+        self.all.push(Scope {
+            path,
+            span,
+            outer: Some(parent),
+            definition,
+            depth: depth + 1,
+            entries,
+            bodies: Vec::new(),
+        });
         Ok(self.all.len() - 1)
     }
 
@@ -148,11 +179,18 @@ impl<'a> Scopes<'a> {
             }
             if let Declaration::Enum(literals) = declaration {
                 for (index, literal) in literals.iter().enumerate() {
-                    self.declare(scope, &literal.text, literal.span, Entry::Literal(literals, index))?;
+                    self.declare(
+                        scope,
+                        &literal.text,
+                        literal.span,
+                        Entry::Literal(literals, index),
+                    )?;
                 }
             }
         }
-        for (index, location) in (0..).zip(body.automaton.iter().flat_map(|automaton| &automaton.locations)) {
+        for (index, location) in
+            (0..).zip(body.automaton.iter().flat_map(|automaton| &automaton.locations))
+        {
             if let Some(name) = &location.name {
                 self.declare(scope, &name.text, name.span, Entry::Location(index))?;
             }
@@ -183,13 +221,22 @@ impl<'a> Scopes<'a> {
             return of.span.fault(format_args!("`{}` is not a definition", of.parts.join(".")));
         };
         if parameters.len() != arguments.len() {
-            return of.span.fault(format_args!("the definition has {} parameters, and is given {} arguments", parameters.len(), arguments.len()));
+            return of.span.fault(format_args!(
+                "the definition has {} parameters, and is given {} arguments",
+                parameters.len(),
+                arguments.len()
+            ));
         }
         let instance = self.open(scope, &own.text, own.span)?;
         self.all[instance].outer = Some(found.scope);
         self.all[instance].definition = instance;
         for ((parameter, is_value), argument) in parameters.iter().zip(arguments) {
-            self.declare(instance, &parameter.text, parameter.span, Entry::Argument(argument, scope, *is_value))?;
+            self.declare(
+                instance,
+                &parameter.text,
+                parameter.span,
+                Entry::Argument(argument, scope, *is_value),
+            )?;
         }
         self.fill(instance, body)?;
         self.all[scope].entries[position] = Entry::Scope(instance);
@@ -216,7 +263,11 @@ impl<'a> Scopes<'a> {
         let mut found = self.member(first, outward, name, 0)?;
         for part in 1..name.parts.len() {
             let Entry::Scope(inner) = found.entry else {
-                return name.span.fault(format_args!("`{}` is no group or automaton, so it has no `{}`", name.parts[..part].join("."), name.parts[part]));
+                return name.span.fault(format_args!(
+                    "`{}` is no group or automaton, so it has no `{}`",
+                    name.parts[..part].join("."),
+                    name.parts[part]
+                ));
             };
             found = self.member(inner, 1, name, part)?;
         }
@@ -224,28 +275,51 @@ impl<'a> Scopes<'a> {
     }
 
     /// That `part` of `name`, in `scope` or the ones around it, `count` in all.
-    fn member(&mut self, scope: ScopeId, count: usize, name: &Name, part: usize) -> Outcome<Found<'a>> {
+    fn member(
+        &mut self,
+        scope: ScopeId,
+        count: usize,
+        name: &Name,
+        part: usize,
+    ) -> Outcome<Found<'a>> {
         let wanted = name.parts[part].as_str();
-        let searched = || std::iter::successors(Some(scope), |&inner| self.all[inner].outer).take(count);
-        let Some((scope, position)) = searched().find_map(|at| Some((at, self.all[at].entries.get_index_of(wanted)?))) else {
+        let searched =
+            || std::iter::successors(Some(scope), |&inner| self.all[inner].outer).take(count);
+        let Some((scope, position)) =
+            searched().find_map(|at| Some((at, self.all[at].entries.get_index_of(wanted)?)))
+        else {
             let known = searched().flat_map(|at| self.all[at].entries.keys().copied());
-            let place = if part == 0 { String::new() } else { format!(" in `{}`", self.all[scope].path) };
-            let hint = nearest(wanted, known).map_or(String::new(), |near| format!("; the nearest is `{near}`"));
+            let place =
+                if part == 0 { String::new() } else { format!(" in `{}`", self.all[scope].path) };
+            let hint = nearest(wanted, known)
+                .map_or(String::new(), |near| format!("; the nearest is `{near}`"));
             return name.span.fault(format_args!("unknown name `{wanted}`{place}{hint}"));
         };
         let found = self.instantiated(scope, position)?;
         match found.entry {
             Entry::Pending => name.span.fault("this instance is defined by itself"),
-            Entry::Argument(Term { form: Form::Name(given), .. }, caller, false) => self.resolve(caller, given),
-            Entry::Argument(Term { form: Form::Own, .. }, caller, false) => Ok(Found { entry: Entry::Scope(caller), ..found }),
-            Entry::Argument(given, _, false) => given.span.fault("expected the name of an event, a location or a component"),
+            Entry::Argument(Term { form: Form::Name(given), .. }, caller, false) => {
+                self.resolve(caller, given)
+            }
+            Entry::Argument(Term { form: Form::Own, .. }, caller, false) => {
+                Ok(Found { entry: Entry::Scope(caller), ..found })
+            }
+            Entry::Argument(given, _, false) => {
+                given.span.fault("expected the name of an event, a location or a component")
+            }
             _ => Ok(found),
         }
     }
 }
 
 fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
-    let close = known.filter(|other| other.len().abs_diff(name.len()) <= 3).map(|other| (distance(other), other));
-    close.min_by_key(|&(distance, _)| distance).filter(|&(distance, _)| distance <= name.len().div_ceil(3)).map(|(_, other)| other)
+    let distance =
+        |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
+    let close = known
+        .filter(|other| other.len().abs_diff(name.len()) <= 3)
+        .map(|other| (distance(other), other));
+    close
+        .min_by_key(|&(distance, _)| distance)
+        .filter(|&(distance, _)| distance <= name.len().div_ceil(3))
+        .map(|(_, other)| other)
 }

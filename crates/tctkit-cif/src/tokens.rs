@@ -78,16 +78,22 @@ fn blanks(input: &str) -> IResult<&str, usize> {
 
 fn identifier(input: &str) -> IResult<&str, &str> {
     let first = satisfy(|c| c.is_ascii_alphabetic() || c == '_');
-    recognize((opt(char('$')), first, take_while(|c: char| c.is_ascii_alphanumeric() || c == '_'))).parse(input)
+    recognize((opt(char('$')), first, take_while(|c: char| c.is_ascii_alphanumeric() || c == '_')))
+        .parse(input)
 }
 
 fn token(input: &str) -> IResult<&str, Kind> {
     let name = (opt(one_of(".^")), identifier, many0_count((char('.'), identifier)));
     let exponent = || recognize((one_of("eE"), opt(one_of("+-")), digit1));
     let real = (digit1, alt((recognize((char('.'), digit1, opt(exponent()))), exponent())));
-    let text = (char('"'), many0_count(alt((is_not("\\\"\n"), recognize((char('\\'), take(1u8)))))), char('"'));
+    let text = (
+        char('"'),
+        many0_count(alt((is_not("\\\"\n"), recognize((char('\\'), take(1u8)))))),
+        char('"'),
+    );
     let annotation = (many1_count(char('@')), identifier, many0_count((char(':'), identifier)));
-    let long_sign = alt((tag("<=>"), tag(".."), tag(":="), tag("=>"), tag("<="), tag(">="), tag("!=")));
+    let long_sign =
+        alt((tag("<=>"), tag(".."), tag(":="), tag("=>"), tag("<="), tag(">="), tag("!=")));
     alt((
         value(Kind::Fixed, long_sign),
         value(Kind::Name, name),
@@ -112,7 +118,11 @@ pub(crate) fn each_token(text: &str, file: u32) -> impl Iterator<Item = Outcome<
         let before = rest.take()?;
         let input = blanks(before).map_or(before, |(input, _)| input);
         if input.is_empty() {
-            return Some(Ok(Token { kind: Kind::End, text: "", span: Span { start: last.end, ..last } }));
+            return Some(Ok(Token {
+                kind: Kind::End,
+                text: "",
+                span: Span { start: last.end, ..last },
+            }));
         }
         let line = last.line + before[..before.len() - input.len()].matches('\n').count() as u32;
         let start = (text.len() - input.len()) as u32;
@@ -121,7 +131,10 @@ pub(crate) fn each_token(text: &str, file: u32) -> impl Iterator<Item = Outcome<
             return Some(here.fault(match input.chars().next() {
                 Some('/') => "this comment has no end".into(),
                 Some('"') => "this string has no end on its line".into(),
-                other => format!("the character `{}` has no meaning here", other.unwrap_or_default().escape_debug()),
+                other => format!(
+                    "the character `{}` has no meaning here",
+                    other.unwrap_or_default().escape_debug()
+                ),
             }));
         };
         let own = &input[..input.len() - after.len()];
@@ -142,7 +155,10 @@ fn without_annotations(all: Vec<Token>) -> Outcome<Vec<Token>> {
             continue;
         }
         if token.text.trim_start_matches('@').starts_with("requirement:") {
-            return token.span.unsupported(format_args!("the annotation `{}`, which would change the result", token.text));
+            return token.span.unsupported(format_args!(
+                "the annotation `{}`, which would change the result",
+                token.text
+            ));
         }
         let mut depth = usize::from(tokens.next_if(|next| next.is("(")).is_some());
         while depth > 0 {

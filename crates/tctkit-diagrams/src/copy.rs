@@ -45,6 +45,37 @@ impl Forest {
         Ok(copy)
     }
 
+    /// [`Forest::copy`] where the levels may change their order. Exponential at worst.
+    pub fn copy_reordered(
+        &mut self,
+        from: &Forest,
+        set: &Set,
+        level: impl Fn(usize) -> usize,
+    ) -> Result<Set, Error> {
+        let mut layers = vec![vec![set.root()]];
+        while let Some(upper) = layers.last().filter(|layer| layer[0] > UNIT) {
+            layers.push(from.children_of(upper));
+        }
+        let mut copies =
+            HashMap::<Node, Set>::from_iter([(EMPTY, self.none()), (UNIT, self.all())]);
+        for &node in layers.iter().rev().flatten().filter(|&&node| node > UNIT) {
+            let own = level(from.store.height(node) - 1);
+            let mut ways = Vec::new();
+            for edge in from.store.edges(node) {
+                let here = self.table(&[own], 1, |_, _| edge.value)?;
+                ways.push(self.intersection(&here, &copies[&edge.child])?);
+            }
+            copies.insert(node, self.union_of(ways)?);
+        }
+        Ok(copies[&set.root()].clone())
+    }
+
+    fn children_of(&self, layer: &[Node]) -> Vec<Node> {
+        let mut seen = HashSet::new();
+        let edges = layer.iter().flat_map(|&node| self.store.edges(node));
+        edges.map(|edge| edge.child).filter(|&child| seen.insert(child)).collect()
+    }
+
     /// The least tuple of `set`, where the top level counts most.
     pub fn first(&self, set: &Set) -> Option<Vec<u32>> {
         let mut tuple = vec![0; self.sizes.len()];
@@ -64,9 +95,7 @@ impl Forest {
         let mut cuts = Vec::new();
         for &height in heights {
             while reached > height {
-                let mut seen = HashSet::new();
-                let edges = layer.iter().flat_map(|&node| self.store.edges(node));
-                layer = edges.map(|edge| edge.child).filter(|&child| seen.insert(child)).collect();
+                layer = self.children_of(&layer);
                 reached -= 1;
             }
             cuts.push(layer.iter().map(|&node| self.keep(node)).collect());

@@ -55,7 +55,16 @@ impl Forest {
         self.run(|forest| {
             let root = forest.whole(set)?;
             let layers = forest.layers(root);
-            let mut counter = Counter { forest, relation, known: HashMap::new(), limit: FIRST_LIMIT };
+            let narrows =
+                Vec::from_iter((0..layers.len()).filter(|&height| layers[height].len() == 1));
+            let mut counter = Counter {
+                forest,
+                relation,
+                layers: &layers,
+                narrows,
+                known: HashMap::new(),
+                limit: FIRST_LIMIT,
+            };
             total = BigUint::ZERO;
             for &tail in relation.steps.iter().flatten() {
                 let height = relation.tables[tail as usize].height;
@@ -78,6 +87,9 @@ impl Forest {
 struct Counter<'a> {
     forest: &'a mut Forest,
     relation: &'a Relation,
+    layers: &'a Layers,
+    /// The heights that have a single node, ascending.
+    narrows: Vec<usize>,
     known: HashMap<(Tail, Node, Node), BigUint>,
     /// Beyond so many results, those of earlier steps are forgotten: few are ever needed again.
     limit: usize,
@@ -108,6 +120,14 @@ impl Counter<'_> {
 
         let mut own = BigUint::ZERO;
         let table = &self.relation.tables[tail as usize];
+        // Between two heights with a single node, the levels that the step leaves alone are just a factor.
+        let narrow = self.narrows[self.narrows.partition_point(|&narrow| narrow < table.height)];
+        if let ([(_, paths)], true) = (&self.layers[height][..], narrow < height) {
+            let (lower, more_paths) = &self.layers[narrow][0];
+            deeper(0, || self.add(&mut own, tail, narrow, [*lower; 2]))?;
+            *sum += own * (more_paths / paths);
+            return Ok(());
+        }
         for at in self.forest.store.span(from) {
             let edge = self.forest.store.edge(at);
             let mut follow = |value: u32, tail: Tail| {

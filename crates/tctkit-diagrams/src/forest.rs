@@ -178,6 +178,20 @@ impl Forest {
         forest
     }
 
+    /// A second forest with all the sets and relations of this one, for another thread. What either makes
+    /// from now on means nothing in the other. It has no watcher.
+    pub fn fork(&self) -> Forest {
+        let fresh = Forest::new(&self.sizes, self.limits);
+        Forest {
+            store: self.store.clone(),
+            full: self.full.clone(),
+            sets: self.sets.clone(),
+            next_tag: self.next_tag,
+            threshold: self.threshold,
+            ..fresh
+        }
+    }
+
     /// Calls `watcher` often during long work. `Break` ends the work with [`Error::Stopped`].
     pub fn watch(&mut self, watcher: impl FnMut(Usage) -> ControlFlow<()> + Send + Sync + 'static) {
         self.watcher = Some(Box::new(watcher));

@@ -164,7 +164,7 @@ impl Builder<'_> {
             let rest = if is_tested { forest.store.child(guard, from) } else { guard };
             // Heights are skipped here, so the stack is checked at every call.
             let tail = deeper(0, || builder.tail(rest, lower));
-arcs.extend(tail.map(|tail| builder.directed(Arc { from, to, tail })));
+            arcs.extend(tail.map(|tail| builder.directed(Arc { from, to, tail })));
         };
         match moves.split_last().filter(|_| moving == height) {
             Some((top, lower)) => {
@@ -256,7 +256,7 @@ impl Forest {
         let mut testing = starting.clone();
         let mut tails = Vec::new();
         for step in steps {
-let (tail, moves) = add(&mut builder, step);
+            let (tail, moves) = add(&mut builder, step);
             tails.push(tail);
             if let Some(table) = tail.map(|tail| &builder.tables[tail as usize]) {
                 let list = if moves { &mut starting } else { &mut testing };

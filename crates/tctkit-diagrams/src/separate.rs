@@ -23,6 +23,11 @@ pub enum Decision {
 pub struct Decisions {
     tests: Vec<(usize, Vec<Decision>)>,
     positions: HashMap<(usize, Vec<Decision>), usize>,
+    /// How many of the wanted levels the last decision needed at first. The next is likely to be alike.
+    levels_needed: usize,
+    /// For how many decisions in a row the effort was in vain, and how many more are made without it.
+    failures: u32,
+    resting: usize,
 }
 
 impl Decisions {
@@ -48,9 +53,12 @@ type Sides<T = Node> = [T; 2];
 /// A value is tried against at most this many branches, so that wide levels stay linear.
 const BRANCHES_TRIED: usize = 32;
 
+/// Nobody reads a decision with more tests of its own than this.
+const UNREADABLE: usize = 256;
 /// Forgetting levels and merging branches can both blow up, so each is given up after this much
 /// work, which is about a tenth of a second.
 const EFFORT: u64 = 4_000_000;
+const RESTING_SHARE: u64 = 64;
 
 impl Forest {
     /// A decision that is true on `yes` and false on `no`, which must be disjoint. It tests the
@@ -66,10 +74,26 @@ impl Forest {
             return Ok(Decision::Final(no.is_empty()));
         }
         let mut sides = [yes.clone(), no.clone()];
-        self.attempt(EFFORT, |forest| forest.drop_levels(&mut sides, wanted))?;
+        if let Some(resting) = decisions.resting.checked_sub(1) {
+            decisions.resting = resting;
+            self.attempt(EFFORT / RESTING_SHARE, |forest| {
+                forest.drop_levels(&mut sides, wanted, &mut 0)
+            })?;
+            return self.decide(&sides, 0, decisions);
+        }
+        let known = decisions.tests.len();
+        self.attempt(EFFORT, |forest| {
+            forest.drop_levels(&mut sides, wanted, &mut decisions.levels_needed)
+        })?;
         let merged =
             self.attempt(EFFORT, |forest| forest.decide(&sides, BRANCHES_TRIED, decisions))?;
-        merged.map_or_else(|| self.decide(&sides, 0, decisions), Ok)
+        let decision = merged.map_or_else(|| self.decide(&sides, 0, decisions), Ok)?;
+        // Where the effort is in vain time after time, it is made ever more seldom: the next 15 get a
+        // small share of it, then the next 255, and so on.
+        decisions.failures =
+            if decisions.tests.len() - known > UNREADABLE { decisions.failures + 1 } else { 0 };
+        decisions.resting = 16usize.saturating_pow(decisions.failures) - 1;
+        Ok(decision)
     }
 
     fn decide(
@@ -102,9 +126,14 @@ impl Forest {
     }
 
     /// Replaces `sides` by their projections on ever fewer levels.
-    fn drop_levels(&mut self, sides: &mut Sides<Set>, wanted: &[usize]) -> Outcome<()> {
+    fn drop_levels(
+        &mut self,
+        sides: &mut Sides<Set>,
+        wanted: &[usize],
+        needed: &mut usize,
+    ) -> Outcome<()> {
         // Most decisions need only the first few levels, so those are tried first.
-        let mut count = 4.min(wanted.len());
+        let mut count = (*needed).max(4).min(wanted.len());
         *sides = loop {
             match self.still_apart(sides.each_ref(), &wanted[..count])? {
                 Some(projected) => break projected,
@@ -130,6 +159,8 @@ impl Forest {
                 None => run = 1,
             }
         }
+        let last = wanted.iter().rposition(|level| kept.last() == Some(level));
+        *needed = last.map_or(0, |last| (last + 1).next_power_of_two()).max(count / 2);
         Ok(())
     }
 }
@@ -178,10 +209,17 @@ impl Separator<'_> {
     fn branches(&mut self, height: usize, sides: Sides) -> Outcome<Vec<Branch>> {
         let mut alike: Vec<Branch> = Vec::new();
         let mut places = HashMap::new();
+        let is_narrow = self.forest.sizes[height - 1] as usize <= BRANCHES_TRIED;
         for value in 0..self.forest.sizes[height - 1] {
             let children = sides.map(|side| self.forest.store.child(side, value));
             if children != [EMPTY; 2] {
-                let place = *places.entry(children).or_insert(alike.len());
+                let place = match is_narrow {
+                    true => alike
+                        .iter()
+                        .position(|branch| branch.sides == children)
+                        .unwrap_or(alike.len()),
+                    false => *places.entry(children).or_insert(alike.len()),
+                };
                 if place == alike.len() {
                     alike.push(Branch { sides: children, values: Vec::new() });
                 }
@@ -190,6 +228,9 @@ impl Separator<'_> {
         }
         self.forest.spend(alike.len())?;
 
+        if self.tried == 0 {
+            return Ok(alike);
+        }
         let mut branches: Vec<Branch> = Vec::new();
         'values: for Branch { sides: [yes, no], values } in alike {
             for branch in branches.iter_mut().take(self.tried) {

@@ -28,6 +28,7 @@ struct Header {
     hash: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Store {
     headers: Vec<Header>,
     edges: Vec<Edge>,

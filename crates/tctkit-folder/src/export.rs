@@ -26,8 +26,12 @@ impl Pair {
     pub fn of(model: &Model, budget: &Budget) -> Result<Pair, Error> {
         // The supervisor is a part of either, so this refuses at once what would take long to refuse.
         synthesis::synthesize_model(model, Engine::Auto, budget)?.check_listable(budget)?;
-        if model.is_plain() && model.automata().iter().all(|one| one.forbidden_states().is_empty()) {
-            match Pair::apart(model, &budget.clone().with_max_states(LARGE.min(budget.max_states()))) {
+        if model.is_plain() && model.automata().iter().all(|one| one.forbidden_states().is_empty())
+        {
+            match Pair::apart(
+                model,
+                &budget.clone().with_max_states(LARGE.min(budget.max_states())),
+            ) {
                 Err(synthesis::Error::StateLimit { .. }) => {}
                 pair => return Ok(pair?),
             }
@@ -37,7 +41,12 @@ impl Pair {
             let cause = format!("the model {choice}, and TCT takes only deterministic automata");
             return Err(synthesis::Error::Unfit { cause }.into());
         }
-        let mut pair = Pair { spec: synthesis::allevents(&joint.clone().without_declarations())?, plant: joint.clone().without_declarations(), names: model.names().clone(), violation: None };
+        let mut pair = Pair {
+            spec: synthesis::allevents(&joint.clone().without_declarations())?,
+            plant: joint.clone().without_declarations(),
+            names: model.names().clone(),
+            violation: None,
+        };
         if !joint.forbidden_states().is_empty() {
             let mut name = String::from("violation");
             while pair.names.label(&name).is_some() {
@@ -45,9 +54,13 @@ impl Pair {
             }
             let mut labeller = Labeller::after(pair.names);
             labeller.reserve(model.events());
-            let event = labeller.give_any(&name, false, true).map_err(|clash| synthesis::Error::Unfit { cause: clash.to_string() })?;
+            let event = labeller
+                .give_any(&name, false, true)
+                .map_err(|clash| synthesis::Error::Unfit { cause: clash.to_string() })?;
             let loops = joint.forbidden_states().iter().map(|&state| (state, event, state));
-            let triples = joint.transitions().chain(loops).map(|(source, event, target)| (source.index() as u64, event.label().into(), target.index() as u64));
+            let triples = joint.transitions().chain(loops).map(|(source, event, target)| {
+                (source.index() as u64, event.label().into(), target.index() as u64)
+            });
             let marked = joint.marked_states().map(|state| state.index() as u64);
             pair.plant = Automaton::from_triples(joint.state_count() as u64, marked, triples)?;
             (pair.names, pair.violation) = (labeller.into_names(), Some(name));
@@ -56,7 +69,9 @@ impl Pair {
     }
 
     fn apart(model: &Model, budget: &Budget) -> Result<Pair, synthesis::Error> {
-        let plant = synthesis::sync(&Vec::from_iter(model.plants().map(|(_, plant)| plant)), budget)?.without_declarations();
+        let plant =
+            synthesis::sync(&Vec::from_iter(model.plants().map(|(_, plant)| plant)), budget)?
+                .without_declarations();
         // TCT forbids the plant's events that the specification lacks.
         let all = synthesis::allevents(&plant)?;
         let specs = model.specs().map(|(_, spec)| spec).chain([&all]);

@@ -1,6 +1,9 @@
 //! CIF as one more format. The language itself is in `tctkit-cif`.
 
-use crate::{Cause, Content, Document, Format, NamedAutomaton, Neighbours, Place, ReadError, WriteError, decode_text};
+use crate::{
+    Cause, Content, Document, Format, NamedAutomaton, Neighbours, Place, ReadError, WriteError,
+    decode_text,
+};
 use std::io::Write;
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_cif::Source;
@@ -20,21 +23,32 @@ pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, 
         let text = decode_text(&found.bytes).map_err(|error| format!("{}: {error}", found.name))?;
         Ok(source(&found.name, &found.identity, &text.content))
     };
-    let model = tctkit_cif::read(source(name, identity, text), &mut load).map_err(|mut error| {
-        // Whoever asked for the first file names it.
-        error.file = if error.file == *name { String::new() } else { format!("in {}", error.file) };
-        Cause::Inconsistent(error.to_string()).at(Place::File)
-    })?;
+    let model =
+        tctkit_cif::read(source(name, identity, text), &mut load).map_err(|mut error| {
+            // Whoever asked for the first file names it.
+            error.file =
+                if error.file == *name { String::new() } else { format!("in {}", error.file) };
+            Cause::Inconsistent(error.to_string()).at(Place::File)
+        })?;
     let content = match model.is_plain() && !model.components().is_empty() {
-        true => Content::Named(model.components().iter().map(|one| NamedAutomaton::of(one, model.names())).collect()),
+        true => Content::Named(
+            model.components().iter().map(|one| NamedAutomaton::of(one, model.names())).collect(),
+        ),
         false => Content::Model(Box::new(model)),
     };
     Ok(Document::new(Format::Cif, content))
 }
 
 /// An automaton that does not say what it is becomes a plant.
-pub(crate) fn write(automaton: &Automaton, name: &str, names: &EventNames, out: &mut dyn Write) -> Result<(), WriteError> {
-    let component = Component::new(name, automaton.kind().unwrap_or(Kind::Plant), automaton.clone());
-    let text = tctkit_cif::write(&Model::new(vec![component], names.only(automaton.declared_alphabet())));
+pub(crate) fn write(
+    automaton: &Automaton,
+    name: &str,
+    names: &EventNames,
+    out: &mut dyn Write,
+) -> Result<(), WriteError> {
+    let component =
+        Component::new(name, automaton.kind().unwrap_or(Kind::Plant), automaton.clone());
+    let text =
+        tctkit_cif::write(&Model::new(vec![component], names.only(automaton.declared_alphabet())));
     Ok(out.write_all(text.expect("a lone automaton shares no variables").as_bytes())?)
 }

@@ -2,8 +2,8 @@
 
 use crate::text::{after_phrase, plain_spaces};
 use crate::{
-    Cause, Document, Format, Place, Neighbours, ReadError, ads, cif, classic, decode_text, json, named, pitct,
-    printout,
+    Cause, Document, Format, Neighbours, Place, ReadError, ads, cif, classic, decode_text, json,
+    named, pitct, printout,
 };
 
 /// Reads an automaton or control data in any format. The file's name plays no part.

@@ -41,8 +41,6 @@ mod text;
 mod write;
 
 pub use detect::read;
-#[doc(hidden)]
-pub use {detect::read_beside, neighbours::{Neighbour, Neighbours}};
 pub use document::{Content, Document, Note, NoteKind};
 pub use error::{Cause, Place, ReadError, WriteError};
 pub use format::Format;
@@ -52,3 +50,8 @@ pub use named::{LabelError, NamedAutomaton};
 pub use picture::Picture;
 pub use text::{Text, decode_text};
 pub use write::{write_automaton, write_control_data};
+#[doc(hidden)]
+pub use {
+    detect::read_beside,
+    neighbours::{Neighbour, Neighbours},
+};

@@ -25,7 +25,9 @@ pub struct Neighbours {
 
 impl Default for Neighbours {
     fn default() -> Neighbours {
-        let load = Box::new(|_: &str, _: &str| Err("this text is not a file, so nothing lies beside it".into()));
+        let load = Box::new(|_: &str, _: &str| {
+            Err("this text is not a file, so nothing lies beside it".into())
+        });
         Neighbours { name: String::new(), identity: String::new(), load }
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::sink::{Sink, buffered};
 use crate::{
-    Feature, Format, Note, Picture, WriteError, ads, cif, classic, json, named, pitct, printout, silent,
+    Feature, Format, Note, Picture, WriteError, ads, cif, classic, json, named, pitct, printout,
+    silent,
 };
 use std::io::Write;
 use tctkit_automata::{Automaton, ControlData, EventNames};

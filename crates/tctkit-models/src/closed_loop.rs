@@ -18,11 +18,23 @@ impl Model {
             for &(event, guard) in guards.guards() {
                 let holds = condition(parts, guards, guard, &mut known);
                 let (name, role) = (SUPERVISOR.into(), Kind::Supervisor);
-                parts.invariants.push(Invariant { name, role, event: Some(event), holds, is_guard: true });
+                parts.invariants.push(Invariant {
+                    name,
+                    role,
+                    event: Some(event),
+                    holds,
+                    is_guard: true,
+                });
             }
             // Said outright, this still holds in a file where an event of no plant is free.
             for event in self.plantless_events().into_iter().filter(|_| !self.is_whole) {
-                parts.invariants.push(Invariant { name: "the plant".into(), role: Kind::Plant, event: Some(event), holds: Expr::FALSE, is_guard: false });
+                parts.invariants.push(Invariant {
+                    name: "the plant".into(),
+                    role: Kind::Plant,
+                    event: Some(event),
+                    holds: Expr::FALSE,
+                    is_guard: false,
+                });
             }
             let initial = condition(parts, guards, guards.initial(), &mut known);
             parts.initial.extend((initial != Expr::TRUE).then_some(initial));
@@ -57,7 +69,8 @@ fn condition(parts: &mut Draft, guards: &Guards, guard: Guard, known: &mut [Opti
     for (next, indices) in branches {
         let then = deeper(|| condition(parts, guards, next, known));
         whole = Some(whole.map_or(then, |otherwise| {
-            let tests: Vec<Expr> = indices.iter().map(|&index| parts.has(node.component, index)).collect();
+            let tests: Vec<Expr> =
+                indices.iter().map(|&index| parts.has(node.component, index)).collect();
             let test = parts.exprs.or(tests);
             parts.exprs.choose_truth(test, then, otherwise)
         }));

@@ -47,7 +47,9 @@ impl Edge {
     }
 
     pub(crate) fn is_plain(&self) -> bool {
-        matches!(self.part, Part::Sync | Part::Idle) && self.guard == Expr::TRUE && self.updates.is_empty()
+        matches!(self.part, Part::Sync | Part::Idle)
+            && self.guard == Expr::TRUE
+            && self.updates.is_empty()
     }
 }
 
@@ -69,7 +71,7 @@ impl Component {
     /// A plain automaton in this `role`. A supervisor counts as one more specification.
     pub fn new(name: &str, role: Kind, automaton: impl Into<Arc<Automaton>>) -> Component {
         let (name, automaton) = (name.into(), automaton.into());
-Component { name, role, automaton, edges: None, initial: None, marked: Expr::TRUE }
+        Component { name, role, automaton, edges: None, initial: None, marked: Expr::TRUE }
     }
 
     /// Its name.
@@ -101,10 +103,16 @@ Component { name, role, automaton, edges: None, initial: None, marked: Expr::TRU
 #[doc(hidden)]
 impl Component {
     /// One with `edges` in place of the transitions of `states`, whose alphabet it synchronizes on.
-    pub fn with_edges(name: &str, role: Kind, states: &Automaton, mut edges: Vec<Edge>) -> Component {
+    pub fn with_edges(
+        name: &str,
+        role: Kind,
+        states: &Automaton,
+        mut edges: Vec<Edge>,
+    ) -> Component {
         edges.retain(|edge| edge.guard != Expr::FALSE);
         let synced = edges.iter().filter(|edge| matches!(edge.part, Part::Sync | Part::Idle));
-        let triples = synced.map(|edge| (edge.source.into(), edge.event.label().into(), edge.target.into()));
+        let triples =
+            synced.map(|edge| (edge.source.into(), edge.event.label().into(), edge.target.into()));
         let marked = states.marked_states().map(|state| state.index() as u64);
         let skeleton = Automaton::from_triples(states.state_count() as u64, marked, triples);
         let mut skeleton = skeleton
@@ -117,7 +125,10 @@ impl Component {
             skeleton = skeleton.with_state_names(names.clone()).expect("its states are the same");
         }
         let is_plain = edges.iter().all(Edge::is_plain) && skeleton.nondeterminism().is_none();
-        Component { edges: (!is_plain).then(|| edges.into()), ..Component::new(name, role, skeleton) }
+        Component {
+            edges: (!is_plain).then(|| edges.into()),
+            ..Component::new(name, role, skeleton)
+        }
     }
 
     /// The same, starting where `initial` holds, and marked only where `marked` does.

@@ -26,9 +26,13 @@ pub mod limits {
     pub fn check(exprs: &Exprs, expr: Expr) -> Result<(), String> {
         let facts = exprs.facts(expr);
         if facts.cost > OPERATIONS {
-            Err(format!("written out, this expression has over {OPERATIONS} operations, which is the limit"))
+            Err(format!(
+                "written out, this expression has over {OPERATIONS} operations, which is the limit"
+            ))
         } else if facts.depth > DEPTH {
-            Err(format!("written out, this expression is nested over {DEPTH} deep, which is the limit"))
+            Err(format!(
+                "written out, this expression is nested over {DEPTH} deep, which is the limit"
+            ))
         } else if facts.bounds[0] < -MAGNITUDE || facts.bounds[1] > MAGNITUDE {
             Err("this expression may be beyond 2^53, which is the limit".into())
         } else if exprs.count() > EXPRESSIONS {
@@ -40,9 +44,12 @@ pub mod limits {
 
     /// What is too large about a variable with this `domain`, if anything.
     pub fn check_domain(domain: &Domain, is_input: bool) -> Result<(), String> {
-        let (limit, what) = if is_input { (INPUT_VALUES, "an input") } else { (VALUES, "a variable") };
+        let (limit, what) =
+            if is_input { (INPUT_VALUES, "an input") } else { (VALUES, "a variable") };
         match domain.size() {
-            size if size > limit => Err(format!("it has {size} values, and the limit for {what} is {limit}")),
+            size if size > limit => {
+                Err(format!("it has {size} values, and the limit for {what} is {limit}"))
+            }
             _ => Ok(()),
         }
     }
@@ -114,7 +121,8 @@ impl Draft {
     }
 
     pub fn bounds(&self, slot: usize) -> [i64; 2] {
-        self.variable(slot).map_or([0, self.size(slot) as i64 - 1], |variable| variable.domain.bounds())
+        self.variable(slot)
+            .map_or([0, self.size(slot) as i64 - 1], |variable| variable.domain.bounds())
     }
 
     /// That a slot has this index.
@@ -130,7 +138,8 @@ impl Draft {
     /// Lets the component in `slot` start in these `others` as well as in state 0.
     pub fn also_start_at(&mut self, slot: usize, others: &[u32]) {
         if !others.is_empty() {
-            let starts: Vec<Expr> = [0].iter().chain(others).map(|&state| self.has(slot, state)).collect();
+            let starts: Vec<Expr> =
+                [0].iter().chain(others).map(|&state| self.has(slot, state)).collect();
             self.components[slot].initial = Some(self.exprs.or(starts));
         }
     }

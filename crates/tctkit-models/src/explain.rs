@@ -27,11 +27,16 @@ impl Model {
     /// The components that are in forbidden states, and the requirements' invariants that are broken.
     pub fn breaches<'a>(&'a self, state: &'a [u32]) -> impl Iterator<Item = Culprit> + 'a {
         let components = self.components().iter().zip(state).enumerate();
-        let forbidden = components.filter(|(_, (one, own))| one.automaton.is_forbidden(internal::state(**own)));
+        let forbidden =
+            components.filter(|(_, (one, own))| one.automaton.is_forbidden(internal::state(**own)));
         let broken = self.parts.invariants.iter().enumerate().filter(|(_, one)| {
-            one.event.is_none() && one.role != Kind::Plant && !self.parts.exprs.holds(one.holds, state)
+            one.event.is_none()
+                && one.role != Kind::Plant
+                && !self.parts.exprs.holds(one.holds, state)
         });
-        forbidden.map(|(slot, _)| Culprit::Slot(slot)).chain(broken.map(|(at, _)| Culprit::Invariant(at)))
+        forbidden
+            .map(|(slot, _)| Culprit::Slot(slot))
+            .chain(broken.map(|(at, _)| Culprit::Invariant(at)))
     }
 
     /// The plants that cannot do `rule` in `state`, or else the specifications that refuse it.
@@ -39,7 +44,8 @@ impl Model {
         let exprs = &self.rules().exprs;
         let parties = rule.parties.iter().filter(|party| party.is_plant == plants);
         let unable = parties.filter(|party| party.enabled(exprs, state).next().is_none());
-        let mut culprits: Vec<Culprit> = unable.flat_map(|party| &party.members).map(|&slot| Culprit::Slot(slot)).collect();
+        let mut culprits: Vec<Culprit> =
+            unable.flat_map(|party| &party.members).map(|&slot| Culprit::Slot(slot)).collect();
         for &at in &rule.needs {
             let need = &self.parts.invariants[at];
             if (need.role == Kind::Plant) == plants && !exprs.holds(need.holds, state) {
@@ -48,7 +54,10 @@ impl Model {
         }
         if plants && culprits.is_empty() {
             self.each_way(&rule.parties, state, |next| {
-                let broken = rule.kept.iter().filter(|&&(_, part)| exprs.value(part, &|slot| next[slot as usize]) == 0);
+                let broken = rule
+                    .kept
+                    .iter()
+                    .filter(|&&(_, part)| exprs.value(part, &|slot| next[slot as usize]) == 0);
                 culprits.extend(broken.map(|&(at, _)| Culprit::Invariant(at)));
             });
         }

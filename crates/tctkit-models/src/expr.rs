@@ -164,12 +164,19 @@ impl Exprs {
     /// Its value where `slot` has this `index`, if that settles it.
     pub fn given(&self, expr: Expr, slot: usize, index: u32) -> Option<i64> {
         let junction = |operands: &[Expr], decisive: i64| {
-            let values: Vec<_> = operands.iter().map(|&one| deeper(|| self.given(one, slot, index))).collect();
-            if values.contains(&Some(decisive)) { Some(decisive) } else { values.iter().all(Option::is_some).then_some(1 - decisive) }
+            let values: Vec<_> =
+                operands.iter().map(|&one| deeper(|| self.given(one, slot, index))).collect();
+            if values.contains(&Some(decisive)) {
+                Some(decisive)
+            } else {
+                values.iter().all(Option::is_some).then_some(1 - decisive)
+            }
         };
         match (self.facts(expr).reads, self.node(expr)) {
             (Reads::Nothing, _) => Some(self.value(expr, &|_| 0)),
-            (Reads::One(own), _) => (own as usize == slot).then(|| self.value(expr, &|_| index.into())),
+            (Reads::One(own), _) => {
+                (own as usize == slot).then(|| self.value(expr, &|_| index.into()))
+            }
             (_, Node::And(operands)) => junction(operands, 0),
             (_, Node::Or(operands)) => junction(operands, 1),
             _ => None,
@@ -217,7 +224,9 @@ impl Exprs {
         let mut opened = HashSet::new();
         while let Some(expr) = work.pop() {
             match self.node(expr) {
-                Node::And(operands) => work.extend(operands.iter().rev().filter(|&&one| opened.insert(one))),
+                Node::And(operands) => {
+                    work.extend(operands.iter().rev().filter(|&&one| opened.insert(one)))
+                }
                 _ if expr == Expr::TRUE => {}
                 _ => _ = parts.insert(expr),
             }
@@ -286,7 +295,8 @@ impl Exprs {
         decisive: Expr,
         node: fn(Box<[Expr]>) -> Node,
     ) -> Expr {
-        let operands = IndexSet::<Expr>::from_iter(operands.into_iter().filter(|&one| one != neutral));
+        let operands =
+            IndexSet::<Expr>::from_iter(operands.into_iter().filter(|&one| one != neutral));
         match operands.len() {
             _ if operands.contains(&decisive) => decisive,
             0 => neutral,
@@ -350,7 +360,13 @@ impl Exprs {
         let operands: Vec<Facts> = node.operands().iter().map(|&one| self.facts(one)).collect();
         let both = |a, b| match (a, b) {
             (Reads::Nothing, other) | (other, Reads::Nothing) => other,
-            _ => if a == b { a } else { Reads::Several },
+            _ => {
+                if a == b {
+                    a
+                } else {
+                    Reads::Several
+                }
+            }
         };
         let mut facts = Facts {
             bounds: [0, 1],
@@ -360,8 +376,12 @@ impl Exprs {
         };
         match (node, &operands[..]) {
             (&Node::Const(value), _) => facts.bounds = [value; 2],
-            (&Node::Slot(slot, bounds), _) => facts = Facts { bounds, reads: Reads::One(slot), ..facts },
-            (&Node::Received(bounds), _) => facts = Facts { bounds, reads: Reads::Several, ..facts },
+            (&Node::Slot(slot, bounds), _) => {
+                facts = Facts { bounds, reads: Reads::One(slot), ..facts }
+            }
+            (&Node::Received(bounds), _) => {
+                facts = Facts { bounds, reads: Reads::Several, ..facts }
+            }
             (&Node::Binary(op, _), [a, b]) => facts.bounds = bounds(op, a.bounds, b.bounds),
             (Node::If(_), [test, yes, no]) => {
                 facts.bounds = [yes.bounds[0].min(no.bounds[0]), yes.bounds[1].max(no.bounds[1])];
@@ -377,7 +397,9 @@ fn bounds(op: Op, a: [i64; 2], b: [i64; 2]) -> [i64; 2] {
     let largest = |[low, high]: [i64; 2]| low.saturating_abs().max(high.saturating_abs());
     match op {
         _ if op.is_comparison() => [0, 1],
-        Op::Mod => [a[0].clamp(-(largest(b) - 1).max(0), 0), a[1].clamp(0, (largest(b) - 1).max(0))],
+        Op::Mod => {
+            [a[0].clamp(-(largest(b) - 1).max(0), 0), a[1].clamp(0, (largest(b) - 1).max(0))]
+        }
         Op::Div if b[0] <= 0 && b[1] >= 0 => [-largest(a), largest(a)],
         // The others are monotone in each operand, so their extremes lie at the corners.
         _ => {

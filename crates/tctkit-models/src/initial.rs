@@ -10,8 +10,13 @@ impl Model {
     /// The conditions on an initial state, besides that a component with none of its own is in state 0.
     pub fn initial_conditions(&self) -> Vec<Expr> {
         let own = self.components().iter().filter_map(|one| one.initial);
-        let invariants = self.parts.invariants.iter().filter(|one| one.role == Kind::Plant && one.event.is_none());
-        let all = own.chain(self.parts.initial.iter().copied()).chain(invariants.map(|one| one.holds));
+        let invariants = self
+            .parts
+            .invariants
+            .iter()
+            .filter(|one| one.role == Kind::Plant && one.event.is_none());
+        let all =
+            own.chain(self.parts.initial.iter().copied()).chain(invariants.map(|one| one.holds));
         all.flat_map(|expr| self.parts.exprs.conjuncts(expr)).collect()
     }
 
@@ -46,7 +51,8 @@ impl Model {
                 continue;
             }
             visit((fits && set == count).then_some(&state))?;
-            let Some(slot) = (0..set).rfind(|&slot| state[slot] as usize + 1 < choices(slot)) else {
+            let Some(slot) = (0..set).rfind(|&slot| state[slot] as usize + 1 < choices(slot))
+            else {
                 return ControlFlow::Continue(());
             };
             state[slot] += 1;

@@ -67,14 +67,20 @@ impl Model {
     /// Whether its automata say all about it: it has no variables, guards, invariants or channels, and
     /// each has one initial state.
     pub fn is_plain(&self) -> bool {
-        let Draft { components, variables, channels, initial, marked, invariants, .. } = &self.parts;
-        let others = variables.len() + channels.len() + initial.len() + marked.len() + invariants.len();
+        let Draft { components, variables, channels, initial, marked, invariants, .. } =
+            &self.parts;
+        let others =
+            variables.len() + channels.len() + initial.len() + marked.len() + invariants.len();
         others == 0 && components.iter().all(Component::is_plain)
     }
 
     /// Those of the `wanted` components, of the channels and of the inputs.
     fn events_of(&self, wanted: impl Fn(&Component) -> bool) -> BTreeSet<Event> {
-        let synced = self.components().iter().filter(|one| wanted(one)).flat_map(|one| one.automaton.declared_alphabet());
+        let synced = self
+            .components()
+            .iter()
+            .filter(|one| wanted(one))
+            .flat_map(|one| one.automaton.declared_alphabet());
         let changes = self.parts.inputs.iter().flat_map(|(_, events)| events);
         synced.chain(&self.parts.channels).chain(changes).copied().collect()
     }
@@ -113,7 +119,9 @@ impl Model {
 
     /// The events that only specifications have, ascending.
     pub fn plantless_events(&self) -> Vec<Event> {
-        Vec::from_iter(&self.events_of(|one| !one.is_plant()) - &self.events_of(Component::is_plant))
+        Vec::from_iter(
+            &self.events_of(|one| !one.is_plant()) - &self.events_of(Component::is_plant),
+        )
     }
 
     /// The plants with their positions, and last the one of the free events, which has none.
@@ -133,12 +141,14 @@ impl Model {
 
     /// The states and values of `state`, such as `idle,full,3`.
     pub fn state_name(&self, state: &[u32]) -> String {
-        let names = state.iter().enumerate().map(|(slot, &index)| self.parts.value_name(slot, index));
+        let names =
+            state.iter().enumerate().map(|(slot, &index)| self.parts.value_name(slot, index));
         names.collect::<Vec<_>>().join(",")
     }
 
     fn in_role(&self, plants: bool) -> impl Iterator<Item = (Option<usize>, &Automaton)> {
         let all = self.components().iter().enumerate();
-        all.filter(move |(_, one)| one.is_plant() == plants).map(|(at, one)| (Some(at), one.automaton()))
+        all.filter(move |(_, one)| one.is_plant() == plants)
+            .map(|(at, one)| (Some(at), one.automaton()))
     }
 }

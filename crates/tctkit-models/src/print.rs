@@ -81,7 +81,14 @@ impl<'a> Printer<'a> {
     /// What follows the event of `edge`: a sent value, the guard and the updates.
     pub fn edge(&self, edge: &Edge) -> String {
         let mut text = match edge.part {
-            Part::Send(value) => format!("!{}", value.map_or(String::new(), |value| self.operand(value, &self.sent(value), Binding::Atom))),
+            Part::Send(value) => format!(
+                "!{}",
+                value.map_or(String::new(), |value| self.operand(
+                    value,
+                    &self.sent(value),
+                    Binding::Atom
+                ))
+            ),
             Part::Receive => "?".into(),
             Part::Sync | Part::Idle => String::new(),
         };
@@ -89,9 +96,14 @@ impl<'a> Printer<'a> {
             text += &format!(" when {}", self.condition(edge.guard));
         }
         for (at, &(slot, value)) in edge.updates.iter().enumerate() {
-            let domain = self.parts.variable(slot as usize).map_or(&NUMBER, |variable| &variable.domain);
+            let domain =
+                self.parts.variable(slot as usize).map_or(&NUMBER, |variable| &variable.domain);
             let opening = if at == 0 { " do" } else { "," };
-            text += &format!("{opening} {} := {}", self.naming.variable(slot as usize), self.value(value, domain));
+            text += &format!(
+                "{opening} {} := {}",
+                self.naming.variable(slot as usize),
+                self.value(value, domain)
+            );
         }
         text
     }
@@ -110,13 +122,25 @@ impl<'a> Printer<'a> {
         loop {
             return Some(match *self.parts.exprs.node(expr) {
                 Node::Const(_) => return None,
-                Node::Slot(slot, _) => match self.parts.variable(slot as usize).map(|one| &one.domain) {
-                    Some(Domain::Int(_)) | None => NUMBER,
-                    Some(other) => other.clone(),
-                },
-                Node::Received(_) => self.received.clone().filter(|one| !matches!(one, Domain::Int(_))).unwrap_or(NUMBER),
+                Node::Slot(slot, _) => {
+                    match self.parts.variable(slot as usize).map(|one| &one.domain) {
+                        Some(Domain::Int(_)) | None => NUMBER,
+                        Some(other) => other.clone(),
+                    }
+                }
+                Node::Received(_) => self
+                    .received
+                    .clone()
+                    .filter(|one| !matches!(one, Domain::Int(_)))
+                    .unwrap_or(NUMBER),
                 Node::Not(_) | Node::And(_) | Node::Or(_) => Domain::Bool,
-                Node::Binary(op, _) => if op.is_comparison() { Domain::Bool } else { NUMBER },
+                Node::Binary(op, _) => {
+                    if op.is_comparison() {
+                        Domain::Bool
+                    } else {
+                        NUMBER
+                    }
+                }
                 Node::If([_, yes, no]) => {
                     let bounds = self.parts.exprs.facts(expr).bounds;
                     if bounds[0] < 0 || bounds[1] > 1 {
@@ -131,57 +155,82 @@ impl<'a> Printer<'a> {
 
     fn operand(&self, expr: Expr, wanted: &Domain, least: Binding) -> String {
         let wanted = if matches!(wanted, Domain::Int(_)) { &NUMBER } else { wanted };
-        let (text, binding) = deeper(|| match (self.naming.alias(expr), self.parts.exprs.node(expr)) {
-            (Some(alias), _) => self.converted((alias, Binding::Atom), if self.is_truth(expr) { &Domain::Bool } else { &NUMBER }, wanted),
-            (None, Node::Const(_) | Node::If(_)) => self.form(expr, wanted),
-            (None, _) => {
-                let own = self.domain(expr).unwrap_or(NUMBER);
-                self.converted(self.form(expr, &own), &own, wanted)
-            }
-        });
+        let (text, binding) =
+            deeper(|| match (self.naming.alias(expr), self.parts.exprs.node(expr)) {
+                (Some(alias), _) => self.converted(
+                    (alias, Binding::Atom),
+                    if self.is_truth(expr) { &Domain::Bool } else { &NUMBER },
+                    wanted,
+                ),
+                (None, Node::Const(_) | Node::If(_)) => self.form(expr, wanted),
+                (None, _) => {
+                    let own = self.domain(expr).unwrap_or(NUMBER);
+                    self.converted(self.form(expr, &own), &own, wanted)
+                }
+            });
         if binding < least { format!("({text})") } else { text }
     }
 
     fn constant(&self, value: i64, domain: &Domain) -> (String, Binding) {
         match domain {
             Domain::Bool => ((value != 0).to_string(), Binding::Atom),
-            Domain::Enum(literals) => (self.naming.literal(literals, (value.max(0) as usize).min(literals.len() - 1)), Binding::Atom),
-            Domain::Int(_) => (value.to_string(), if value < 0 { Binding::Sum } else { Binding::Atom }),
+            Domain::Enum(literals) => (
+                self.naming.literal(literals, (value.max(0) as usize).min(literals.len() - 1)),
+                Binding::Atom,
+            ),
+            Domain::Int(_) => {
+                (value.to_string(), if value < 0 { Binding::Sum } else { Binding::Atom })
+            }
         }
     }
 
     /// A chain of tests for each value that one of the two types has.
-    fn converted(&self, (text, binding): (String, Binding), own: &Domain, wanted: &Domain) -> (String, Binding) {
+    fn converted(
+        &self,
+        (text, binding): (String, Binding),
+        own: &Domain,
+        wanted: &Domain,
+    ) -> (String, Binding) {
         if own == wanted {
             return (text, binding);
         }
         let text = if binding < Binding::Sum { format!("({text})") } else { text };
         let last = if *own == NUMBER { wanted } else { own }.bounds()[1];
-        let arm = |value| format!("{text} = {}: {}", self.constant(value, own).0, self.constant(value, wanted).0);
+        let arm = |value| {
+            format!("{text} = {}: {}", self.constant(value, own).0, self.constant(value, wanted).0)
+        };
         let arms: Vec<String> = (0..last).map(arm).collect();
         match self.constant(last, wanted) {
             otherwise if arms.is_empty() => otherwise,
-            (otherwise, _) => (format!("if {} else {otherwise} end", arms.join(" elif ")), Binding::Atom),
+            (otherwise, _) => {
+                (format!("if {} else {otherwise} end", arms.join(" elif ")), Binding::Atom)
+            }
         }
     }
 
     /// `expr` itself, where `domain` is its own type or it has none.
     fn form(&self, expr: Expr, domain: &Domain) -> (String, Binding) {
         let joined = |operands: &[Expr], word: &str, binding| {
-            let operands: Vec<String> = operands.iter().map(|&one| self.operand(one, &Domain::Bool, binding)).collect();
+            let operands: Vec<String> =
+                operands.iter().map(|&one| self.operand(one, &Domain::Bool, binding)).collect();
             (operands.join(word), binding)
         };
         match self.parts.exprs.node(expr) {
             &Node::Const(value) => self.constant(value, domain),
             &Node::Slot(slot, _) => (self.naming.variable(slot as usize), Binding::Atom),
             Node::Received(_) => ("?".into(), Binding::Atom),
-            &Node::Not(operand) => (format!("not {}", self.operand(operand, &Domain::Bool, Binding::Atom)), Binding::Unary),
+            &Node::Not(operand) => (
+                format!("not {}", self.operand(operand, &Domain::Bool, Binding::Atom)),
+                Binding::Unary,
+            ),
             Node::And(operands) => joined(operands, " and ", Binding::And),
             Node::Or(operands) => joined(operands, " or ", Binding::Or),
             &Node::Binary(op, operands) => self.binary(op, operands),
             &Node::If([test, yes, mut no]) => {
                 let mut text = format!("if {}: {}", self.condition(test), self.value(yes, domain));
-                while let (&Node::If([test, yes, otherwise]), None) = (self.parts.exprs.node(no), self.naming.alias(no)) {
+                while let (&Node::If([test, yes, otherwise]), None) =
+                    (self.parts.exprs.node(no), self.naming.alias(no))
+                {
                     text += &format!(" elif {}: {}", self.condition(test), self.value(yes, domain));
                     no = otherwise;
                 }
@@ -192,11 +241,15 @@ impl<'a> Printer<'a> {
 
     fn binary(&self, op: Op, [a, b]: [Expr; 2]) -> (String, Binding) {
         let exprs = &self.parts.exprs;
-        if let (Op::Eq, &Node::Slot(slot, _), Some(value)) = (op, exprs.node(a), exprs.as_constant(b)) {
+        if let (Op::Eq, &Node::Slot(slot, _), Some(value)) =
+            (op, exprs.node(a), exprs.as_constant(b))
+        {
             match self.parts.variable(slot as usize).map(|one| &one.domain) {
                 None => return (self.naming.location(slot as usize, value as u32), Binding::Atom),
                 Some(Domain::Bool) if value == 1 => return self.form(a, &Domain::Bool),
-                Some(Domain::Bool) if value == 0 => return (format!("not {}", self.condition(a)), Binding::Unary),
+                Some(Domain::Bool) if value == 0 => {
+                    return (format!("not {}", self.condition(a)), Binding::Unary);
+                }
                 _ => {}
             }
         }
@@ -205,7 +258,9 @@ impl<'a> Printer<'a> {
             least <= low && high <= greatest
         };
         let own = self.domain(a).or_else(|| self.domain(b));
-        let domain = own.filter(|domain| matches!(op, Op::Eq | Op::Ne) && fits(domain, a) && fits(domain, b)).unwrap_or(NUMBER);
+        let domain = own
+            .filter(|domain| matches!(op, Op::Eq | Op::Ne) && fits(domain, a) && fits(domain, b))
+            .unwrap_or(NUMBER);
         let (sign, binding, right) = match op {
             Op::Eq => ("=", Binding::Comparison, Binding::Sum),
             Op::Ne => ("!=", Binding::Comparison, Binding::Sum),
@@ -218,10 +273,20 @@ impl<'a> Printer<'a> {
             Op::Mod => ("mod", Binding::Product, Binding::Unary),
             Op::Min | Op::Max => {
                 let name = if op == Op::Min { "min" } else { "max" };
-                return (format!("{name}({}, {})", self.value(a, &NUMBER), self.value(b, &NUMBER)), Binding::Atom);
+                return (
+                    format!("{name}({}, {})", self.value(a, &NUMBER), self.value(b, &NUMBER)),
+                    Binding::Atom,
+                );
             }
         };
         let left = if op.is_comparison() { right } else { binding };
-        (format!("{} {sign} {}", self.operand(a, &domain, left), self.operand(b, &domain, right)), binding)
+        (
+            format!(
+                "{} {sign} {}",
+                self.operand(a, &domain, left),
+                self.operand(b, &domain, right)
+            ),
+            binding,
+        )
     }
 }

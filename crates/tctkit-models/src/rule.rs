@@ -35,9 +35,15 @@ pub struct Party {
 }
 
 impl Party {
-    fn new(owner: Option<usize>, members: Vec<usize>, is_plant: bool, mut actions: Vec<Action>) -> Party {
+    fn new(
+        owner: Option<usize>,
+        members: Vec<usize>,
+        is_plant: bool,
+        mut actions: Vec<Action>,
+    ) -> Party {
         actions.sort_by_key(|action| action.source);
-        let updated = actions.iter().flat_map(|action| &action.updates).map(|&(slot, _)| slot as usize);
+        let updated =
+            actions.iter().flat_map(|action| &action.updates).map(|&(slot, _)| slot as usize);
         let moved = owner.filter(|_| actions.iter().any(|action| action.source != action.target));
         let written = Vec::from_iter(BTreeSet::from_iter(updated.chain(moved)));
         Party { owner, members, is_plant, actions, written }
@@ -54,7 +60,9 @@ impl Party {
 
     /// Its guards and the values that it assigns.
     pub fn expressions(&self) -> impl Iterator<Item = Expr> {
-        self.actions.iter().flat_map(|action| action.updates.iter().map(|&(_, value)| value).chain([action.guard]))
+        self.actions
+            .iter()
+            .flat_map(|action| action.updates.iter().map(|&(_, value)| value).chain([action.guard]))
     }
 }
 
@@ -105,18 +113,28 @@ impl Rules {
     pub(crate) fn new(draft: &Draft, has_free_events: bool) -> Rules {
         let mut exprs = draft.exprs.clone();
         let mut parties: BTreeMap<Event, Vec<Party>> = BTreeMap::new();
-        let mut ends: BTreeMap<Event, Vec<(usize, Edge)>> = draft.channels.iter().map(|&event| (event, Vec::new())).collect();
+        let mut ends: BTreeMap<Event, Vec<(usize, Edge)>> =
+            draft.channels.iter().map(|&event| (event, Vec::new())).collect();
         for (slot, component) in draft.components.iter().enumerate() {
             let alphabet = component.automaton.declared_alphabet();
             let mut actions = vec![Vec::new(); alphabet.len()];
             for edge in component.edges() {
                 match edge.part {
-                    Part::Sync | Part::Idle => actions[alphabet.partition_point(|&own| own < edge.event)].push(action(edge)),
-                    Part::Send(_) | Part::Receive => ends.entry(edge.event).or_default().push((slot, edge)),
+                    Part::Sync | Part::Idle => actions
+                        [alphabet.partition_point(|&own| own < edge.event)]
+                    .push(action(edge)),
+                    Part::Send(_) | Part::Receive => {
+                        ends.entry(edge.event).or_default().push((slot, edge))
+                    }
                 }
             }
             for (&event, actions) in alphabet.iter().zip(actions) {
-                parties.entry(event).or_default().push(Party::new(Some(slot), vec![slot], component.is_plant(), actions));
+                parties.entry(event).or_default().push(Party::new(
+                    Some(slot),
+                    vec![slot],
+                    component.is_plant(),
+                    actions,
+                ));
             }
         }
         for (event, ends) in ends {
@@ -126,7 +144,11 @@ impl Rules {
             let bounds = draft.bounds(*slot);
             for (value, &event) in (bounds[0]..).zip(events) {
                 let (old, new) = (exprs.slot(*slot, bounds), exprs.constant(value));
-                let change = ownerless(exprs.binary(crate::expr::Op::Ne, old, new), vec![(*slot as u32, new)], Place::default());
+                let change = ownerless(
+                    exprs.binary(crate::expr::Op::Ne, old, new),
+                    vec![(*slot as u32, new)],
+                    Place::default(),
+                );
                 parties.insert(event, vec![Party::new(None, vec![*slot], true, vec![change])]);
             }
         }
@@ -138,7 +160,10 @@ impl Rules {
                 Some(event) => needs.entry(event).or_default().push(at),
                 None if invariant.role == Kind::Plant => {
                     for part in exprs.conjuncts(invariant.holds) {
-                        exprs.slots([part]).into_iter().for_each(|slot| watchers[slot].push((at, part)));
+                        exprs
+                            .slots([part])
+                            .into_iter()
+                            .for_each(|slot| watchers[slot].push((at, part)));
                     }
                 }
                 None => {}
@@ -147,20 +172,35 @@ impl Rules {
         let rule = |(event, mut parties): (Event, Vec<Party>)| {
             parties.sort_by_key(|party| !party.is_plant);
             let written = parties.iter().flat_map(|party| &party.written);
-            let kept = Vec::from_iter(BTreeSet::from_iter(written.flat_map(|&slot| &watchers[slot]).copied()));
+            let kept = Vec::from_iter(BTreeSet::from_iter(
+                written.flat_map(|&slot| &watchers[slot]).copied(),
+            ));
             let is_offered = has_free_events || parties[0].is_plant;
-            Rule { event, is_offered, parties, needs: needs.remove(&event).unwrap_or_default(), kept }
+            Rule {
+                event,
+                is_offered,
+                parties,
+                needs: needs.remove(&event).unwrap_or_default(),
+                kept,
+            }
         };
         let all = parties.into_iter().map(rule).collect();
         Rules { exprs, all, anchored: Vec::new(), unanchored: Vec::new() }.with_anchors(draft)
     }
 
     fn with_anchors(mut self, draft: &Draft) -> Rules {
-        self.anchored = (0..draft.components.len()).map(|slot| vec![Vec::new(); draft.size(slot)]).collect();
+        self.anchored =
+            (0..draft.components.len()).map(|slot| vec![Vec::new(); draft.size(slot)]).collect();
         for (at, rule) in (0..).zip(&self.all).filter(|(_, rule)| rule.is_offered) {
-            let plants = rule.parties.iter().filter(|party| party.is_plant).filter_map(|party| Some((party.owner?, party)));
+            let plants = rule
+                .parties
+                .iter()
+                .filter(|party| party.is_plant)
+                .filter_map(|party| Some((party.owner?, party)));
             // The one that can do it in the smallest share of its states rules it out most often.
-            let share = |&(owner, party): &(usize, &Party)| (party.actions.len() << 16) / draft.size(owner).max(1);
+            let share = |&(owner, party): &(usize, &Party)| {
+                (party.actions.len() << 16) / draft.size(owner).max(1)
+            };
             let Some((owner, party)) = plants.min_by_key(share) else {
                 self.unanchored.push(at);
                 continue;
@@ -192,7 +232,9 @@ fn channel(draft: &Draft, exprs: &mut Exprs, ends: &[(usize, Edge)]) -> Party {
     let mut actions = Vec::new();
     for (sender, sending) in ends {
         let Part::Send(sent) = sending.part else { continue };
-        for (receiver, receiving) in ends.iter().filter(|(slot, edge)| edge.part == Part::Receive && slot != sender) {
+        for (receiver, receiving) in
+            ends.iter().filter(|(slot, edge)| edge.part == Part::Receive && slot != sender)
+        {
             let (mut conditions, mut updates) = (Vec::new(), Vec::new());
             for (&slot, edge) in [(sender, sending), (receiver, receiving)] {
                 conditions.extend([exprs.is_at(slot, draft.size(slot), edge.source), edge.guard]);
@@ -200,7 +242,8 @@ fn channel(draft: &Draft, exprs: &mut Exprs, ends: &[(usize, Edge)]) -> Party {
                     updates.push((slot as u32, exprs.constant(edge.target.into())));
                 }
                 for &(variable, value) in &edge.updates {
-                    updates.push((variable, sent.map_or(value, |sent| exprs.receiving(value, sent))));
+                    updates
+                        .push((variable, sent.map_or(value, |sent| exprs.receiving(value, sent))));
                 }
             }
             actions.push(ownerless(exprs.and(conditions), updates, receiving.place));

@@ -27,11 +27,14 @@ impl Model {
     /// plant's invariant does not exist, so it can neither overflow nor be refused.
     pub fn step(&self, rule: &Rule, state: &[u32], targets: &mut Vec<u32>) -> Outcome {
         let exprs = &self.rules().exprs;
-        let (plants, specs) = rule.parties.split_at(rule.parties.partition_point(|party| party.is_plant));
+        let (plants, specs) =
+            rule.parties.split_at(rule.parties.partition_point(|party| party.is_plant));
         let agree = |parties: &[Party], of_plant: bool| {
             let mut needs = rule.needs.iter().map(|&at| &self.parts.invariants[at]);
             parties.iter().all(|party| party.enabled(exprs, state).next().is_some())
-                && needs.all(|need| (need.role == Kind::Plant) != of_plant || exprs.holds(need.holds, state))
+                && needs.all(|need| {
+                    (need.role == Kind::Plant) != of_plant || exprs.holds(need.holds, state)
+                })
         };
         if !rule.is_offered || !agree(plants, true) {
             return Outcome::Impossible;
@@ -39,11 +42,18 @@ impl Model {
         let is_allowed = agree(specs, false);
         let (known, mut overflow, mut exists) = (targets.len(), None, false);
         self.each_way(if is_allowed { &rule.parties } else { plants }, state, |next| {
-            if rule.kept.iter().any(|&(_, part)| exprs.value(part, &|slot| next[slot as usize]) == 0) {
+            if rule
+                .kept
+                .iter()
+                .any(|&(_, part)| exprs.value(part, &|slot| next[slot as usize]) == 0)
+            {
                 return;
             }
             exists = true;
-            match rule.written().find(|&slot| !(0..self.parts.size(slot) as i64).contains(&next[slot])) {
+            match rule
+                .written()
+                .find(|&slot| !(0..self.parts.size(slot) as i64).contains(&next[slot]))
+            {
                 Some(slot) => overflow = Some(slot),
                 None if is_allowed => targets.extend(next.iter().map(|&index| index as u32)),
                 None => {}
@@ -52,7 +62,9 @@ impl Model {
         match overflow {
             _ if !exists => Outcome::Impossible,
             _ if !is_allowed => Outcome::Refused,
-            Some(slot) if !rule.event.is_controllable() || targets.len() == known => Outcome::Overflow(slot),
+            Some(slot) if !rule.event.is_controllable() || targets.len() == known => {
+                Outcome::Overflow(slot)
+            }
             _ => Outcome::Occurs,
         }
     }
@@ -96,7 +108,8 @@ impl Model {
     pub fn is_marked(&self, state: &[u32]) -> bool {
         let holds = |expr| self.parts.exprs.holds(expr, state);
         let mut components = self.components().iter().zip(state);
-        components.all(|(one, &own)| one.automaton.is_marked(internal::state(own)) && holds(one.marked))
+        components
+            .all(|(one, &own)| one.automaton.is_marked(internal::state(own)) && holds(one.marked))
             && self.parts.marked.iter().all(|&expr| holds(expr))
     }
 

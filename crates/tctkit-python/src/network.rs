@@ -10,11 +10,11 @@ use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit::automata::{Kind, StateId};
+use tctkit::folder::internal::{Desk, neighbours, paths, words};
 use tctkit::folder::{Finding, Wanted, find};
+use tctkit::formats::guards::GuardsFile;
 use tctkit::formats::{Neighbour, Neighbours, read_beside};
 use tctkit::models::internal::Domain;
-use tctkit::folder::internal::{Desk, neighbours, paths, words};
-use tctkit::formats::guards::GuardsFile;
 use tctkit::models::{self, Component};
 use tctkit::synthesis::{self, Engine};
 
@@ -65,18 +65,30 @@ impl Model {
         Model(Arc::new(build(components.iter().map(component).collect(), (*names.0).clone())))
     }
 
-        /// The model in a file, the files that it was made from, and warnings.
+    /// The model in a file, the files that it was made from, and warnings.
     #[staticmethod]
     fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<Source>, Vec<String>)> {
         worker::run(py, &Limits::default(), move |_| {
             let path = find(&path, Wanted::Model)?;
             let (bytes, mut around) = (paths::bytes(&path)?, neighbours(&path));
-            let first = (String::new(), String::new(), around.name.clone(), around.identity.clone(), bytes.clone());
+            let first = (
+                String::new(),
+                String::new(),
+                around.name.clone(),
+                around.identity.clone(),
+                bytes.clone(),
+            );
             let (sender, others) = std::sync::mpsc::channel();
             let mut load = around.load;
             around.load = Box::new(move |referrer, wanted| {
                 let found = load(referrer, wanted)?;
-                let _ = sender.send((referrer.into(), wanted.into(), found.name.clone(), found.identity.clone(), found.bytes.clone()));
+                let _ = sender.send((
+                    referrer.into(),
+                    wanted.into(),
+                    found.name.clone(),
+                    found.identity.clone(),
+                    found.bytes.clone(),
+                ));
                 Ok(found)
             });
             let (model, warnings) = Model::in_file(&path, &bytes, &mut around)?;
@@ -88,13 +100,23 @@ impl Model {
     #[staticmethod]
     fn of_sources(py: Python<'_>, sources: Vec<Source>) -> PyResult<(Model, Vec<String>)> {
         worker::run(py, &Limits::default(), move |_| {
-            let (_, _, name, identity, bytes) = sources.first().cloned().ok_or_else(|| Failure::model("there is no text"))?;
+            let (_, _, name, identity, bytes) =
+                sources.first().cloned().ok_or_else(|| Failure::model("there is no text"))?;
             let load = move |referrer: &str, wanted: &str| {
-                let found = sources.iter().skip(1).find(|one| (&*one.0, &*one.1) == (referrer, wanted)).cloned();
-                let (_, _, name, identity, bytes) = found.ok_or("this text is not a file, so nothing lies beside it")?;
+                let found = sources
+                    .iter()
+                    .skip(1)
+                    .find(|one| (&*one.0, &*one.1) == (referrer, wanted))
+                    .cloned();
+                let (_, _, name, identity, bytes) =
+                    found.ok_or("this text is not a file, so nothing lies beside it")?;
                 Ok(Neighbour { name, identity, bytes })
             };
-            Model::in_file(Path::new("-"), &bytes, &mut Neighbours { name, identity, load: Box::new(load) })
+            Model::in_file(
+                Path::new("-"),
+                &bytes,
+                &mut Neighbours { name, identity, load: Box::new(load) },
+            )
         })
     }
 
@@ -109,16 +131,28 @@ impl Model {
             Domain::Int(_) => "int",
             Domain::Enum(_) => "enum",
         };
-        self.0.variables().iter().map(|one| (one.name(), kind(one.domain()), one.values().collect())).collect()
+        self.0
+            .variables()
+            .iter()
+            .map(|one| (one.name(), kind(one.domain()), one.values().collect()))
+            .collect()
     }
 
     fn nonblocking(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Found> {
         let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| Ok(blocking(synthesis::nonblocking_model(&model, engine, budget)?, &names)))
+        worker::run(py, &limits, move |budget| {
+            Ok(blocking(synthesis::nonblocking_model(&model, engine, budget)?, &names))
+        })
     }
 
     /// Writes it as CIF or as a picture; under its supervisor if there is an `engine` to find that.
-    fn write(&self, py: Python<'_>, path: PathBuf, engine: Option<&str>, limits: Limits) -> PyResult<Vec<String>> {
+    fn write(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        engine: Option<&str>,
+        limits: Limits,
+    ) -> PyResult<Vec<String>> {
         let (mut model, to) = (Arc::clone(&self.0), destination(&path, None)?);
         if let Some(engine) = engine.map(self::engine).transpose()? {
             model = worker::run(py, &limits, move |budget| {
@@ -221,11 +255,14 @@ pub fn nonblocking(
 ) -> PyResult<Found> {
     let (operands, engine, names) = (shared(&operands), self::engine(engine)?, names.clone());
     worker::run(py, &limits, move |budget| {
-                Ok(blocking(synthesis::nonblocking(&borrowed(&operands), engine, budget)?, &names))
+        Ok(blocking(synthesis::nonblocking(&borrowed(&operands), engine, budget)?, &names))
     })
 }
 
-fn blocking(synthesis::Nonblocking { witness, .. }: synthesis::Nonblocking, names: &Names) -> Found {
+fn blocking(
+    synthesis::Nonblocking { witness, .. }: synthesis::Nonblocking,
+    names: &Names,
+) -> Found {
     Found {
         verdict: Some(witness.is_none()),
         witness: witness.as_deref().map(labels),

@@ -59,7 +59,7 @@ impl Default for Budget {
             callback: None,
             lane: None,
             allowance: None,
-favour: 1,
+            favour: 1,
         }
     }
 }
@@ -210,7 +210,7 @@ impl Budget {
         forest.watch(move |usage| {
             let progress = Progress {
                 stage,
- unit: "nodes",
+                unit: "nodes",
                 done: usage.nodes,
                 known: usage.nodes,
                 is_total: false,

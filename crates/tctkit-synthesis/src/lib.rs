@@ -64,7 +64,9 @@ pub use error::Error;
 pub use force::force;
 pub use hierarchy::{NewOutputs, Vocalization, hiconsis, higen, outconsis, vocalize};
 pub use minstate::minstate;
-pub use network::{Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model};
+pub use network::{
+    Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model,
+};
 #[doc(hidden)]
 pub use network::{Plan, check_model, list_model};
 pub use observation::{

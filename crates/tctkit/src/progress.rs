@@ -93,7 +93,9 @@ pub fn so_far() -> String {
         Some(Progress { stage, unit, done, known, is_total: true, .. }) => {
             format!("{stage} had reached {done} of {known} {unit}")
         }
-        Some(progress) => format!("{} had reached {} {}", stage(&progress), progress.done, progress.unit),
+        Some(progress) => {
+            format!("{} had reached {} {}", stage(&progress), progress.done, progress.unit)
+        }
     }
 }
 

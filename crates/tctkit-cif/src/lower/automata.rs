@@ -27,9 +27,11 @@ impl<'a> Lowering<'a> {
     pub fn event(&mut self, name: &Name, scope: ScopeId) -> Outcome<Declared<'a>> {
         let found = self.scopes.resolve(scope, name)?;
         match found.entry {
-            Entry::Declared(_, Declaration::Event { is_controllable, carries }) => {
-                Ok(Declared { key: found.key(), is_controllable: *is_controllable, carries: carries.as_deref() })
-            }
+            Entry::Declared(_, Declaration::Event { is_controllable, carries }) => Ok(Declared {
+                key: found.key(),
+                is_controllable: *is_controllable,
+                carries: carries.as_deref(),
+            }),
             _ => name.span.fault(format_args!("`{}` is not an event", name.parts.join("."))),
         }
     }
@@ -39,18 +41,29 @@ impl<'a> Lowering<'a> {
         Ok(self.events.get(&key).copied())
     }
 
-    pub fn component(&mut self, scope: ScopeId, automaton: &'a syntax::Automaton) -> Outcome<Component> {
+    pub fn component(
+        &mut self,
+        scope: ScopeId,
+        automaton: &'a syntax::Automaton,
+    ) -> Outcome<Component> {
         let (name, span) = (self.scopes.all[scope].path.clone(), self.scopes.all[scope].span);
         let Some(role) = automaton.role else {
-            return span.unsupported(format_args!("the automaton `{name}` has no kind; call it a `plant` or a `requirement`"));
+            return span.unsupported(format_args!(
+                "the automaton `{name}` has no kind; call it a `plant` or a `requirement`"
+            ));
         };
         let states = self.automata[&scope].states.clone();
-        let (mut edges, mut starts, mut marked, mut marker_conditions) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut edges, mut starts, mut marked, mut marker_conditions) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut names = vec![""; states.len()];
         for ((index, location), &state) in (0..).zip(&automaton.locations).zip(&states) {
             match &location.name {
                 Some(own) => names[state as usize] = &own.text,
-                None if states.len() > 1 => return span.fault(format_args!("`{name}` has several locations, so each needs a name")),
+                None if states.len() > 1 => {
+                    return span.fault(format_args!(
+                        "`{name}` has several locations, so each needs a name"
+                    ));
+                }
                 None => {}
             }
             let here = self.is_at(scope, index);
@@ -72,9 +85,12 @@ impl<'a> Lowering<'a> {
         let alphabet = self.alphabet(automaton, &edges, scope)?;
         self.add_idling(automaton, &alphabet, scope, &mut edges)?;
 
-        let mut skeleton = Automaton::from_triples(states.len() as u64, marked, []).expect("they are its states").declaring(alphabet);
+        let mut skeleton = Automaton::from_triples(states.len() as u64, marked, [])
+            .expect("they are its states")
+            .declaring(alphabet);
         if !names[0].is_empty() {
-            skeleton = skeleton.with_state_names(names.into_iter().collect()).expect("each has a name");
+            skeleton =
+                skeleton.with_state_names(names.into_iter().collect()).expect("each has a name");
         }
         let first = self.draft.exprs.is_at(self.automata[&scope].slot, states.len(), 0);
         let initial = Some(self.exprs().or(starts)).filter(|&initial| initial != first);
@@ -83,16 +99,29 @@ impl<'a> Lowering<'a> {
     }
 
     /// The events that it synchronizes on.
-    fn alphabet(&mut self, automaton: &syntax::Automaton, edges: &[Edge], scope: ScopeId) -> Outcome<IndexSet<Event>> {
+    fn alphabet(
+        &mut self,
+        automaton: &syntax::Automaton,
+        edges: &[Edge],
+        scope: ScopeId,
+    ) -> Outcome<IndexSet<Event>> {
         let Some(names) = &automaton.alphabet else {
-            return Ok(edges.iter().filter(|edge| edge.part == Part::Sync).map(|edge| edge.event).collect());
+            return Ok(edges
+                .iter()
+                .filter(|edge| edge.part == Part::Sync)
+                .map(|edge| edge.event)
+                .collect());
         };
         let mut alphabet = IndexSet::new();
         for name in names {
             alphabet.extend(self.label(name, scope)?);
         }
-        for (name, communication) in automaton.locations.iter().flat_map(|one| &one.edges).flat_map(|edge| &edge.events) {
-            if matches!(communication, Communication::Sync) && !self.label(name, scope)?.is_some_and(|event| alphabet.contains(&event)) {
+        for (name, communication) in
+            automaton.locations.iter().flat_map(|one| &one.edges).flat_map(|edge| &edge.events)
+        {
+            if matches!(communication, Communication::Sync)
+                && !self.label(name, scope)?.is_some_and(|event| alphabet.contains(&event))
+            {
                 return name.span.fault("this event is not in the automaton's `alphabet`");
             }
         }
@@ -100,13 +129,23 @@ impl<'a> Lowering<'a> {
     }
 
     /// A monitor stays where it is when it has no edge to take.
-    fn add_idling(&mut self, automaton: &syntax::Automaton, alphabet: &IndexSet<Event>, scope: ScopeId, edges: &mut Vec<Edge>) -> Outcome<()> {
+    fn add_idling(
+        &mut self,
+        automaton: &syntax::Automaton,
+        alphabet: &IndexSet<Event>,
+        scope: ScopeId,
+        edges: &mut Vec<Edge>,
+    ) -> Outcome<()> {
         let Some(names) = &automaton.monitor else { return Ok(()) };
         let mut monitored = if names.is_empty() { alphabet.clone() } else { IndexSet::new() };
         for name in names {
             match self.label(name, scope)?.filter(|event| alphabet.contains(event)) {
                 Some(event) => _ = monitored.insert(event),
-                None => return name.span.fault("this event is monitored, and is not in the automaton's alphabet"),
+                None => {
+                    return name
+                        .span
+                        .fault("this event is monitored, and is not in the automaton's alphabet");
+                }
             }
         }
         let mut guards: IndexMap<(u32, Event), Vec<Expr>> = IndexMap::new();
@@ -116,24 +155,51 @@ impl<'a> Lowering<'a> {
         for state in 0..automaton.locations.len() as u32 {
             for &event in &monitored {
                 let busy = self.exprs().or(guards.swap_remove(&(state, event)).unwrap_or_default());
-                edges.push(Edge { part: Part::Idle, guard: self.exprs().not(busy), ..Edge::plain(state, event, state) });
+                edges.push(Edge {
+                    part: Part::Idle,
+                    guard: self.exprs().not(busy),
+                    ..Edge::plain(state, event, state)
+                });
             }
         }
         Ok(())
     }
 
     /// Adds one edge for each event of `edge`.
-    fn edges(&mut self, edge: &syntax::Edge, source: u32, role: Kind, scope: ScopeId, edges: &mut Vec<Edge>) -> Outcome<()> {
+    fn edges(
+        &mut self,
+        edge: &syntax::Edge,
+        source: u32,
+        role: Kind,
+        scope: ScopeId,
+        edges: &mut Vec<Edge>,
+    ) -> Outcome<()> {
         if edge.is_silent {
-            return edge.span.unsupported("an edge with no event, or with `tau`; give it an uncontrollable event");
+            return edge.span.unsupported(
+                "an edge with no event, or with `tau`; give it an uncontrollable event",
+            );
         }
         let target = match &edge.target {
             None => source,
             Some(target) => {
-                let name = Name { anchor: syntax::Anchor::Innermost, parts: vec![target.text.clone()], span: target.span };
+                let name = Name {
+                    anchor: syntax::Anchor::Innermost,
+                    parts: vec![target.text.clone()],
+                    span: target.span,
+                };
                 match self.scopes.resolve(scope, &name)? {
-                    found if let (Entry::Location(index), true) = (found.entry, found.scope == scope) => self.automata[&scope].states[index as usize],
-                    _ => return target.span.fault(format_args!("`{}` is not a location of this automaton", target.text)),
+                    found
+                        if let (Entry::Location(index), true) =
+                            (found.entry, found.scope == scope) =>
+                    {
+                        self.automata[&scope].states[index as usize]
+                    }
+                    _ => {
+                        return target.span.fault(format_args!(
+                            "`{}` is not a location of this automaton",
+                            target.text
+                        ));
+                    }
                 }
             }
         };
@@ -142,29 +208,63 @@ impl<'a> Lowering<'a> {
             let declared = self.event(name, scope)?;
             let (part, received) = self.part(&declared, communication, role, scope, name.span)?;
             let mut assigned = Assigned::new();
-            self.updates(&edge.updates, View { received: received.as_ref(), ..View::of(scope) }, &mut assigned)?;
+            self.updates(
+                &edge.updates,
+                View { received: received.as_ref(), ..View::of(scope) },
+                &mut assigned,
+            )?;
             let place = Place { file: edge.span.file, line: edge.span.line };
             let updates = assigned.into_iter().collect();
-            edges.push(Edge { source, event: self.events[&declared.key], target, part, guard, updates, place });
+            edges.push(Edge {
+                source,
+                event: self.events[&declared.key],
+                target,
+                part,
+                guard,
+                updates,
+                place,
+            });
         }
         Ok(())
     }
 
     /// The part that an edge plays, and the value that it receives.
-    fn part(&mut self, event: &Declared<'a>, communication: &Communication, role: Kind, scope: ScopeId, span: Span) -> Outcome<(Part, Option<Value>)> {
-        let domain = match (communication, event.carries) {
-            (Communication::Sync, _) => return Ok((Part::Sync, None)),
-            (_, None) => return span.fault("this event is no channel; declare it with a type, or with `void`"),
-            _ if role != Kind::Plant => return span.unsupported("a requirement that sends or receives; it may only synchronize on a channel"),
-            (_, Some(Type::Void)) => None,
-            (_, Some(kind)) => Some(self.domain(kind, event.key.0, span)?),
-        };
+    fn part(
+        &mut self,
+        event: &Declared<'a>,
+        communication: &Communication,
+        role: Kind,
+        scope: ScopeId,
+        span: Span,
+    ) -> Outcome<(Part, Option<Value>)> {
+        let domain =
+            match (communication, event.carries) {
+                (Communication::Sync, _) => return Ok((Part::Sync, None)),
+                (_, None) => {
+                    return span
+                        .fault("this event is no channel; declare it with a type, or with `void`");
+                }
+                _ if role != Kind::Plant => return span.unsupported(
+                    "a requirement that sends or receives; it may only synchronize on a channel",
+                ),
+                (_, Some(Type::Void)) => None,
+                (_, Some(kind)) => Some(self.domain(kind, event.key.0, span)?),
+            };
         Ok(match (communication, domain) {
-            (Communication::Send(Some(term)), Some(domain)) => (Part::Send(Some(self.typed(term, &domain, View::of(scope))?)), None),
+            (Communication::Send(Some(term)), Some(domain)) => {
+                (Part::Send(Some(self.typed(term, &domain, View::of(scope))?)), None)
+            }
             (Communication::Send(None), None) => (Part::Send(None), None),
-            (Communication::Send(None), Some(_)) => return span.fault("this channel needs a value to be sent"),
-            (Communication::Send(_), None) => return span.fault("a `void` channel carries no value"),
-            (_, domain) => (Part::Receive, domain.map(|domain| Value::of(&domain, self.draft.exprs.received(domain.bounds())))),
+            (Communication::Send(None), Some(_)) => {
+                return span.fault("this channel needs a value to be sent");
+            }
+            (Communication::Send(_), None) => {
+                return span.fault("a `void` channel carries no value");
+            }
+            (_, domain) => (
+                Part::Receive,
+                domain.map(|domain| Value::of(&domain, self.draft.exprs.received(domain.bounds()))),
+            ),
         })
     }
 
@@ -193,27 +293,43 @@ impl<'a> Lowering<'a> {
             self.updates(updates, view, &mut own)?;
             for slot in IndexSet::<u32>::from_iter(own.keys().chain(otherwise.keys()).copied()) {
                 let old = self.draft.slot(slot as usize);
-                let [yes, no] = [&own, &otherwise].map(|assigned| assigned.get(&slot).copied().unwrap_or(old));
+                let [yes, no] =
+                    [&own, &otherwise].map(|assigned| assigned.get(&slot).copied().unwrap_or(old));
                 otherwise.insert(slot, self.exprs().choose(test, yes, no));
             }
         }
         Ok(otherwise)
     }
 
-    fn assign(&mut self, target: &Term, value: &Value, value_span: Span, scope: ScopeId, assigned: &mut Assigned) -> Outcome<()> {
+    fn assign(
+        &mut self,
+        target: &Term,
+        value: &Value,
+        value_span: Span,
+        scope: ScopeId,
+        assigned: &mut Assigned,
+    ) -> Outcome<()> {
         match (&target.form, value) {
             (Form::Tuple(targets), Value::Tuple(values, _)) if targets.len() == values.len() => {
-                targets.iter().zip(values.iter()).try_for_each(|(target, value)| self.assign(target, value, value_span, scope, assigned))
+                targets.iter().zip(values.iter()).try_for_each(|(target, value)| {
+                    self.assign(target, value, value_span, scope, assigned)
+                })
             }
             (Form::Name(name), _) => {
                 let found = self.scopes.resolve(scope, name)?;
-                let (Entry::Declared(_, Declaration::Discrete(..)), true) = (found.entry, found.scope == scope) else {
-                    return target.span.fault("an automaton can assign only its own `disc` variables");
+                let (Entry::Declared(_, Declaration::Discrete(..)), true) =
+                    (found.entry, found.scope == scope)
+                else {
+                    return target
+                        .span
+                        .fault("an automaton can assign only its own `disc` variables");
                 };
                 let (slot, domain): &(usize, Domain) = &self.variables[&found.key()];
                 once(assigned, *slot as u32, fitted(value, domain, value_span)?, target.span)
             }
-            _ => target.span.fault("expected a variable, or as many in brackets as there are values"),
+            _ => {
+                target.span.fault("expected a variable, or as many in brackets as there are values")
+            }
         }
     }
 }

@@ -25,16 +25,30 @@ impl Lowering<'_> {
                 let capped = exprs.binary(Op::Min, a, plus);
                 Value::Int(exprs.binary(Op::Max, capped, minus))
             }
-            ("pow", &[Value::Int(base), Value::Int(power)]) if let Some(power @ 0..64) = exprs.as_constant(power) => {
-                Value::Int((0..power).fold(Expr::TRUE, |product, _| exprs.binary(Op::Mul, product, base)))
+            ("pow", &[Value::Int(base), Value::Int(power)])
+                if let Some(power @ 0..64) = exprs.as_constant(power) =>
+            {
+                Value::Int(
+                    (0..power).fold(Expr::TRUE, |product, _| exprs.binary(Op::Mul, product, base)),
+                )
             }
             ("size" | "empty", [collection]) if let Some(size) = self.size(collection, span)? => {
-                if name == "size" { self.int(size as i64) } else { Value::Bool(truth(size == 0)) }
+                if name == "size" {
+                    self.int(size as i64)
+                } else {
+                    Value::Bool(truth(size == 0))
+                }
             }
-            _ => match arguments.iter().map(|value| self.number(value)).collect::<Option<Vec<f64>>>() {
-                Some(numbers) => self.on_numbers(name, &numbers, span)?,
-                None => return span.unsupported(format_args!("the function `{name}` on these arguments")),
-            },
+            _ => {
+                match arguments.iter().map(|value| self.number(value)).collect::<Option<Vec<f64>>>()
+                {
+                    Some(numbers) => self.on_numbers(name, &numbers, span)?,
+                    None => {
+                        return span
+                            .unsupported(format_args!("the function `{name}` on these arguments"));
+                    }
+                }
+            }
         })
     }
 
@@ -44,7 +58,9 @@ impl Lowering<'_> {
             Value::Dictionary(pairs) => pairs.len(),
             Value::Text(text) => text.len(),
             Value::Set(members) => {
-                let first_time = |at: usize| self.sieve(&members[at..=at], &members[..at], false, span).map(|new| new.len());
+                let first_time = |at: usize| {
+                    self.sieve(&members[at..=at], &members[..at], false, span).map(|new| new.len())
+                };
                 (0..members.len()).map(first_time).sum::<Outcome<usize>>()?
             }
             _ => return Ok(None),
@@ -56,7 +72,13 @@ impl Lowering<'_> {
             ("floor", [x]) => x.floor(),
             ("ceil", [x]) => x.ceil(),
             ("round", [x]) => (x + 0.5).floor(),
-            ("sign", &[x]) => if x == 0.0 { 0.0 } else { x.signum() },
+            ("sign", &[x]) => {
+                if x == 0.0 {
+                    0.0
+                } else {
+                    x.signum()
+                }
+            }
             ("abs", [x]) => x.abs(),
             ("sqrt", [x]) => x.sqrt(),
             ("cbrt", [x]) => x.cbrt(),

@@ -37,9 +37,10 @@ impl Frame<'_> {
                     None => span.fault("a function can assign only its own variables"),
                 }
             }
-            ([_, _, ..], Value::Tuple(values, _)) if values.len() == targets.len() => {
-                targets.chunks(1).zip(values.iter()).try_for_each(|(target, value)| self.assign(target, value.clone()))
-            }
+            ([_, _, ..], Value::Tuple(values, _)) if values.len() == targets.len() => targets
+                .chunks(1)
+                .zip(values.iter())
+                .try_for_each(|(target, value)| self.assign(target, value.clone())),
             _ => targets[0].span.unsupported("this assignment"),
         }
     }
@@ -48,14 +49,22 @@ impl Frame<'_> {
 impl<'a> Lowering<'a> {
     pub fn call(&mut self, function: &Term, arguments: &[Term], view: View) -> Outcome<Value> {
         let span = function.span;
-        let Form::Name(name) = &function.form else { return span.unsupported("a function as a value") };
+        let Form::Name(name) = &function.form else {
+            return span.unsupported("a function as a value");
+        };
         let found = self.scopes.resolve(view.scope, name)?;
         let Entry::Declared(_, Declaration::Function(function)) = found.entry else {
             return span.fault(format_args!("`{}` is not a function", name.parts.join(".")));
         };
-        let Some(body) = &function.body else { return span.unsupported("a function in another language") };
+        let Some(body) = &function.body else {
+            return span.unsupported("a function in another language");
+        };
         if arguments.len() != function.parameters.len() {
-            return span.fault(format_args!("the function has {} parameters, and is given {} arguments", function.parameters.len(), arguments.len()));
+            return span.fault(format_args!(
+                "the function has {} parameters, and is given {} arguments",
+                function.parameters.len(),
+                arguments.len()
+            ));
         }
         let names = function.parameters.iter().map(|parameter| parameter.text.as_str());
         let locals = names.zip(self.values(arguments, view)?).collect();
@@ -77,7 +86,11 @@ impl<'a> Lowering<'a> {
     /// One value, or a tuple of several.
     fn packed(&mut self, terms: &[Term], view: View) -> Outcome<Value> {
         let mut values = self.values(terms, view)?;
-        Ok(if values.len() == 1 { values.remove(0) } else { Value::Tuple(values.into(), Rc::default()) })
+        Ok(if values.len() == 1 {
+            values.remove(0)
+        } else {
+            Value::Tuple(values.into(), Rc::default())
+        })
     }
 
     fn run(&mut self, mut frame: Frame<'a>) -> Outcome<Value> {
@@ -96,11 +109,17 @@ impl<'a> Lowering<'a> {
                     let value = self.packed(terms, frame.view())?;
                     frame.assign(targets, value)?;
                 }
-                Statement::While(conditions, body) => match self.condition(conditions, frame.view())? {
-                    Expr::FALSE => {}
-                    Expr::TRUE => frame.ahead.extend([&block[..1], body]),
-                    _ => return conditions[0].span.unsupported("a loop whose length depends on the state"),
-                },
+                Statement::While(conditions, body) => {
+                    match self.condition(conditions, frame.view())? {
+                        Expr::FALSE => {}
+                        Expr::TRUE => frame.ahead.extend([&block[..1], body]),
+                        _ => {
+                            return conditions[0]
+                                .span
+                                .unsupported("a loop whose length depends on the state");
+                        }
+                    }
+                }
                 Statement::If(branches) => {
                     for (conditions, body) in branches {
                         let test = self.condition(conditions, frame.view())?;

@@ -78,9 +78,15 @@ impl Lowering<'_> {
     }
 
     /// Runs one level of a recursion.
-    pub fn deeper<T>(&mut self, span: Span, level: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub fn deeper<T>(
+        &mut self,
+        span: Span,
+        level: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         if self.depth == MAX_DEPTH {
-            return span.fault(format_args!("names and calls are nested over {MAX_DEPTH} deep here, which is the limit"));
+            return span.fault(format_args!(
+                "names and calls are nested over {MAX_DEPTH} deep here, which is the limit"
+            ));
         }
         self.depth += 1;
         let outcome = tctkit_models::internal::deeper(|| level(self));

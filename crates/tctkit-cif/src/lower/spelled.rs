@@ -31,6 +31,7 @@ fn decoded(text: &str) -> Option<String> {
 /// For each path that has such a comment, its name.
 pub fn true_names(sources: &[Source]) -> HashMap<&str, String> {
     let lines = sources.iter().flat_map(|source| source.text.lines());
-    let entries = lines.filter_map(|line| line.strip_prefix(OPENING)?.trim_end().split_once(MIDDLE));
+    let entries =
+        lines.filter_map(|line| line.strip_prefix(OPENING)?.trim_end().split_once(MIDDLE));
     entries.filter_map(|(path, name)| Some((path, decoded(name)?))).collect()
 }

@@ -32,7 +32,10 @@ impl<'a> Lowering<'a> {
 
     /// That all of `terms` hold.
     pub fn condition(&mut self, terms: &[Term], view: View) -> Outcome<Expr> {
-        let all = terms.iter().map(|term| self.typed(term, &Domain::Bool, view)).collect::<Outcome<Vec<_>>>()?;
+        let all = terms
+            .iter()
+            .map(|term| self.typed(term, &Domain::Bool, view))
+            .collect::<Outcome<Vec<_>>>()?;
         Ok(self.exprs().and(all))
     }
 
@@ -48,7 +51,10 @@ impl<'a> Lowering<'a> {
             &Form::Real(real) => Value::Real(real),
             Form::Text(text) => Value::Text(text.as_str().into()),
             Form::Name(name) => self.named(name, view)?,
-            Form::Received => view.received.cloned().map_or_else(|| span.fault("no value is received here"), Ok)?,
+            Form::Received => view
+                .received
+                .cloned()
+                .map_or_else(|| span.fault("no value is received here"), Ok)?,
             Form::Own => return span.unsupported("`self` other than in `switch`"),
             Form::Unary(operator, operand) => {
                 let operand = self.value(operand, view)?;
@@ -56,7 +62,10 @@ impl<'a> Lowering<'a> {
             }
             Form::Chain(first, links) => self.chain(first, links, view, span)?,
             Form::If(arms, otherwise) => {
-                let tests = arms.iter().map(|(conditions, _)| self.condition(conditions, view)).collect::<Outcome<Vec<_>>>()?;
+                let tests = arms
+                    .iter()
+                    .map(|(conditions, _)| self.condition(conditions, view))
+                    .collect::<Outcome<Vec<_>>>()?;
                 let values = arms.iter().map(|(_, value)| value).chain([&**otherwise]);
                 self.first_that_holds(&tests, values, view, span)?
             }
@@ -68,8 +77,12 @@ impl<'a> Lowering<'a> {
             Form::Call(function, arguments) => self.call(function, arguments, view)?,
             Form::Index(operands) => self.index(&operands[0], &operands[1], view, span)?,
             Form::Cast(to, operand) => match (to, self.value(operand, view)?) {
-                (Type::Real, value) if let Some(number) = self.number(&value) => Value::Real(number),
-                (Type::Int(_), value @ Value::Int(_)) | (Type::Bool, value @ Value::Bool(_)) => value,
+                (Type::Real, value) if let Some(number) = self.number(&value) => {
+                    Value::Real(number)
+                }
+                (Type::Int(_), value @ Value::Int(_)) | (Type::Bool, value @ Value::Bool(_)) => {
+                    value
+                }
                 (Type::Other(_), value @ (Value::List(_) | Value::Set(_))) => value,
                 _ => return span.unsupported("this cast"),
             },
@@ -77,14 +90,22 @@ impl<'a> Lowering<'a> {
             Form::Set(members) => Value::Set(self.values(members, view)?.into()),
             Form::Tuple(members) => Value::Tuple(self.values(members, view)?.into(), Rc::default()),
             Form::Dictionary(pairs) => {
-                let mut pair = |[key, value]: &[Term; 2]| Ok([self.value(key, view)?, self.value(value, view)?]);
+                let mut pair = |[key, value]: &[Term; 2]| {
+                    Ok([self.value(key, view)?, self.value(value, view)?])
+                };
                 Value::Dictionary(pairs.iter().map(&mut pair).collect::<Outcome<_>>()?)
             }
             Form::Unsupported(what) => return span.unsupported(what),
         })
     }
 
-    fn chain(&mut self, first: &Term, links: &[(&str, Term)], view: View, span: Span) -> Outcome<Value> {
+    fn chain(
+        &mut self,
+        first: &Term,
+        links: &[(&str, Term)],
+        view: View,
+        span: Span,
+    ) -> Outcome<Value> {
         let mut value = self.value(first, view)?;
         // A long conjunction or disjunction stays one flat expression.
         if let (&Value::Bool(first), operator @ ("and" | "or")) = (&value, links[0].0) {
@@ -92,7 +113,11 @@ impl<'a> Lowering<'a> {
             for (_, operand) in links {
                 operands.push(self.typed(operand, &Domain::Bool, view)?);
             }
-            return Ok(Value::Bool(if operator == "and" { self.exprs().and(operands) } else { self.exprs().or(operands) }));
+            return Ok(Value::Bool(if operator == "and" {
+                self.exprs().and(operands)
+            } else {
+                self.exprs().or(operands)
+            }));
         }
         for (operator, operand) in links {
             let next = self.value(operand, view)?;
@@ -111,7 +136,9 @@ impl<'a> Lowering<'a> {
         span: Span,
     ) -> Outcome<Value> {
         let mut arms = Vec::new();
-        for (&test, value) in tests.iter().chain([&Expr::TRUE]).zip(values).filter(|(test, _)| **test != Expr::FALSE) {
+        for (&test, value) in
+            tests.iter().chain([&Expr::TRUE]).zip(values).filter(|(test, _)| **test != Expr::FALSE)
+        {
             arms.push((test, self.value(value, view)?));
             if test == Expr::TRUE {
                 break;
@@ -122,30 +149,47 @@ impl<'a> Lowering<'a> {
 
     /// The last arm needs no test.
     pub fn fold_arms(&mut self, mut arms: Vec<(Expr, Value)>, span: Span) -> Outcome<Value> {
-        let Some((_, last)) = arms.pop() else { return span.fault("there is no value for this case") };
-        arms.into_iter().rev().try_fold(last, |otherwise, (test, value)| self.choose(test, value, otherwise, span))
+        let Some((_, last)) = arms.pop() else {
+            return span.fault("there is no value for this case");
+        };
+        arms.into_iter()
+            .rev()
+            .try_fold(last, |otherwise, (test, value)| self.choose(test, value, otherwise, span))
     }
 
-    fn switch(&mut self, subject: &Term, cases: &[(Option<Term>, Term)], view: View, span: Span) -> Outcome<Value> {
+    fn switch(
+        &mut self,
+        subject: &Term,
+        cases: &[(Option<Term>, Term)],
+        view: View,
+        span: Span,
+    ) -> Outcome<Value> {
         let automaton = match &subject.form {
             Form::Own => Some(view.scope),
-            Form::Name(name) if local(name, view).is_none() => match self.scopes.resolve(view.scope, name)?.entry {
-                Entry::Scope(scope) => Some(scope),
-                _ => None,
-            },
+            Form::Name(name) if local(name, view).is_none() => {
+                match self.scopes.resolve(view.scope, name)?.entry {
+                    Entry::Scope(scope) => Some(scope),
+                    _ => None,
+                }
+            }
             _ => None,
         };
         let keys = cases.iter().filter_map(|(key, _)| key.as_ref());
         let (tests, size) = match automaton.filter(|scope| self.automata.contains_key(scope)) {
             Some(scope) => {
-                let tests = keys.map(|key| self.typed(key, &Domain::Bool, View::of(scope))).collect::<Outcome<Vec<_>>>()?;
+                let tests = keys
+                    .map(|key| self.typed(key, &Domain::Bool, View::of(scope)))
+                    .collect::<Outcome<Vec<_>>>()?;
                 (tests, self.automata[&scope].states.len())
             }
             None => {
                 let subject = self.value(subject, view)?;
-                let test = |key| self.value(key, view).and_then(|key| self.equal(&subject, &key, span));
+                let test =
+                    |key| self.value(key, view).and_then(|key| self.equal(&subject, &key, span));
                 let tests = keys.map(test).collect::<Outcome<Vec<_>>>()?;
-                let size = subject.expr().map_or(0, |expr| Domain::Int(self.draft.exprs.facts(expr).bounds).size());
+                let size = subject
+                    .expr()
+                    .map_or(0, |expr| Domain::Int(self.draft.exprs.facts(expr).bounds).size());
                 (tests, size)
             }
         };
@@ -158,13 +202,17 @@ impl<'a> Lowering<'a> {
     fn index(&mut self, collection: &Term, index: &Term, view: View, span: Span) -> Outcome<Value> {
         let collection = self.value(collection, view)?;
         if let (Value::Tuple(members, fields), Form::Name(name)) = (&collection, &index.form)
-            && let Some(member) = fields.iter().position(|field| name.parts == [field.as_str()]).and_then(|at| members.get(at))
+            && let Some(member) = fields
+                .iter()
+                .position(|field| name.parts == [field.as_str()])
+                .and_then(|at| members.get(at))
         {
             return Ok(member.clone());
         }
         let index = self.value(index, view)?;
         let mut arms = Vec::new();
-        let [least, greatest] = index.expr().map_or([0, 0], |expr| self.draft.exprs.facts(expr).bounds);
+        let [least, greatest] =
+            index.expr().map_or([0, 0], |expr| self.draft.exprs.facts(expr).bounds);
         match &collection {
             Value::List(members) | Value::Tuple(members, _) => {
                 let size = members.len() as i64;
@@ -173,7 +221,10 @@ impl<'a> Lowering<'a> {
                 }
                 for at in least..=greatest {
                     let key = self.int(at);
-                    arms.push((self.equal(&index, &key, span)?, members[at.rem_euclid(size) as usize].clone()));
+                    arms.push((
+                        self.equal(&index, &key, span)?,
+                        members[at.rem_euclid(size) as usize].clone(),
+                    ));
                 }
             }
             Value::Dictionary(pairs) => {
@@ -197,15 +248,21 @@ impl<'a> Lowering<'a> {
         let found = self.scopes.resolve(view.scope, name)?;
         match found.entry {
             Entry::Location(index) => Ok(Value::Bool(self.is_at(found.scope, index))),
-            Entry::Literal(all, index) => Ok(Value::Enum(literals(all), self.exprs().constant(index as i64))),
+            Entry::Literal(all, index) => {
+                Ok(Value::Enum(literals(all), self.exprs().constant(index as i64)))
+            }
             Entry::Declared(_, Declaration::Discrete(..) | Declaration::Input(_)) => {
                 let Some((slot, domain)) = self.variables.get(&found.key()) else {
                     return name.span.fault("a range must be constant, and this is a variable");
                 };
                 Ok(Value::of(domain, self.draft.exprs.slot(*slot, domain.bounds())))
             }
-            Entry::Declared(_, Declaration::Constant(..) | Declaration::Algebraic(..)) | Entry::Argument(..) => self.defined(found, name),
-            _ => name.span.fault(format_args!("`{}` has no value; expected a variable, a constant or a location", name.parts.join("."))),
+            Entry::Declared(_, Declaration::Constant(..) | Declaration::Algebraic(..))
+            | Entry::Argument(..) => self.defined(found, name),
+            _ => name.span.fault(format_args!(
+                "`{}` has no value; expected a variable, a constant or a location",
+                name.parts.join(".")
+            )),
         }
     }
 
@@ -213,13 +270,20 @@ impl<'a> Lowering<'a> {
     fn defined(&mut self, found: Found<'a>, name: &Name) -> Outcome<Value> {
         match self.known.get(&found.key()) {
             Some(Some(value)) => return Ok(value.clone()),
-            Some(None) => return name.span.fault(format_args!("`{}` is defined by itself", name.parts.join("."))),
+            Some(None) => {
+                return name
+                    .span
+                    .fault(format_args!("`{}` is defined by itself", name.parts.join(".")));
+            }
             None => _ = self.known.insert(found.key(), None),
         }
         let view = View::of(found.scope);
         let value = match found.entry {
             Entry::Argument(term, caller, _) => self.value(term, View::of(caller))?,
-            Entry::Declared(own, Declaration::Constant(kind, term) | Declaration::Algebraic(kind, Some(term))) => {
+            Entry::Declared(
+                own,
+                Declaration::Constant(kind, term) | Declaration::Algebraic(kind, Some(term)),
+            ) => {
                 let value = self.value(term, view)?;
                 self.declared_as(value, kind, found.scope, own.span)?
             }
@@ -230,11 +294,21 @@ impl<'a> Lowering<'a> {
         Ok(value)
     }
 
-    fn declared_as(&mut self, value: Value, kind: &'a Type, scope: ScopeId, span: Span) -> Outcome<Value> {
+    fn declared_as(
+        &mut self,
+        value: Value,
+        kind: &'a Type,
+        scope: ScopeId,
+        span: Span,
+    ) -> Outcome<Value> {
         match (self.plain_type(kind, scope, span)?, value) {
-            (Ok((Type::Tuple(fields), _)), Value::Tuple(members, _)) => Ok(Value::Tuple(members, fields.as_slice().into())),
+            (Ok((Type::Tuple(fields), _)), Value::Tuple(members, _)) => {
+                Ok(Value::Tuple(members, fields.as_slice().into()))
+            }
             (Ok((Type::Bool, _)), value) => fitted(&value, &Domain::Bool, span).map(Value::Bool),
-            (Ok((Type::Int(_), _)), value) => fitted(&value, &Domain::Int([0, 0]), span).map(Value::Int),
+            (Ok((Type::Int(_), _)), value) => {
+                fitted(&value, &Domain::Int([0, 0]), span).map(Value::Int)
+            }
             (Err(enumeration), value) => fitted(&value, &enumeration, span).map(|_| value),
             (_, value) => Ok(value),
         }
@@ -242,28 +316,42 @@ impl<'a> Lowering<'a> {
 
     /// An algebraic variable has one equation in its component, or one in each location.
     fn by_equations(&mut self, own: &Identifier, scope: ScopeId) -> Outcome<Value> {
-        let equation = |claims: &'a crate::syntax::Claims| claims.equations.iter().find(|(name, _)| name.text == own.text).map(|(_, term)| term);
+        let equation = |claims: &'a crate::syntax::Claims| {
+            claims.equations.iter().find(|(name, _)| name.text == own.text).map(|(_, term)| term)
+        };
         let holder = &self.scopes.all[scope];
         let locations = holder.automaton().map_or(&[][..], |automaton| &automaton.locations);
         if let Some(term) = holder.bodies.iter().find_map(|body| equation(&body.claims)) {
             return self.value(term, View::of(scope));
         }
-        let terms = locations.iter().map(|location| equation(&location.claims)).collect::<Option<Vec<_>>>();
+        let terms =
+            locations.iter().map(|location| equation(&location.claims)).collect::<Option<Vec<_>>>();
         let Some(terms) = terms.filter(|terms| !terms.is_empty()) else {
-            return own.span.fault(format_args!("`{}` needs a value, an equation, or one in every location", own.text));
+            return own.span.fault(format_args!(
+                "`{}` needs a value, an equation, or one in every location",
+                own.text
+            ));
         };
-        let arm = |(index, term)| Ok((self.is_at(scope, index), self.value(term, View::of(scope))?));
+        let arm =
+            |(index, term)| Ok((self.is_at(scope, index), self.value(term, View::of(scope))?));
         let arms = (0..).zip(terms).map(arm).collect::<Outcome<_>>()?;
         self.fold_arms(arms, own.span)
     }
 
     /// `kind` with its names followed, and the scope of what they end at; or the enumeration that it is.
-    fn plain_type(&mut self, kind: &'a Type, scope: ScopeId, span: Span) -> Outcome<Result<(&'a Type, ScopeId), Domain>> {
+    fn plain_type(
+        &mut self,
+        kind: &'a Type,
+        scope: ScopeId,
+        span: Span,
+    ) -> Outcome<Result<(&'a Type, ScopeId), Domain>> {
         let Type::Named(name) = kind else { return Ok(Ok((kind, scope))) };
         let found = self.scopes.resolve(scope, name)?;
         match found.entry {
             Entry::Declared(_, Declaration::Enum(all)) => Ok(Err(Domain::Enum(literals(all)))),
-            Entry::Declared(_, Declaration::Type(inner)) => self.deeper(span, |this| this.plain_type(inner, found.scope, span)),
+            Entry::Declared(_, Declaration::Type(inner)) => {
+                self.deeper(span, |this| this.plain_type(inner, found.scope, span))
+            }
             _ => name.span.fault(format_args!("`{}` is not a type", name.parts.join("."))),
         }
     }
@@ -280,28 +368,44 @@ impl<'a> Lowering<'a> {
             Type::Int(Some(ends)) => {
                 let mut end = |term: &Term| {
                     let expr = self.typed(term, &UNBOUNDED, View::of(scope))?;
-                    self.draft.exprs.as_constant(expr).map_or_else(|| term.span.fault("a range must be constant"), Ok)
+                    self.draft
+                        .exprs
+                        .as_constant(expr)
+                        .map_or_else(|| term.span.fault("a range must be constant"), Ok)
                 };
                 let bounds = [end(&ends[0])?, end(&ends[1])?];
-                return if bounds[0] <= bounds[1] { Ok(Domain::Int(bounds)) } else { ends[0].span.to(ends[1].span).fault("this range is empty") };
+                return if bounds[0] <= bounds[1] {
+                    Ok(Domain::Int(bounds))
+                } else {
+                    ends[0].span.to(ends[1].span).fault("this range is empty")
+                };
             }
             Type::Real => "real",
             Type::Tuple(_) => "tuple",
             Type::Other(keyword) => keyword,
             Type::Void | Type::Named(_) => "void",
         };
-        span.unsupported(format_args!("the type `{other}` here; synthesis takes bool, ranged int and enum"))
+        span.unsupported(format_args!(
+            "the type `{other}` here; synthesis takes bool, ranged int and enum"
+        ))
     }
 }
 
 pub const UNBOUNDED: Domain = Domain::Int([i32::MIN as i64, i32::MAX as i64]);
 
 pub fn fitted(value: &Value, domain: &Domain, span: Span) -> Outcome<Expr> {
-    let mismatch = || span.fault(format_args!("expected {}, and this is {}", Value::of(domain, Expr::FALSE).kind(), value.kind()));
+    let mismatch = || {
+        span.fault(format_args!(
+            "expected {}, and this is {}",
+            Value::of(domain, Expr::FALSE).kind(),
+            value.kind()
+        ))
+    };
     value.within(domain).map_or_else(mismatch, Ok)
 }
 
 fn local<'v>(name: &Name, view: View<'v>) -> Option<&'v Value> {
-    let is_it = |(own, _): &&(&str, Value)| name.anchor == Anchor::Innermost && name.parts == [*own];
+    let is_it =
+        |(own, _): &&(&str, Value)| name.anchor == Anchor::Innermost && name.parts == [*own];
     view.locals.iter().find(is_it).map(|(_, value)| value)
 }

@@ -15,12 +15,17 @@ use tctkit_models::{Component, Model, Variable};
 
 pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
     let order = scopes.in_order();
-    let draft = Draft { files: sources.iter().map(|source| source.name.clone()).collect(), ..Draft::default() };
+    let draft = Draft {
+        files: sources.iter().map(|source| source.name.clone()).collect(),
+        ..Draft::default()
+    };
     let (automata, variables, events, known) = Default::default();
-    let mut lowering = Lowering { scopes, sources, draft, automata, variables, events, known, steps: 0, depth: 0 };
+    let mut lowering =
+        Lowering { scopes, sources, draft, automata, variables, events, known, steps: 0, depth: 0 };
     lowering.place_automata(&order);
     if lowering.automata.is_empty() {
-        return Span { line: 1, ..Span::default() }.fault("the model has no automaton; does another file import this one?");
+        return Span { line: 1, ..Span::default() }
+            .fault("the model has no automaton; does another file import this one?");
     }
     lowering.place_variables(&order)?;
     lowering.label_events(&order)?;
@@ -43,8 +48,14 @@ impl<'a> Lowering<'a> {
     fn place_automata(&mut self, order: &[ScopeId]) {
         for &scope in order {
             let Some(automaton) = self.scopes.all[scope].automaton() else { continue };
-            let first = automaton.locations.iter().position(|one| !one.claims.initial.is_empty()).unwrap_or(0);
-            let state = |index: usize| if index == first { 0 } else { (index + usize::from(index < first)) as u32 };
+            let first = automaton
+                .locations
+                .iter()
+                .position(|one| !one.claims.initial.is_empty())
+                .unwrap_or(0);
+            let state = |index: usize| {
+                if index == first { 0 } else { (index + usize::from(index < first)) as u32 }
+            };
             let states = (0..automaton.locations.len()).map(state).collect();
             self.automata.insert(scope, Placed { slot: self.draft.components.len(), states });
             self.draft.components.push(Component::new("", Kind::Plant, Automaton::empty()));
@@ -52,20 +63,30 @@ impl<'a> Lowering<'a> {
     }
 
     fn place_variables(&mut self, order: &[ScopeId]) -> Outcome<()> {
-        for (key, name, declaration) in order.iter().flat_map(|&scope| self.declarations(scope)).collect::<Vec<_>>() {
+        for (key, name, declaration) in
+            order.iter().flat_map(|&scope| self.declarations(scope)).collect::<Vec<_>>()
+        {
             let (kind, is_input) = match declaration {
                 Declaration::Discrete(kind, _) => (kind, false),
                 Declaration::Input(kind) => (kind, true),
-                Declaration::Continuous => return name.span.unsupported("a continuous variable; synthesis is untimed"),
+                Declaration::Continuous => {
+                    return name.span.unsupported("a continuous variable; synthesis is untimed");
+                }
                 _ => continue,
             };
             let domain = self.domain(kind, key.0, name.span)?;
             if domain == UNBOUNDED {
-                return name.span.unsupported("an integer variable with no range; give it one, as in `int[0..9]`");
+                return name.span.unsupported(
+                    "an integer variable with no range; give it one, as in `int[0..9]`",
+                );
             }
             limits::check_domain(&domain, is_input).or_else(|excess| name.span.fault(excess))?;
             self.variables.insert(key, (self.draft.slot_count(), domain.clone()));
-            self.draft.variables.push(Variable::new(self.scopes.all[key.0].path_of(&name.text), domain, is_input));
+            self.draft.variables.push(Variable::new(
+                self.scopes.all[key.0].path_of(&name.text),
+                domain,
+                is_input,
+            ));
         }
         Ok(())
     }
@@ -75,11 +96,15 @@ impl<'a> Lowering<'a> {
         let mut used = HashSet::new();
         for &scope in order {
             let Some(automaton) = self.scopes.all[scope].automaton() else { continue };
-            let on_edges = automaton.locations.iter().flat_map(|one| &one.edges).flat_map(|edge| &edge.events);
+            let on_edges =
+                automaton.locations.iter().flat_map(|one| &one.edges).flat_map(|edge| &edge.events);
             for name in on_edges.map(|(name, _)| name).chain(automaton.alphabet.iter().flatten()) {
                 let event = self.event(name, scope)?;
                 if event.is_controllable.is_none() {
-                    return name.span.unsupported(format_args!("the event `{}` is neither `controllable` nor `uncontrollable`", name.parts.join(".")));
+                    return name.span.unsupported(format_args!(
+                        "the event `{}` is neither `controllable` nor `uncontrollable`",
+                        name.parts.join(".")
+                    ));
                 }
                 used.insert(event.key);
             }
@@ -98,7 +123,9 @@ impl<'a> Lowering<'a> {
             if labeller.label(name).is_some() {
                 return span.fault(format_args!("two events are called `{name}`"));
             }
-            if let Some(number) = Event::spelled(name).filter(|number| number.is_controllable() == is_controllable) {
+            if let Some(number) =
+                Event::spelled(name).filter(|number| number.is_controllable() == is_controllable)
+            {
                 labeller.claim(name, number, Basis { has_number: false, is_stated: true });
             }
             labeller.give_any(name, is_controllable, true).or_else(|clash| span.fault(clash))
@@ -106,15 +133,22 @@ impl<'a> Lowering<'a> {
         for (key, name, declaration) in declared {
             let path = self.scopes.all[key.0].path_of(&name.text);
             match declaration {
-                Declaration::Event { is_controllable: Some(is_controllable), carries } if used.contains(&key) => {
-                    let event = give(spelled.get(&*path).unwrap_or(&path), *is_controllable, name.span)?;
+                Declaration::Event { is_controllable: Some(is_controllable), carries }
+                    if used.contains(&key) =>
+                {
+                    let event =
+                        give(spelled.get(&*path).unwrap_or(&path), *is_controllable, name.span)?;
                     self.events.insert(key, event);
                     self.draft.channels.extend(carries.is_some().then_some(event));
                 }
                 Declaration::Input(_) => {
                     let (slot, domain) = &self.variables[&key];
-                    let change = |index| give(&format!("{path}={}", domain.name(index)), false, name.span);
-                    self.draft.inputs.push((*slot, (0..domain.size() as u32).map(change).collect::<Outcome<_>>()?));
+                    let change =
+                        |index| give(&format!("{path}={}", domain.name(index)), false, name.span);
+                    self.draft.inputs.push((
+                        *slot,
+                        (0..domain.size() as u32).map(change).collect::<Outcome<_>>()?,
+                    ));
                 }
                 _ => {}
             }
@@ -143,8 +177,12 @@ impl<'a> Lowering<'a> {
                 self.invariants(&location.claims, here, scope)?;
             }
             let component = self.component(scope, automaton)?;
-            let (initial, marked) = (component.initial_condition(), self.exprs().and([component.marker_condition(), marked]));
-            self.draft.components[self.automata[&scope].slot] = component.with_conditions(initial, marked);
+            let (initial, marked) = (
+                component.initial_condition(),
+                self.exprs().and([component.marker_condition(), marked]),
+            );
+            self.draft.components[self.automata[&scope].slot] =
+                component.with_conditions(initial, marked);
         }
         Ok(())
     }
@@ -156,14 +194,22 @@ impl<'a> Lowering<'a> {
         let values = match start {
             Start::Any => return Ok(()),
             Start::Default => vec![self.exprs().constant(0.clamp(least, greatest))],
-            Start::OneOf(terms) => terms.iter().map(|term| self.typed(term, &domain, View::of(key.0))).collect::<Outcome<_>>()?,
+            Start::OneOf(terms) => terms
+                .iter()
+                .map(|term| self.typed(term, &domain, View::of(key.0)))
+                .collect::<Outcome<_>>()?,
         };
         let exprs = self.exprs();
-        if values.iter().filter_map(|&value| exprs.as_constant(value)).any(|value| value < least || value > greatest) {
+        if values
+            .iter()
+            .filter_map(|&value| exprs.as_constant(value))
+            .any(|value| value < least || value > greatest)
+        {
             return span.fault("its initial value lies outside its range");
         }
         let variable = exprs.slot(slot, [least, greatest]);
-        let choices: Vec<Expr> = values.into_iter().map(|value| exprs.binary(Op::Eq, variable, value)).collect();
+        let choices: Vec<Expr> =
+            values.into_iter().map(|value| exprs.binary(Op::Eq, variable, value)).collect();
         let condition = exprs.or(choices);
         self.draft.initial.push(condition);
         Ok(())
@@ -173,7 +219,9 @@ impl<'a> Lowering<'a> {
     fn invariants(&mut self, claims: &Claims, here: Expr, scope: ScopeId) -> Outcome<()> {
         for invariant in &claims.invariants {
             let Some(role) = invariant.role else {
-                return invariant.span.unsupported("an invariant with no kind; put `plant` or `requirement` before it");
+                return invariant.span.unsupported(
+                    "an invariant with no kind; put `plant` or `requirement` before it",
+                );
             };
             let mut holds = self.typed(&invariant.condition, &Domain::Bool, View::of(scope))?;
             if invariant.disables {
@@ -189,7 +237,13 @@ impl<'a> Lowering<'a> {
                 let key = self.event(event, scope)?.key;
                 events.extend(self.events.get(&key).map(|&event| Some(event)));
             }
-            let each = events.into_iter().map(|event| Invariant { name: name.clone(), role, event, holds, is_guard: false });
+            let each = events.into_iter().map(|event| Invariant {
+                name: name.clone(),
+                role,
+                event,
+                holds,
+                is_guard: false,
+            });
             self.draft.invariants.extend(each);
         }
         Ok(())
@@ -208,7 +262,15 @@ impl<'a> Lowering<'a> {
         }
         let path = &self.scopes.all[scope].path;
         let within = if path.is_empty() { String::new() } else { format!("{path}, ") };
-        let file = self.sources[span.file as usize].name.rsplit(['/', '\\']).next().filter(|_| span.file > 0);
-        format!("{text}({within}{}line {})", file.map_or(String::new(), |file| format!("{file} ")), span.line)
+        let file = self.sources[span.file as usize]
+            .name
+            .rsplit(['/', '\\'])
+            .next()
+            .filter(|_| span.file > 0);
+        format!(
+            "{text}({within}{}line {})",
+            file.map_or(String::new(), |file| format!("{file} ")),
+            span.line
+        )
     }
 }

@@ -34,7 +34,9 @@ fn whole_file(mut input: Input) -> Parsed<File> {
                 file.imports.extend(imports);
                 rest
             }
-            "namespace" if file.namespace.is_some() => return input.fail("a file has one namespace"),
+            "namespace" if file.namespace.is_some() => {
+                return input.fail("a file has one namespace");
+            }
             "namespace" => {
                 let (rest, namespace) = terminated(name, word(";")).parse(input.skip(1))?;
                 file.namespace = Some(namespace);
@@ -70,15 +72,25 @@ fn item<'a>(input: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
         ("location", Some(automaton)) => {
             return location.map(|location| automaton.locations.push(location)).parse(next);
         }
-        ("alphabet", Some(automaton)) => return events.map(|names| automaton.alphabet = Some(names)).parse(next),
-        ("monitor", Some(automaton)) => return events.map(|names| automaton.monitor = Some(names)).parse(next),
+        ("alphabet", Some(automaton)) => {
+            return events.map(|names| automaton.alphabet = Some(names)).parse(next);
+        }
+        ("monitor", Some(automaton)) => {
+            return events.map(|names| automaton.monitor = Some(names)).parse(next);
+        }
         ("disc", Some(_)) => typed(next, start, Declaration::Discrete)?,
         ("disc", None) => return input.fail("a `disc` variable belongs inside an automaton"),
-        ("func", None) => function.map(|(name, one)| vec![(name, Declaration::Function(one))]).parse(next)?,
+        ("func", None) => {
+            function.map(|(name, one)| vec![(name, Declaration::Function(one))]).parse(next)?
+        }
         (_, None) if starts_component(input) => component(input)?,
         ("", None) if input.peek().kind == Lexeme::Name && next.peek().is(":") => {
             let parts = (identifier, word(":"), name, word("("), until(",", ")", term), word(";"));
-            parts.map(|(own, (), of, (), arguments, ())| vec![(own, Declaration::Instance(of, arguments))]).parse(input)?
+            parts
+                .map(|(own, (), of, (), arguments, ())| {
+                    vec![(own, Declaration::Instance(of, arguments))]
+                })
+                .parse(input)?
         }
         _ => match claim(input, &mut body.claims)? {
             (rest, true) => (rest, Vec::new()),
@@ -97,16 +109,20 @@ fn starts_component(input: Input) -> bool {
     let has_body = first.starts_with(char::is_alphabetic) && !OF_EXPRESSIONS.contains(&first);
     ["group", "automaton"].contains(&input.word())
         || role(input.word()).is_some()
-            && (["automaton", "def"].contains(&input.skip(1).word()) || input.ahead(2).is(":") && has_body)
+            && (["automaton", "def"].contains(&input.skip(1).word())
+                || input.ahead(2).is(":") && has_body)
 }
 
 fn component(start: Input) -> Parsed<Declared> {
     let role: Option<Kind> = role(start.word());
     let automaton = (!start.peek().is("group")).then(|| Automaton { role, ..Automaton::default() });
     let input = start.skip(1 + usize::from(role.is_some() && start.ahead(1).is("automaton")));
-    let (input, (is_definition, own)) = (opt(word("def")).map(|def| def.is_some()), identifier).parse(input)?;
+    let (input, (is_definition, own)) =
+        (opt(word("def")).map(|def| def.is_some()), identifier).parse(input)?;
     let (input, parameters) = match is_definition {
-        true => preceded(word("("), until(";", ")", parameters)).map(|all| Some(all.concat())).parse(input)?,
+        true => preceded(word("("), until(";", ")", parameters))
+            .map(|all| Some(all.concat()))
+            .parse(input)?,
         false => (input, None),
     };
     let (rest, body) = body(word(":")(input)?.0, automaton)?;
@@ -134,7 +150,11 @@ fn parameters(input: Input) -> Parsed<Vec<(Identifier, bool)>> {
 fn event_kind(input: Input) -> Parsed<(Option<bool>, Option<Type>)> {
     let is_controllable = (!input.peek().is("event")).then(|| input.peek().is("controllable"));
     let rest = input.skip(1 + usize::from(is_controllable.is_some() && input.ahead(1).is("event")));
-    if starts_type(rest) { type_.map(|carries| (is_controllable, Some(carries))).parse(rest) } else { Ok((rest, (is_controllable, None))) }
+    if starts_type(rest) {
+        type_.map(|carries| (is_controllable, Some(carries))).parse(rest)
+    } else {
+        Ok((rest, (is_controllable, None)))
+    }
 }
 
 /// What both groups and automata can declare.
@@ -142,25 +162,35 @@ fn declaration(input: Input) -> Parsed<Declared> {
     let next = input.skip(1);
     match input.word() {
         "type" => {
-            let one = |input| separated_pair(identifier, word("="), type_.map(Declaration::Type)).parse(input);
+            let one = |input| {
+                separated_pair(identifier, word("="), type_.map(Declaration::Type)).parse(input)
+            };
             terminated(list(one), word(";")).parse(next)
         }
         "enum" => {
-let literals = list(identifier);
+            let literals = list(identifier);
             let one = separated_pair(identifier, word("="), literals.map(Declaration::Enum));
             terminated(one, word(";")).map(|one| vec![one]).parse(next)
         }
         "event" | "controllable" | "uncontrollable" => {
-            let (rest, ((is_controllable, carries), names)) = terminated((event_kind, list(identifier)), word(";")).parse(input)?;
+            let (rest, ((is_controllable, carries), names)) =
+                terminated((event_kind, list(identifier)), word(";")).parse(input)?;
             let carries = carries.map(Rc::new);
-            let event = |name| (name, Declaration::Event { is_controllable, carries: carries.clone() });
+            let event =
+                |name| (name, Declaration::Event { is_controllable, carries: carries.clone() });
             Ok((rest, names.into_iter().map(event).collect()))
         }
-        "const" => typed(next, |input| preceded(word("="), term).parse(input), Declaration::Constant),
+        "const" => {
+            typed(next, |input| preceded(word("="), term).parse(input), Declaration::Constant)
+        }
         "alg" => typed(next, after("=", term), Declaration::Algebraic),
         "input" => typed(next, |input| Ok((input, ())), |kind, ()| Declaration::Input(kind)),
         "cont" => {
-            let one = |input| (identifier, after("=", term), after("der", term)).map(|(name, ..)| (name, Declaration::Continuous)).parse(input);
+            let one = |input| {
+                (identifier, after("=", term), after("der", term))
+                    .map(|(name, ..)| (name, Declaration::Continuous))
+                    .parse(input)
+            };
             terminated(list(one), word(";")).parse(next)
         }
         _ => input.expected("a declaration"),
@@ -174,8 +204,12 @@ fn typed<'a, T>(
     declare: fn(Rc<Type>, T) -> Declaration,
 ) -> Parsed<'a, Declared> {
     let one = |input| (identifier, &more).parse(input);
-    let (rest, (kind, all)) = terminated((type_.map(Rc::new), list(one)), word(";")).parse(input)?;
-    Ok((rest, all.into_iter().map(|(name, more)| (name, declare(Rc::clone(&kind), more))).collect()))
+    let (rest, (kind, all)) =
+        terminated((type_.map(Rc::new), list(one)), word(";")).parse(input)?;
+    Ok((
+        rest,
+        all.into_iter().map(|(name, more)| (name, declare(Rc::clone(&kind), more))).collect(),
+    ))
 }
 
 fn start(input: Input) -> Parsed<Start> {

@@ -43,7 +43,11 @@ fn chain(start: Input, level: usize) -> Parsed<Term> {
         links.push((operator, operand));
         input = rest;
     }
-    if links.is_empty() { Ok((input, first)) } else { spanning(start, input, Form::Chain(Box::new(first), links)) }
+    if links.is_empty() {
+        Ok((input, first))
+    } else {
+        spanning(start, input, Form::Chain(Box::new(first), links))
+    }
 }
 
 fn unary(start: Input) -> Parsed<Term> {
@@ -66,7 +70,9 @@ fn postfix<'a>(start: Input<'a>, input: Input<'a>, first: Term) -> Parsed<'a, Te
             let (rest, arguments) = until(",", ")", term)(input.skip(1))?;
             (rest, Form::Call(Box::new(first), arguments))
         }
-        "[" => match cut(terminated((opt(term), after(":", |i| opt(term).parse(i))), word("]"))).parse(input.skip(1))? {
+        "[" => match cut(terminated((opt(term), after(":", |i| opt(term).parse(i))), word("]")))
+            .parse(input.skip(1))?
+        {
             (rest, (Some(index), None)) => (rest, Form::Index(Box::new([first, index]))),
             (rest, _) => (rest, Form::Unsupported("a slice")),
         },
@@ -80,14 +86,18 @@ fn postfix<'a>(start: Input<'a>, input: Input<'a>, first: Term) -> Parsed<'a, Te
 fn atom(start: Input) -> Parsed<Term> {
     let (token, next) = (start.peek(), start.skip(1));
     let (rest, form) = match (token.kind, token.text) {
-        (Kind::Number, digits) => match digits.parse::<u32>().ok().filter(|&value| value <= 1 << 31) {
-            Some(value) => (next, Form::Int(value.into())),
-            None => return start.fail("this number is beyond the 32 bits of CIF's integers"),
-        },
+        (Kind::Number, digits) => {
+            match digits.parse::<u32>().ok().filter(|&value| value <= 1 << 31) {
+                Some(value) => (next, Form::Int(value.into())),
+                None => return start.fail("this number is beyond the 32 bits of CIF's integers"),
+            }
+        }
         (Kind::Real, digits) => (next, Form::Real(digits.parse().unwrap_or(f64::INFINITY))),
         (Kind::Text, _) => text.map(|(text, _)| Form::Text(text)).parse(start)?,
         (Kind::Name, function) if next.peek().is("(") && tokens::is_reserved(function) => {
-            until(",", ")", term).map(|arguments| Form::Builtin(function.into(), arguments)).parse(next.skip(1))?
+            until(",", ")", term)
+                .map(|arguments| Form::Builtin(function.into(), arguments))
+                .parse(next.skip(1))?
         }
         (Kind::Name, _) => name.map(Form::Name).parse(start)?,
         (Kind::Fixed, "true" | "false") => (next, Form::Bool(token.text == "true")),
@@ -101,7 +111,8 @@ fn atom(start: Input) -> Parsed<Term> {
             (rest, if members.len() == 1 { members.remove(0).form } else { Form::Tuple(members) })
         }
         (Kind::Fixed, "<") => {
-            let (rest, (to, operand)) = next.nested(|input| cut(separated_pair(type_, word(">"), atom)).parse(input))?;
+            let (rest, (to, operand)) =
+                next.nested(|input| cut(separated_pair(type_, word(">"), atom)).parse(input))?;
             (rest, Form::Cast(to, Box::new(operand)))
         }
         (Kind::Fixed, "if") => cut(conditional).parse(next)?,
@@ -128,7 +139,8 @@ pub fn arms<'a, T>(
     input: Input<'a>,
     consequence: impl Fn(Input<'a>) -> Parsed<'a, T>,
 ) -> Parsed<'a, Vec<(Vec<Term>, T)>> {
-    nom::multi::separated_list1(word("elif"), cut(separated_pair(terms, word(":"), consequence))).parse(input)
+    nom::multi::separated_list1(word("elif"), cut(separated_pair(terms, word(":"), consequence)))
+        .parse(input)
 }
 
 fn conditional(input: Input) -> Parsed<Form> {
@@ -147,21 +159,27 @@ fn switch(input: Input) -> Parsed<Form> {
 
 /// Whether a type comes next, where a name could come too.
 pub fn starts_type(input: Input) -> bool {
-    const TYPES: [&str; 11] = ["bool", "int", "real", "string", "list", "set", "dict", "tuple", "func", "dist", "void"];
-    TYPES.contains(&input.word()) || (input.peek().kind == Kind::Name && input.ahead(1).kind == Kind::Name)
+    const TYPES: [&str; 11] =
+        ["bool", "int", "real", "string", "list", "set", "dict", "tuple", "func", "dist", "void"];
+    TYPES.contains(&input.word())
+        || (input.peek().kind == Kind::Name && input.ahead(1).kind == Kind::Name)
 }
 
 pub fn type_(start: Input) -> Parsed<Type> {
     let other = || Type::Other(start.word().into());
-    let size = |input| delimited(word("["), cut((term, after("..", term))), cut(word("]"))).parse(input);
+    let size =
+        |input| delimited(word("["), cut((term, after("..", term))), cut(word("]"))).parse(input);
     start.skip(1).nested(|next| match start.word() {
         "bool" => Ok((next, Type::Bool)),
         "void" => Ok((next, Type::Void)),
         "real" => Ok((next, Type::Real)),
         "string" => Ok((next, other())),
         "int" => {
-            let range = |input| terminated(separated_pair(term, word(".."), term), word("]")).parse(input);
-            after("[", range).map(|range| Type::Int(range.map(|(low, high)| Box::new([low, high])))).parse(next)
+            let range =
+                |input| terminated(separated_pair(term, word(".."), term), word("]")).parse(input);
+            after("[", range)
+                .map(|range| Type::Int(range.map(|(low, high)| Box::new([low, high]))))
+                .parse(next)
         }
         "list" => (opt(size), type_).map(|_| other()).parse(next),
         "set" | "dist" => type_.map(|_| other()).parse(next),

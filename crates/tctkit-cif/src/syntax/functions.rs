@@ -19,8 +19,11 @@ pub fn function(input: Input) -> Parsed<(Identifier, Function)> {
     }
     while starts_type(input) {
         let local = |input| (identifier, after("=", term)).parse(input);
-        let (rest, (kind, locals)) = terminated((type_.map(Rc::new), list(local)), word(";")).parse(input)?;
-        function.locals.extend(locals.into_iter().map(|(name, value)| (name, Rc::clone(&kind), value)));
+        let (rest, (kind, locals)) =
+            terminated((type_.map(Rc::new), list(local)), word(";")).parse(input)?;
+        function
+            .locals
+            .extend(locals.into_iter().map(|(name, value)| (name, Rc::clone(&kind), value)));
         input = rest;
     }
     let (rest, body) = terminated(statements, word("end")).parse(input)?;
@@ -42,16 +45,17 @@ fn statement(input: Input) -> Parsed<Statement> {
     let next = input.skip(1);
     match input.word() {
         "return" => terminated(terms, word(";")).map(Statement::Return).parse(next),
-        "break" | "continue" => {
-            word(";").map(|()| Statement::Unsupported("`break` and `continue`", input.peek().span)).parse(next)
-        }
+        "break" | "continue" => word(";")
+            .map(|()| Statement::Unsupported("`break` and `continue`", input.peek().span))
+            .parse(next),
         "while" => {
             let parts = terminated(separated_pair(terms, word(":"), statements), word("end"));
             parts.map(|(conditions, body)| Statement::While(conditions, body)).parse(next)
         }
         "if" => {
             let (rest, mut arms) = arms(next, statements)?;
-            let (rest, otherwise) = terminated(after("else", statements), word("end")).parse(rest)?;
+            let (rest, otherwise) =
+                terminated(after("else", statements), word("end")).parse(rest)?;
             arms.extend(otherwise.map(|body| (Vec::new(), body)));
             Ok((rest, Statement::If(arms)))
         }

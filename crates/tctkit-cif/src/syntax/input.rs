@@ -49,12 +49,19 @@ impl From<Problem<'_>> for Fault {
         let message = match found.kind {
             Kind::End => format!("expected {what}, and the file ends"),
             Kind::Fixed if what == "a name" && found.text.starts_with(char::is_alphabetic) => {
-                format!("expected a name, and `{0}` is a keyword; write `${0}` to use it as one", found.text)
+                format!(
+                    "expected a name, and `{0}` is a keyword; write `${0}` to use it as one",
+                    found.text
+                )
             }
             _ => format!("expected {what}, and found `{}`", found.text),
         };
         // A semicolon is missed at the end of its own line.
-        let span = if what == "`;`" && last.line < found.span.line { Span { start: last.end, ..last } } else { found.span };
+        let span = if what == "`;`" && last.line < found.span.line {
+            Span { start: last.end, ..last }
+        } else {
+            found.span
+        };
         Fault { span, message }
     }
 }
@@ -90,7 +97,8 @@ impl<'a> Input<'a> {
     /// Runs a parser that may come back to itself.
     pub fn nested<T>(self, parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>) -> Parsed<'a, T> {
         if self.depth == MAX_NESTING {
-            return self.fail(format!("this is nested over {MAX_NESTING} deep, which is the limit"));
+            return self
+                .fail(format!("this is nested over {MAX_NESTING} deep, which is the limit"));
         }
         let (rest, value) = deeper(|| parser(Input { depth: self.depth + 1, ..self }))?;
         Ok((Input { depth: self.depth, ..rest }, value))
@@ -137,7 +145,9 @@ impl<'a> nom::Input for Input<'a> {
 
 /// A keyword or a sign.
 pub fn word<'a>(fixed: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, ()> {
-    move |input| if input.peek().is(fixed) { Ok((input.skip(1), ())) } else { input.expected(fixed) }
+    move |input| {
+        if input.peek().is(fixed) { Ok((input.skip(1), ())) } else { input.expected(fixed) }
+    }
 }
 
 /// What `parser` gives after `fixed`, if that comes next.
@@ -152,7 +162,9 @@ pub fn after<'a, T>(
 }
 
 /// One or more, between commas.
-pub fn list<'a, T>(item: impl Fn(Input<'a>) -> Parsed<'a, T>) -> impl Fn(Input<'a>) -> Parsed<'a, Vec<T>> {
+pub fn list<'a, T>(
+    item: impl Fn(Input<'a>) -> Parsed<'a, T>,
+) -> impl Fn(Input<'a>) -> Parsed<'a, Vec<T>> {
     move |input| separated_list1(word(","), cut(&item)).parse(input)
 }
 
@@ -164,18 +176,27 @@ pub fn until<'a, T>(
 ) -> impl Fn(Input<'a>) -> Parsed<'a, Vec<T>> {
     move |input| match input.peek().is(close) {
         true => Ok((input.skip(1), Vec::new())),
-        false => nom::sequence::terminated(separated_list1(word(separator), cut(&item)), cut(word(close))).parse(input),
+        false => nom::sequence::terminated(
+            separated_list1(word(separator), cut(&item)),
+            cut(word(close)),
+        )
+        .parse(input),
     }
 }
 
 pub fn name(input: Input) -> Parsed<Name> {
-    let Token { kind: Kind::Name, text, span } = input.peek() else { return input.expected("a name") };
+    let Token { kind: Kind::Name, text, span } = input.peek() else {
+        return input.expected("a name");
+    };
     let anchor = match text.as_bytes()[0] {
         b'.' => Anchor::Definition,
         b'^' => Anchor::Root,
         _ => Anchor::Innermost,
     };
-    let parts = text.trim_start_matches(['.', '^']).split('.').map(|part| part.trim_start_matches('$').into());
+    let parts = text
+        .trim_start_matches(['.', '^'])
+        .split('.')
+        .map(|part| part.trim_start_matches('$').into());
     Ok((input.skip(1), Name { anchor, parts: parts.collect(), span }))
 }
 
@@ -190,6 +211,8 @@ pub fn identifier(input: Input) -> Parsed<Identifier> {
 
 /// A string, without its quotes. A backslash that escapes nothing is a folder's, as on Windows.
 pub fn text(input: Input) -> Parsed<(String, Span)> {
-    let Token { kind: Kind::Text, text, span } = input.peek() else { return input.expected("a string") };
+    let Token { kind: Kind::Text, text, span } = input.peek() else {
+        return input.expected("a string");
+    };
     Ok((input.skip(1), (text[1..text.len() - 1].replace("\\\\", "\\").replace("\\\"", "\""), span)))
 }

@@ -19,8 +19,11 @@ pub fn role(word: &str) -> Option<Kind> {
 
 /// Passes over a declaration that is only for simulation, if one comes next.
 pub fn skip_output(input: Input) -> Option<Parsed<()>> {
-    const OUTPUTS: [&str; 7] = ["svgfile", "svgcopy", "svgmove", "svgout", "svgin", "print", "printfile"];
-    let length = OUTPUTS.contains(&input.word()).then(|| input.tokens.iter().position(|token| token.is(";")))?;
+    const OUTPUTS: [&str; 7] =
+        ["svgfile", "svgcopy", "svgmove", "svgout", "svgin", "print", "printfile"];
+    let length = OUTPUTS
+        .contains(&input.word())
+        .then(|| input.tokens.iter().position(|token| token.is(";")))?;
     Some(cut(word(";")).parse(input.skip(length.unwrap_or(input.tokens.len()))))
 }
 
@@ -30,12 +33,15 @@ pub fn claim<'a>(input: Input<'a>, claims: &mut Claims) -> Parsed<'a, bool> {
     let rest = match input.word() {
         keyword @ ("initial" | "marked") => {
             let always = || vec![Term { form: Form::Bool(true), span: input.peek().span }];
-            let (rest, conditions) = if next.peek().is(";") { (next, always()) } else { terms(next)? };
-            if keyword == "initial" { &mut claims.initial } else { &mut claims.marked }.extend(conditions);
+            let (rest, conditions) =
+                if next.peek().is(";") { (next, always()) } else { terms(next)? };
+            if keyword == "initial" { &mut claims.initial } else { &mut claims.marked }
+                .extend(conditions);
             rest
         }
         "equation" => {
-            let equation = |input| separated_pair((identifier, opt(word("'"))), word("="), term).parse(input);
+            let equation =
+                |input| separated_pair((identifier, opt(word("'"))), word("="), term).parse(input);
             let (rest, equations) = list(equation)(next)?;
             let algebraic = equations.into_iter().filter(|((_, prime), _)| prime.is_none());
             claims.equations.extend(algebraic.map(|((name, _), value)| (name, value)));
@@ -67,7 +73,17 @@ fn invariant(start: Input, role: Option<Kind>) -> Parsed<Invariant> {
         }
         _ => (input, first, Vec::new()),
     };
-    Ok((rest, Invariant { role, name, condition, events, disables, span: start.peek().span.to(rest.last) }))
+    Ok((
+        rest,
+        Invariant {
+            role,
+            name,
+            condition,
+            events,
+            disables,
+            span: start.peek().span.to(rest.last),
+        },
+    ))
 }
 
 /// The events of a `term` that began at `start`: one name, or several in braces.
@@ -77,12 +93,19 @@ fn event_names(start: Input, term: Term) -> Parsed<Vec<Name>> {
         _ => vec![term],
     };
     let name = |member: Term| if let Form::Name(name) = member.form { Some(name) } else { None };
-    members.into_iter().map(name).collect::<Option<_>>().map_or_else(|| start.fail("expected an event, or several in braces"), |names| Ok((start, names)))
+    members.into_iter().map(name).collect::<Option<_>>().map_or_else(
+        || start.fail("expected an event, or several in braces"),
+        |names| Ok((start, names)),
+    )
 }
 
 /// What follows `location`.
 pub fn location(input: Input) -> Parsed<Location> {
-    let (input, name) = if [";", ":"].contains(&input.word()) { (input, None) } else { identifier.map(Some).parse(input)? };
+    let (input, name) = if [";", ":"].contains(&input.word()) {
+        (input, None)
+    } else {
+        identifier.map(Some).parse(input)?
+    };
     let mut location = Location { name, claims: Claims::default(), edges: Vec::new() };
     if input.peek().is(";") {
         return Ok((input.skip(1), location));
@@ -107,9 +130,19 @@ pub fn location(input: Input) -> Parsed<Location> {
 fn edge(start: Input) -> Parsed<Edge> {
     const AFTER_EVENTS: [&str; 5] = ["when", "now", "do", "goto", ";"];
     let next = start.skip(1);
-    let (input, events) = if !AFTER_EVENTS.contains(&next.word()) { list(edge_event)(next)? } else { (next, vec![None]) };
-    let (rest, (guards, _, updates, target, ())) =
-        (after("when", terms), opt(word("now")), after("do", updates), after("goto", identifier), word(";")).parse(input)?;
+    let (input, events) = if !AFTER_EVENTS.contains(&next.word()) {
+        list(edge_event)(next)?
+    } else {
+        (next, vec![None])
+    };
+    let (rest, (guards, _, updates, target, ())) = (
+        after("when", terms),
+        opt(word("now")),
+        after("do", updates),
+        after("goto", identifier),
+        word(";"),
+    )
+        .parse(input)?;
     let edge = Edge {
         is_silent: events.iter().any(Option::is_none),
         events: events.into_iter().flatten().collect(),
@@ -141,7 +174,9 @@ fn updates(input: Input) -> Parsed<Vec<Update>> {
 
 fn update(input: Input) -> Parsed<Update> {
     if !input.peek().is("if") {
-        return separated_pair(term, word(":="), term).map(|(target, value)| Update::Assign(target, value)).parse(input);
+        return separated_pair(term, word(":="), term)
+            .map(|(target, value)| Update::Assign(target, value))
+            .parse(input);
     }
     let (rest, mut arms) = arms(input.skip(1), updates)?;
     let (rest, otherwise) = terminated(after("else", updates), word("end")).parse(rest)?;

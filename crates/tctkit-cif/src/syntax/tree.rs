@@ -174,7 +174,10 @@ pub struct Automaton {
 pub enum Declaration {
     Type(Type),
     Enum(Vec<Identifier>),
-    Event { is_controllable: Option<bool>, carries: Option<Rc<Type>> },
+    Event {
+        is_controllable: Option<bool>,
+        carries: Option<Rc<Type>>,
+    },
     Constant(Rc<Type>, Term),
     Algebraic(Rc<Type>, Option<Term>),
     Discrete(Rc<Type>, Start),

@@ -42,13 +42,18 @@ impl Layout {
 
     /// Declares `thing` in `parent` under an identifier like `name`. One of digits gets `prefix`.
     pub fn add(&mut self, parent: NodeId, name: &str, prefix: &str, thing: Thing) -> NodeId {
-        let mut wish: String = name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+        let mut wish: String =
+            name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
         if !wish.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
             wish.insert_str(0, prefix);
         }
         let outer = &self.0[parent];
-        let mut candidates = [wish.clone()].into_iter().chain((outer.children.len()..).map(|number| format!("{wish}_{number}")));
-        let plain = candidates.find(|one| !outer.children.contains_key(one)).expect("there is always another number");
+        let mut candidates = [wish.clone()]
+            .into_iter()
+            .chain((outer.children.len()..).map(|number| format!("{wish}_{number}")));
+        let plain = candidates
+            .find(|one| !outer.children.contains_key(one))
+            .expect("there is always another number");
         let identifier = if is_reserved(&plain) { format!("${plain}") } else { plain.clone() };
         let path = if parent == ROOT { plain.clone() } else { format!("{}.{plain}", outer.path) };
         let reference = format!("{}.{identifier}", outer.reference);
@@ -62,17 +67,27 @@ impl Layout {
     pub fn add_dotted(&mut self, name: &str, prefix: &str, thing: Thing) -> NodeId {
         const MAX_GROUPS: usize = 50;
         let is_identifier = |part: &str| {
-            part.starts_with(|c: char| !c.is_ascii_digit()) && part.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            part.starts_with(|c: char| !c.is_ascii_digit())
+                && part.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         };
         let (mut parent, mut rest) = (ROOT, name);
         for _ in 0..MAX_GROUPS {
-            let Some((first, more)) = rest.split_once('.').filter(|(first, _)| is_identifier(first)) else { break };
-            parent = match self.0[parent].children.get(first).map(|&node| (node, self.0[node].thing)) {
-                Some((node, Thing::Group)) => node,
-                Some((node, Thing::Automaton(_))) if !matches!(thing, Thing::Automaton(_)) => node,
-                None if self.0[parent].thing == Thing::Group => self.add(parent, first, prefix, Thing::Group),
-                _ => break,
+            let Some((first, more)) =
+                rest.split_once('.').filter(|(first, _)| is_identifier(first))
+            else {
+                break;
             };
+            parent =
+                match self.0[parent].children.get(first).map(|&node| (node, self.0[node].thing)) {
+                    Some((node, Thing::Group)) => node,
+                    Some((node, Thing::Automaton(_))) if !matches!(thing, Thing::Automaton(_)) => {
+                        node
+                    }
+                    None if self.0[parent].thing == Thing::Group => {
+                        self.add(parent, first, prefix, Thing::Group)
+                    }
+                    _ => break,
+                };
             rest = more;
         }
         self.add(parent, rest, prefix, thing)

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use tctkit_cif::parse;
 use tctkit_testing::mutation::mutated;
 
-const PLANT: &str = "controllable start;\nplant M:\n  location idle: initial; marked; edge start;\nend\n";
+const PLANT: &str =
+    "controllable start;\nplant M:\n  location idle: initial; marked; edge start;\nend\n";
 
 #[track_caller]
 fn refuses(text: &str, cause: &str) {
@@ -18,7 +19,10 @@ fn an_error_shows_its_line_a_caret_and_the_nearest_name() {
     assert_eq!(error.line, 3);
     assert!(error.message.contains("`strat`") && error.message.contains("`start`"), "{error}");
     let [line, carets] = error.excerpt.lines().collect::<Vec<_>>()[..] else { panic!("{error}") };
-    assert_eq!((line.find("strat"), carets.trim_start_matches([' ', '|'])), (carets.find('^'), "^^^^^"));
+    assert_eq!(
+        (line.find("strat"), carets.trim_start_matches([' ', '|'])),
+        (carets.find('^'), "^^^^^")
+    );
 }
 
 #[test]
@@ -32,7 +36,10 @@ fn what_would_change_the_result_is_refused_by_name() {
 
 #[test]
 fn past_a_limit_the_refusal_is_quick() {
-    refuses(&format!("{PLANT} initial {}true{};", "(".repeat(100_000), ")".repeat(100_000)), "the limit");
+    refuses(
+        &format!("{PLANT} initial {}true{};", "(".repeat(100_000), ")".repeat(100_000)),
+        "the limit",
+    );
     refuses(&PLANT.replace("  location", "  disc int[0..2000000000] n; location"), "the limit");
     refuses(&format!("{PLANT} group def G(): g: G(); end g: G();"), "contain itself");
     let doubling = |step: &dyn Fn(usize) -> String| (1..60).map(step).collect::<String>();
@@ -41,7 +48,10 @@ fn past_a_limit_the_refusal_is_quick() {
     let algs = doubling(&|n| format!("alg bool a{n} = (a{0} and i) != (a{0} or j); ", n - 1));
     refuses(&format!("{PLANT} input bool i, j; alg bool a0 = i; {algs} initial a59;"), "the limit");
     refuses(&format!("{PLANT} alg bool a = b; alg bool b = a; initial a;"), "itself");
-    refuses(&format!("{PLANT} func int f(int n): return f(n + 1); end initial f(0) = 1;"), "the limit");
+    refuses(
+        &format!("{PLANT} func int f(int n): return f(n + 1); end initial f(0) = 1;"),
+        "the limit",
+    );
 }
 
 #[test]

@@ -13,5 +13,9 @@ fn parsed(text: &str) -> Model {
 }
 
 fn states(model: &Model) -> usize {
-    synthesize_model(model, Engine::Auto, &tctkit_testing::budget()).unwrap().state_count().to_usize().unwrap()
+    synthesize_model(model, Engine::Auto, &tctkit_testing::budget())
+        .unwrap()
+        .state_count()
+        .to_usize()
+        .unwrap()
 }

@@ -13,7 +13,9 @@ fn source(path: &Path) -> Result<Source, String> {
 
 fn solved(name: &str, engine: Engine) -> Result<String, String> {
     let main = source(&fixture("cif-rules").join(name))?;
-    let model = tctkit_cif::read(main, &mut |importer, path| source(&Path::new(&importer.name).with_file_name(path)));
+    let model = tctkit_cif::read(main, &mut |importer, path| {
+        source(&Path::new(&importer.name).with_file_name(path))
+    });
     let model = model.map_err(|error| error.to_string())?;
     let found = synthesize_model(&model, engine, &budget()).map_err(|error| error.to_string())?;
     let back = parsed(&tctkit_cif::write(&model).unwrap());
@@ -28,7 +30,10 @@ fn every_rule_holds_in_both_engines_and_after_writing() {
         let found = solved(name, Engine::Explicit);
         assert_eq!(found, solved(name, Engine::Symbolic), "{name}");
         match expected {
-            "refused" => assert!(found.as_ref().is_err_and(|error| error.contains(&format!("{name}: line "))), "{name}: {found:?}"),
+            "refused" => assert!(
+                found.as_ref().is_err_and(|error| error.contains(&format!("{name}: line "))),
+                "{name}: {found:?}"
+            ),
             "accept" => assert!(found.is_ok(), "{name}: {found:?}"),
             "either" => {}
             count => assert_eq!(found, Ok(count.into()), "{name}"),
@@ -40,7 +45,9 @@ fn every_rule_holds_in_both_engines_and_after_writing() {
 /// The number of values that `x` takes.
 fn values(range: &str, first: i64, edge: &str) -> usize {
     let function = "func int twice(int n): int m = n; if m < 0: m := -m; end return 2 * m; end";
-    states(&parsed(&format!("{function} controllable c; plant P: disc int[{range}] x = {first}; location: initial; marked; edge c {edge}; end")))
+    states(&parsed(&format!(
+        "{function} controllable c; plant P: disc int[{range}] x = {first}; location: initial; marked; edge c {edge}; end"
+    )))
 }
 
 #[test]
@@ -50,7 +57,10 @@ fn what_cif_refuses_has_its_plain_meaning() {
     assert_eq!(values("0..9", 9, "do x := max(x - 4, 0)"), [9, 5, 1, 0].len());
     assert_eq!(values("1..99", 7, "do x := 99 div x"), [7, 14].len());
     assert_eq!(values("-9..9", -1, "do x := twice(x)"), [-1, 2, 4, 8].len());
-    assert_eq!(values("0..9", 0, "do if x < 2: x := x + 1 elif x = 2: x := 7 end"), [0, 1, 2, 7].len());
+    assert_eq!(
+        values("0..9", 0, "do if x < 2: x := x + 1 elif x = 2: x := 7 end"),
+        [0, 1, 2, 7].len()
+    );
 }
 
 #[test]

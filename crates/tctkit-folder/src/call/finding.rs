@@ -114,7 +114,10 @@ impl Finding {
         match self {
             Finding::Trouble(trouble) | Finding::Emptied(Requirement::Controllability(trouble)) => {
                 match trouble {
-Trouble::Forbidden { after, event } | Trouble::Overflow { after, event, .. } => Some([after, &[*event][..]].concat()),
+                    Trouble::Forbidden { after, event }
+                    | Trouble::Overflow { after, event, .. } => {
+                        Some([after, &[*event][..]].concat())
+                    }
                     Trouble::Blocking { after } | Trouble::ForbiddenState { after } => {
                         Some(after.clone())
                     }
@@ -173,10 +176,16 @@ fn trouble(trouble: &Trouble, names: &EventNames) -> String {
             (after, "no state that both the plant and the specification mark can be reached".into())
         }
         Trouble::ForbiddenState { after } => (after, "a forbidden state is reached".into()),
-        Trouble::Overflow { after, event, variable } => {
-            (after, format!("the uncontrollable event {} takes {variable} out of its range", words::event(*event, names)))
+        Trouble::Overflow { after, event, variable } => (
+            after,
+            format!(
+                "the uncontrollable event {} takes {variable} out of its range",
+                words::event(*event, names)
+            ),
+        ),
+        Trouble::NoInitialState => {
+            return "It is empty because the model has no initial state.".into();
         }
-        Trouble::NoInitialState => return "It is empty because the model has no initial state.".into(),
         _ => return "It is empty because the plant or the specification has no states.".into(),
     };
     let place = if after.is_empty() {

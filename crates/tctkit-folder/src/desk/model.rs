@@ -4,15 +4,15 @@ use super::destination::Destination;
 use super::drawing::Drawing;
 use super::input::Input;
 use super::state::Desk;
+use crate::call::Procedure;
 use crate::files::{Transaction, read_document};
 use crate::{Error, Value, Wanted, find, words};
 use std::path::Path;
-use crate::call::Procedure;
-use tctkit_synthesis::Budget;
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_formats::{Content, Document, Feature, Picture};
 use tctkit_models::internal::Draft;
 use tctkit_models::{Component, Model};
+use tctkit_synthesis::Budget;
 
 fn component(input: Input, role: Kind) -> Result<Component, Error> {
     input.operand()?;
@@ -25,7 +25,9 @@ fn branching_component(input: Input, role: Kind) -> Component {
     let Value::Automaton(automaton) = input.value else { unreachable!("it has a role") };
     let plain = Component::new(&input.name, role, automaton);
     match plain.automaton().nondeterminism() {
-        Some(_) => Component::with_edges(&input.name, role, plain.automaton(), plain.edges().collect()),
+        Some(_) => {
+            Component::with_edges(&input.name, role, plain.automaton(), plain.edges().collect())
+        }
         None => plain,
     }
 }
@@ -39,7 +41,7 @@ impl Desk {
         Ok((inputs, names))
     }
 
-        /// The model in a file that says which of its automata are plants.
+    /// The model in a file that says which of its automata are plants.
     pub fn model(&mut self, path: &Path) -> Result<Model, Error> {
         let path = &find(path, Wanted::Model)?;
         self.whole_model(path, read_document(path)?)
@@ -61,7 +63,12 @@ impl Desk {
     }
 
     /// All that `document` holds, as a model. An automaton whose role is not given has that of `usual`.
-    pub fn model_in(&mut self, path: &Path, mut document: Document, usual: Option<Kind>) -> Result<Model, Error> {
+    pub fn model_in(
+        &mut self,
+        path: &Path,
+        mut document: Document,
+        usual: Option<Kind>,
+    ) -> Result<Model, Error> {
         let starts: Vec<Vec<u32>> = match &mut document.content {
             Content::Named(all) => all.iter_mut().map(|one| one.take_other_starts()).collect(),
             _ => Vec::new(),
@@ -87,9 +94,22 @@ impl Desk {
     }
 
     /// The listed supervisor of `model`, with all that `to` can say of it.
-    pub fn dress_supervisor(&mut self, (automaton, states): (Automaton, Vec<u32>), model: &Model, to: &Destination, budget: &Budget) -> Result<Automaton, Error> {
+    pub fn dress_supervisor(
+        &mut self,
+        (automaton, states): (Automaton, Vec<u32>),
+        model: &Model,
+        to: &Destination,
+        budget: &Budget,
+    ) -> Result<Automaton, Error> {
         if model.is_plain() {
-            return self.dress(automaton, Procedure::Supcon, &model.automata(), to, model.names(), budget);
+            return self.dress(
+                automaton,
+                Procedure::Supcon,
+                &model.automata(),
+                to,
+                model.names(),
+                budget,
+            );
         }
         self.warn_of_lost_events(&automaton, to, model.names());
         if !self.format(to).holds(Feature::StateNames) || states.is_empty() {
@@ -100,7 +120,12 @@ impl Desk {
     }
 
     /// Adds `model` to `transaction` as CIF, or as a picture of its components.
-    pub fn stage_model(&mut self, model: &Model, to: &Destination, transaction: &mut Transaction) -> Result<(), Error> {
+    pub fn stage_model(
+        &mut self,
+        model: &Model,
+        to: &Destination,
+        transaction: &mut Transaction,
+    ) -> Result<(), Error> {
         let content = match to.drawing {
             Some(drawing) => {
                 let states = model.automata().iter().map(|one| one.state_count()).sum();
@@ -108,7 +133,9 @@ impl Desk {
                 Drawing::check_size(&to.path, (states, edges), to.max_drawn)?;
                 self.render(&to.path, drawing, &Picture::of_model(model))?
             }
-            None if to.holds_models() => tctkit_cif::write(model).map_err(|error| Error::about(&to.path, error))?.into(),
+            None if to.holds_models() => {
+                tctkit_cif::write(model).map_err(|error| Error::about(&to.path, error))?.into()
+            }
             None => {
                 let cause = "a whole model is written as .cif or as a picture\n  help: `export` lists it as PLANT and SPEC";
                 return Err(Error::about(&to.path, cause));

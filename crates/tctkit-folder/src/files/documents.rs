@@ -14,7 +14,8 @@ pub fn read_document(path: &Path) -> Result<Document, Error> {
 /// The files that the one at `path` refers to. They are found as Windows would: in any letter case,
 /// and with backslashes.
 pub fn neighbours(path: &Path) -> Neighbours {
-    let identity = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into()).display().to_string();
+    let identity =
+        |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into()).display().to_string();
     let (first, name) = (path.to_owned(), words::shown(path));
     let own = name.clone();
     let load = move |referrer: &str, wanted: &str| {

@@ -38,7 +38,9 @@ pub(super) fn cover(guard: Guard, answer: bool, nodes: &[GuardNode]) -> Option<V
                 let mut met = HashSet::new();
                 for &target in next.iter().rev().filter(|&&target| met.insert(target)) {
                     search.spend(next.len())?;
-                    let passes = |(state, &own): (usize, &Guard)| own == target && allows(&way, *component, state);
+                    let passes = |(state, &own): (usize, &Guard)| {
+                        own == target && allows(&way, *component, state)
+                    };
                     let mut longer = way.clone();
                     longer.insert(*component, next.iter().enumerate().map(passes).collect());
                     ways.extend(longer[component].contains(&true).then_some((target, longer)));
@@ -63,7 +65,9 @@ fn allows(cube: &Cube, component: usize, state: usize) -> bool {
 }
 
 fn includes(wide: &Cube, narrow: &Cube) -> bool {
-    wide.iter().all(|(&component, states)| (0..states.len()).all(|state| states[state] || !allows(narrow, component, state)))
+    wide.iter().all(|(&component, states)| {
+        (0..states.len()).all(|state| states[state] || !allows(narrow, component, state))
+    })
 }
 
 impl Search<'_> {
@@ -81,7 +85,11 @@ impl Search<'_> {
                 Guard::Node(at) if met.insert(at) => {
                     let GuardNode { component, next } = &self.nodes[at];
                     self.spend(next.len())?;
-                    work.extend((0..next.len()).filter(|&state| allows(cube, *component, state)).map(|state| next[state]));
+                    work.extend(
+                        (0..next.len())
+                            .filter(|&state| allows(cube, *component, state))
+                            .map(|state| next[state]),
+                    );
                 }
                 _ => {}
             }
@@ -113,7 +121,12 @@ impl Search<'_> {
         let Some((first, rest)) = others.split_first() else { return Some(false) };
         let mut inside = cube.clone();
         for (&component, states) in *first {
-            let part = |wanted: bool, of: &Cube| Vec::from_iter((0..states.len()).map(|state| states[state] == wanted && allows(of, component, state)));
+            let part = |wanted: bool, of: &Cube| {
+                Vec::from_iter(
+                    (0..states.len())
+                        .map(|state| states[state] == wanted && allows(of, component, state)),
+                )
+            };
             let mut outside = inside.clone();
             outside.insert(component, part(false, &inside));
             if outside[&component].contains(&true) && !self.is_covered(&outside, rest)? {

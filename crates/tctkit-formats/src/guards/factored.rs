@@ -16,10 +16,17 @@ impl Formula {
         let mut alternatives = Vec::new();
         while !cubes.is_empty() {
             let mut uses: BTreeMap<(usize, Vec<bool>), usize> = BTreeMap::new();
-            cubes.iter().flatten().for_each(|(&component, states)| *uses.entry((component, states.clone())).or_default() += 1);
-            let common = uses.into_iter().rev().max_by_key(|&(_, count)| count).filter(|_| cubes.iter().all(|cube| !cube.is_empty()));
+            cubes.iter().flatten().for_each(|(&component, states)| {
+                *uses.entry((component, states.clone())).or_default() += 1
+            });
+            let common = uses
+                .into_iter()
+                .rev()
+                .max_by_key(|&(_, count)| count)
+                .filter(|_| cubes.iter().all(|cube| !cube.is_empty()));
             let Some(((component, states), _)) = common else { return Formula::All(Vec::new()) };
-            let mut sharing: Vec<Cube> = cubes.extract_if(.., |cube| cube.get(&component) == Some(&states)).collect();
+            let mut sharing: Vec<Cube> =
+                cubes.extract_if(.., |cube| cube.get(&component) == Some(&states)).collect();
             sharing.iter_mut().for_each(|cube| _ = cube.remove(&component));
             let mut parts = vec![Formula::Test(component, states)];
             match Formula::of(sharing) {
@@ -34,7 +41,9 @@ impl Formula {
     pub fn negated(self) -> Formula {
         let each = |parts: Vec<Formula>| parts.into_iter().map(Formula::negated).collect();
         match self {
-            Formula::Test(component, states) => Formula::Test(component, states.iter().map(|passes| !passes).collect()),
+            Formula::Test(component, states) => {
+                Formula::Test(component, states.iter().map(|passes| !passes).collect())
+            }
             Formula::All(parts) => Formula::Any(each(parts)),
             Formula::Any(parts) => Formula::All(each(parts)),
         }

@@ -34,7 +34,10 @@ impl GuardsFile {
     pub fn of_model(model: &Model, guards: Guards, is_empty: bool) -> GuardsFile {
         let components = model.components().iter().map(|one| (one.name(), one.automaton()));
         let mut file = GuardsFile::new(components, guards, model.names().clone(), is_empty);
-        let variable = |one: &Variable| Component { name: one.name().into(), state_names: Some(one.values().collect()) };
+        let variable = |one: &Variable| Component {
+            name: one.name().into(),
+            state_names: Some(one.values().collect()),
+        };
         file.components.extend(model.variables().iter().map(variable));
         file
     }

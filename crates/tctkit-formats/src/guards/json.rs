@@ -94,7 +94,11 @@ impl GuardsFile {
 
         // A reader that does not know this key refuses the file, as it must.
         if self.guards.initial() != Guard::Constant(true) {
-            write!(out, ",\n  \"initial\": {}", serde_json::json!(Next::from(self.guards.initial())))?;
+            write!(
+                out,
+                ",\n  \"initial\": {}",
+                serde_json::json!(Next::from(self.guards.initial()))
+            )?;
         }
         let entries = self.guards.guards().iter().map(|&(event, guard)| Entry {
             event: event.label() as u16,
@@ -162,7 +166,8 @@ fn checked(file: File) -> Result<GuardsFile, Cause> {
     });
     Ok(GuardsFile {
         components: components.collect(),
-        guards: Guards::new(guards.collect(), nodes.collect())?.starting_where(file.initial.map_or(Guard::Constant(true), Guard::from))?,
+        guards: Guards::new(guards.collect(), nodes.collect())?
+            .starting_where(file.initial.map_or(Guard::Constant(true), Guard::from))?,
         event_names,
         is_empty: file.empty,
         notes: Vec::new(),

@@ -49,8 +49,9 @@ impl GuardsFile {
         if guard == ALWAYS || !joints.can_hold(guard) {
             return (if guard == ALWAYS { "always" } else { "never" }.into(), true);
         }
-                let written = |write: &dyn Fn(&mut Writer) -> Result<(), Full>| {
-            let mut writer = Writer { file: self, joints, text: String::new(), length: length.min(MAX_LENGTH) };
+        let written = |write: &dyn Fn(&mut Writer) -> Result<(), Full>| {
+            let mut writer =
+                Writer { file: self, joints, text: String::new(), length: length.min(MAX_LENGTH) };
             let is_whole = write(&mut writer).is_ok();
             (writer.text, is_whole)
         };
@@ -135,7 +136,9 @@ impl Writer<'_> {
     fn formula(&mut self, formula: &Formula, beside_and: bool) -> Result<(), Full> {
         let (parts, is_all) = match formula {
             Formula::Test(component, passes) => {
-                let states = Vec::from_iter((0..).zip(passes).filter(|(_, passes)| **passes).map(|(state, _)| state));
+                let states = Vec::from_iter(
+                    (0..).zip(passes).filter(|(_, passes)| **passes).map(|(state, _)| state),
+                );
                 return self.test(*component, passes.len(), &states);
             }
             Formula::All(parts) => (parts, true),
@@ -144,7 +147,13 @@ impl Writer<'_> {
         let bracketed = beside_and && !is_all;
         self.put(if bracketed { "(" } else { "" })?;
         for (at, part) in parts.iter().enumerate() {
-            self.put(if at == 0 { "" } else if is_all { " and " } else { " or " })?;
+            self.put(if at == 0 {
+                ""
+            } else if is_all {
+                " and "
+            } else {
+                " or "
+            })?;
             self.formula(part, is_all)?;
         }
         self.put(if bracketed { ")" } else { "" })
@@ -153,9 +162,8 @@ impl Writer<'_> {
     /// That a component of `size` states is in one of `states`, or else not in one of the fewer others.
     fn test(&mut self, component: usize, size: usize, states: &[u32]) -> Result<(), Full> {
         let component = &self.file.components[component];
-        let others: Vec<u32> = (0..size as u32)
-            .filter(|state| states.binary_search(state).is_err())
-            .collect();
+        let others: Vec<u32> =
+            (0..size as u32).filter(|state| states.binary_search(state).is_err()).collect();
         let is_negated = !others.is_empty() && others.len() < states.len();
         let listed = if is_negated { &others } else { states };
         let (opening, closing) = match (listed.len() == 1, is_negated) {

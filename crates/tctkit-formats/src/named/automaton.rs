@@ -87,7 +87,10 @@ impl NamedAutomaton {
             marked: automaton.marked_states().map(number).collect(),
             forbidden: automaton.forbidden_states().iter().copied().map(number).collect(),
             state_names: automaton.state_names().cloned().unwrap_or_default(),
-            transitions: automaton.transitions().map(|(source, label, target)| [number(source), position(label), number(target)]).collect(),
+            transitions: automaton
+                .transitions()
+                .map(|(source, label, target)| [number(source), position(label), number(target)])
+                .collect(),
         }
     }
 

@@ -122,7 +122,8 @@ fn start_first(mut automaton: NamedAutomaton, initial: u32) -> NamedAutomaton {
     if initial == 0 {
         return automaton;
     }
-    let NamedAutomaton { size, marked, forbidden, also_initial, transitions, state_names, .. } = &mut automaton;
+    let NamedAutomaton { size, marked, forbidden, also_initial, transitions, state_names, .. } =
+        &mut automaton;
     let ends = transitions.iter_mut().flat_map(|[source, _, target]| [source, target]);
     for state in ends.chain(marked).chain(forbidden).chain(also_initial) {
         *state = if *state == initial { 0 } else { *state + u32::from(*state < initial) };

@@ -5,7 +5,6 @@ use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event as Xml};
 use std::borrow::Cow;
 
-
 /// Is told of each element, by its name without a namespace prefix.
 pub(super) trait Visitor {
     /// Files of automata are a few elements deep.

@@ -61,11 +61,21 @@ impl Picture {
             for state in component.automaton().states() {
                 let index = state.index() as u32;
                 let entry = model.may_start_at(slot, index).then_some(component.name());
-                picture.add_state(&parts.value_name(slot, index), component.automaton().is_marked(state), entry);
+                picture.add_state(
+                    &parts.value_name(slot, index),
+                    component.automaton().is_marked(state),
+                    entry,
+                );
             }
             for edge in component.edges().filter(|edge| edge.part != Part::Idle) {
-                let label = parts.event_name(edge.event) + &printer.edge(&edge).replace(" when ", "\nwhen ").replace(" do ", "\ndo ");
-                picture.add_edge(first + edge.source as usize, &label, first + edge.target as usize, !edge.event.is_controllable());
+                let label = parts.event_name(edge.event)
+                    + &printer.edge(&edge).replace(" when ", "\nwhen ").replace(" do ", "\ndo ");
+                picture.add_edge(
+                    first + edge.source as usize,
+                    &label,
+                    first + edge.target as usize,
+                    !edge.event.is_controllable(),
+                );
             }
         }
         picture

@@ -21,7 +21,10 @@ fn holds(text: &str, states: [u32; 4]) -> bool {
         return holds(&format!("{}{inner}{}", &text[..open], &text[close + 1..]), states);
     }
     let test = |test: &str| match NAMES.iter().position(|name| test.starts_with(name)) {
-        Some(at) => test.contains(&states[at].to_string()) != (test.contains("!=") || test.contains("not in")),
+        Some(at) => {
+            test.contains(&states[at].to_string())
+                != (test.contains("!=") || test.contains("not in"))
+        }
         None => test == "always",
     };
     text.split(" or ").any(|alternative| alternative.split(" and ").all(test))
@@ -43,7 +46,12 @@ fn seeded_guards_equal_their_words() {
         let (_, text, is_whole) = file.conditions(4000).next().unwrap();
         for number in 0..81 {
             let states = [1, 3, 9, 27].map(|weight| number / weight % 3);
-            assert!(is_whole && file.guards.enables(1.into(), &states.map(internal::state)) == Some(holds(&text, states)), "{text}");
+            assert!(
+                is_whole
+                    && file.guards.enables(1.into(), &states.map(internal::state))
+                        == Some(holds(&text, states)),
+                "{text}"
+            );
         }
     }
 }
@@ -53,6 +61,11 @@ fn a_subterm_is_not_repeated() {
     // A = 0 and B = 0, or C = 0 and D = 0, as a diagram that reaches the second half in two ways.
     let test = |component, yes, no| GuardNode { component, next: vec![yes, no, no] };
     let [yes, no] = [true, false].map(Guard::Constant);
-    let nodes = vec![test(3, yes, no), test(2, Guard::Node(0), no), test(1, yes, Guard::Node(1)), test(0, Guard::Node(2), Guard::Node(1))];
+    let nodes = vec![
+        test(3, yes, no),
+        test(2, Guard::Node(0), no),
+        test(1, yes, Guard::Node(1)),
+        test(0, Guard::Node(2), Guard::Node(1)),
+    ];
     assert_eq!(file(nodes).conditions(100).next().unwrap().1, "A = 0 and B = 0 or C = 0 and D = 0");
 }

@@ -8,7 +8,10 @@ const MAX_ROUNDS: usize = 4;
 
 /// `automaton` with those states forbidden too that reach none of its marker states, and those from
 /// which an event that `is_certain` leads to such. `None` if that adds nothing.
-pub(super) fn forbidding_dead_states(automaton: &Automaton, is_certain: impl Fn(Event) -> bool) -> Option<Automaton> {
+pub(super) fn forbidding_dead_states(
+    automaton: &Automaton,
+    is_certain: impl Fn(Event) -> bool,
+) -> Option<Automaton> {
     let predecessors = Predecessors::new(automaton.state_count(), internal::rows(automaton));
     let mut dead = fixedbitset::FixedBitSet::with_capacity(automaton.state_count());
     dead.extend(automaton.forbidden_states().iter().map(|state| state.index()));
@@ -18,7 +21,9 @@ pub(super) fn forbidding_dead_states(automaton: &Automaton, is_certain: impl Fn(
         if lost == dead {
             break;
         }
-        let slips = automaton.transitions().filter(|&(_, event, target)| lost.contains(target.index()) && is_certain(event));
+        let slips = automaton
+            .transitions()
+            .filter(|&(_, event, target)| lost.contains(target.index()) && is_certain(event));
         dead.extend(slips.map(|(source, _, _)| source.index()));
         dead.union_with(&lost);
     }

@@ -42,11 +42,14 @@ impl Engine {
     /// The answer of the `explicit` job, or of the `symbolic` one on some encoding of the network.
     pub(super) fn run<T: Send>(
         self,
-subject: &Subject, strategies: &[Strategy], budget: &Budget, shortcut: Shortcut<T>,
+        subject: &Subject,
+        strategies: &[Strategy],
+        budget: &Budget,
+        shortcut: Shortcut<T>,
         explicit: impl Fn(&Budget) -> Result<T, Error> + Sync,
         symbolic: impl Fn(Encoding, Strategy) -> Result<T, Error> + Sync,
     ) -> Result<T, Error> {
-                let tuples = subject.tuple_count();
+        let tuples = subject.tuple_count();
         let is_tiny = tuples <= TINY.min(budget.max_states());
         if self == Engine::Explicit || tuples == 0 || self == Engine::Auto && is_tiny {
             return explicit(budget);

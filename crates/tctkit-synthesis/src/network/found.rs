@@ -18,7 +18,6 @@ pub struct Nonblocking {
     pub engine: Engine,
 }
 
-
 pub(super) struct Found {
     pub engine: Engine,
     /// The states and the transitions, if they were counted.
@@ -47,6 +46,11 @@ pub(super) enum Form {
 
 impl Found {
     pub fn empty(engine: Engine, trouble: (Trouble, Vec<u64>)) -> Found {
-        Found { engine, counts: Some(Default::default()), trouble: Some(trouble), form: Form::Empty }
+        Found {
+            engine,
+            counts: Some(Default::default()),
+            trouble: Some(trouble),
+            form: Form::Empty,
+        }
     }
 }

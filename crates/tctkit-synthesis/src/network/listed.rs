@@ -1,7 +1,7 @@
 //! The explicit engine on a model with variables. State 0 of its products is the stepper's root.
 
-use super::found::{Form, Found, Nonblocking};
 use super::Engine;
+use super::found::{Form, Found, Nonblocking};
 use crate::graph::{Predecessors, shortest_path};
 use crate::product::{Product, Stepper, explore};
 use crate::supcon::{FIXPOINT_COST, find_trouble, survivors};
@@ -17,7 +17,9 @@ fn product(model: &Model, is_pruned: bool, budget: &Budget) -> Result<Product, E
 
 /// The refusal to make an automaton of `what`, which has `count` initial states.
 pub(super) fn several_starts(what: &str, count: impl std::fmt::Display) -> Error {
-    Error::Unfit { cause: format!("{what} has {count} initial states, and an automaton of TCT has one") }
+    Error::Unfit {
+        cause: format!("{what} has {count} initial states, and an automaton of TCT has one"),
+    }
 }
 
 pub(super) fn supervisor(model: &Model, budget: &Budget) -> Result<Found, Error> {
@@ -33,24 +35,43 @@ pub(super) fn supervisor(model: &Model, budget: &Budget) -> Result<Found, Error>
         // Nobody chooses the initial state.
         product.rows.events[starts].fill(Event::from(0));
         let (mut trouble, state) = find_trouble(&product);
-        if let Trouble::Forbidden { after, .. } | Trouble::ForbiddenState { after } | Trouble::Blocking { after } = &mut trouble {
+        if let Trouble::Forbidden { after, .. }
+        | Trouble::ForbiddenState { after }
+        | Trouble::Blocking { after } = &mut trouble
+        {
             after.drain(..after.len().min(1));
         }
         let key = product.keys[state.max(1) as usize * words..][..words].to_vec();
         return Ok(Found::empty(Engine::Explicit, (trouble, key)));
     };
     // The initial states have the first numbers after the root's.
-    let starts = order.iter().take_while(|&&state| state as usize <= product.rows.span(ROOT).len()).count();
-    let keys = order.iter().flat_map(|&state| &product.keys[state as usize * words..][..words]).copied().collect();
+    let starts =
+        order.iter().take_while(|&&state| state as usize <= product.rows.span(ROOT).len()).count();
+    let keys = order
+        .iter()
+        .flat_map(|&state| &product.keys[state as usize * words..][..words])
+        .copied()
+        .collect();
     let automaton = Box::new(product.into_branching_restriction(order));
     let counts = Some([automaton.state_count().into(), automaton.transition_count().into()]);
-    Ok(Found { engine: Engine::Explicit, counts, trouble: None, form: Form::Listed { automaton, keys, starts } })
+    Ok(Found {
+        engine: Engine::Explicit,
+        counts,
+        trouble: None,
+        form: Form::Listed { automaton, keys, starts },
+    })
 }
 
 pub(super) fn nonblocking(model: &Model, budget: &Budget) -> Result<Nonblocking, Error> {
     let product = product(model, false, budget)?;
-    let alive = Predecessors::new(product.size(), &product.rows).closure(product.marked.clone(), false);
-    let path = shortest_path(product.size(), &product.rows, |_| true, |state| state != ROOT && !alive.contains(state as usize));
+    let alive =
+        Predecessors::new(product.size(), &product.rows).closure(product.marked.clone(), false);
+    let path = shortest_path(
+        product.size(),
+        &product.rows,
+        |_| true,
+        |state| state != ROOT && !alive.contains(state as usize),
+    );
     let witness = path.map(|(events, _)| events[1..].to_vec());
     Ok(Nonblocking { states: (product.size() - 1).into(), witness, engine: Engine::Explicit })
 }

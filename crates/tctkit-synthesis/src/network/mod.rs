@@ -10,8 +10,8 @@ mod subject;
 mod synthesis;
 
 pub use engine::Engine;
-pub use listed::list_model;
 pub use found::Nonblocking;
+pub use listed::list_model;
 pub use nonblocking::{nonblocking, nonblocking_model};
 pub use plan::Plan;
 pub use synthesis::{Synthesis, check_model, synthesize, synthesize_model};

@@ -25,7 +25,11 @@ pub fn nonblocking(
 
 /// [`nonblocking`] for all the components of a model. What a specification refuses does not happen,
 /// and neither does a step that takes a variable out of its range.
-pub fn nonblocking_model(model: &Model, engine: Engine, budget: &Budget) -> Result<Nonblocking, Error> {
+pub fn nonblocking_model(
+    model: &Model,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Nonblocking, Error> {
     if model.is_plain() {
         return nonblocking(&model.automata(), engine, budget);
     }
@@ -49,7 +53,11 @@ fn decide(subject: &Subject, engine: Engine, budget: &Budget) -> Result<Nonblock
             true => None,
             false => Some(encoding.string_to(&*subject.tuples(false), &blocking, &reachable)?),
         };
-        Ok(Nonblocking { states: encoding.state_count(&reachable), witness, engine: Engine::Symbolic })
+        Ok(Nonblocking {
+            states: encoding.state_count(&reachable),
+            witness,
+            engine: Engine::Symbolic,
+        })
     };
     engine.run(subject, &[Strategy::ReachableFirst], budget, &|_, _| Ok(None), explicit, symbolic)
 }

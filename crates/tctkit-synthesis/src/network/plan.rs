@@ -10,9 +10,6 @@ use tctkit_diagrams::Set;
 /// A network of at most this many tuples is not worth reducing.
 const SMALL: usize = 1 << 16;
 
-/// The parts of a model are easier than the whole, so while they are solved the other ways mostly wait.
-const PARTS_FAVOUR: usize = 16;
-
 /// How a supervisor is computed.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -22,16 +19,22 @@ pub struct Plan {
     pub counts: bool,
     /// The most tuples for which dead states and parts are not looked for.
     pub reduces_above: usize,
+    /// Whether the way for games goes first, as it does only in its tests.
+    pub as_game: bool,
 }
 
 impl Plan {
     /// The usual one with this `engine`.
     pub fn new(engine: Engine) -> Plan {
-        Plan { engine, counts: true, reduces_above: SMALL }
+        Plan { engine, counts: true, reduces_above: SMALL, as_game: false }
     }
 
     /// The supervisor, and the subject that it was found for.
-    pub(super) fn solve<'a>(self, subject: Subject<'a>, budget: &Budget) -> Result<(Subject<'a>, Found), Error> {
+    pub(super) fn solve<'a>(
+        self,
+        subject: Subject<'a>,
+        budget: &Budget,
+    ) -> Result<(Subject<'a>, Found), Error> {
         if let Some(wary) = self.reduces(&subject).then(|| subject.wary()).flatten() {
             let found = self.race(&wary, budget)?;
             // The trouble with an empty one is told in the user's own terms.
@@ -48,9 +51,25 @@ impl Plan {
     }
 
     fn race(self, subject: &Subject, budget: &Budget) -> Result<Found, Error> {
+        let whole = |mut encoding: Encoding, strategy| {
+            let states = encoding.supervised(strategy, self.counts)?;
+            if states.is_empty() {
+                empty(subject, &mut encoding)
+            } else {
+                self.found(vec![(encoding, states)], None)
+            }
+        };
         let by_parts = |rules: &Rules, budget: &Budget| {
-            let budget = &budget.favoured(PARTS_FAVOUR);
-            let split = if self.reduces(subject) { symbolic::split(rules, budget)? } else { Split::Useless };
+            if self.as_game {
+                return symbolic::game_encoding(rules, budget)?
+                    .map(|game| whole(game, Strategy::DeadEndsFirst))
+                    .transpose();
+            }
+            let split = if self.reduces(subject) {
+                symbolic::split(rules, budget)?
+            } else {
+                Split::Useless
+            };
             match split {
                 Split::Useless => Ok(None),
                 Split::Empty(mut cone) => empty(subject, &mut cone).map(Some),
@@ -60,24 +79,36 @@ impl Plan {
                 }
             }
         };
-        let whole = |mut encoding: Encoding, strategy| {
-            let states = encoding.supervised(strategy, self.counts)?;
-            if states.is_empty() { empty(subject, &mut encoding) } else { self.found(vec![(encoding, states)], None) }
-        };
         let mut strategies = [Strategy::ReachableFirst, Strategy::ReachableLast];
         if !self.counts {
             strategies.reverse();
         }
-        self.engine.run(subject, &strategies, budget, &by_parts, |budget| explicit(subject, budget), whole)
+        self.engine.run(
+            subject,
+            &strategies,
+            budget,
+            &by_parts,
+            |budget| explicit(subject, budget),
+            whole,
+        )
     }
 
-    fn found(self, mut pieces: Vec<(Encoding, Set)>, mut product: Option<Box<(Encoding, Set)>>) -> Result<Found, Error> {
+    fn found(
+        self,
+        mut pieces: Vec<(Encoding, Set)>,
+        mut product: Option<Box<(Encoding, Set)>>,
+    ) -> Result<Found, Error> {
         let (encoding, states) = product.as_deref_mut().unwrap_or(&mut pieces[0]);
         let counts = match self.counts {
             true => Some([encoding.state_count(states), encoding.transition_count(states)?]),
             false => None,
         };
-        Ok(Found { engine: Engine::Symbolic, counts, trouble: None, form: Form::Symbolic { pieces, product } })
+        Ok(Found {
+            engine: Engine::Symbolic,
+            counts,
+            trouble: None,
+            form: Form::Symbolic { pieces, product },
+        })
     }
 }
 
@@ -97,5 +128,10 @@ fn explicit(subject: &Subject, budget: &Budget) -> Result<Found, Error> {
     }
     let automaton = Box::new(supervisor.automaton);
     let counts = Some([automaton.state_count().into(), automaton.transition_count().into()]);
-    Ok(Found { engine: Engine::Explicit, counts, trouble: None, form: Form::Listed { automaton, keys, starts: 1 } })
+    Ok(Found {
+        engine: Engine::Explicit,
+        counts,
+        trouble: None,
+        form: Form::Listed { automaton, keys, starts: 1 },
+    })
 }

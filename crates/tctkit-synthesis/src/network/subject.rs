@@ -58,7 +58,9 @@ impl<'a> Subject<'a> {
         let sizes: Vec<usize> = match &self.source {
             Source::Automata(_, 0) => vec![0],
             Source::Automata(all, _) => all.iter().map(|one| one.state_count()).collect(),
-            Source::Model(model) => (0..model.parts().slot_count()).map(|slot| model.parts().size(slot)).collect(),
+            Source::Model(model) => {
+                (0..model.parts().slot_count()).map(|slot| model.parts().size(slot)).collect()
+            }
         };
         sizes.into_iter().fold(1, usize::saturating_mul)
     }
@@ -84,7 +86,9 @@ impl<'a> Subject<'a> {
     pub fn tuples(&self, is_pruned: bool) -> Box<dyn Tuples + '_> {
         let all = self.automata();
         match &self.source {
-            Source::Automata(_, plants) if is_pruned => Box::new(Tuple::pruned(&all[..*plants], &all[*plants..])),
+            Source::Automata(_, plants) if is_pruned => {
+                Box::new(Tuple::pruned(&all[..*plants], &all[*plants..]))
+            }
             Source::Automata(..) => Box::new(Tuple::sync(&all)),
             Source::Model(model) => Box::new(Stepper::new(model, is_pruned)),
         }
@@ -98,26 +102,41 @@ impl<'a> Subject<'a> {
             _ if automata.len() < 2 || self.tuple_count() == 0 => return None,
             Source::Automata(all, plants) => {
                 let mut owners: HashMap<Event, usize> = HashMap::new();
-                for &event in automata[..*plants].iter().flat_map(|plant| plant.declared_alphabet()) {
+                for &event in automata[..*plants].iter().flat_map(|plant| plant.declared_alphabet())
+                {
                     *owners.entry(event).or_default() += 1;
                 }
                 let narrowed = |(at, automaton): (usize, &&Automaton)| {
                     // Nothing can stop an uncontrollable event that only this plant has.
-                    forbidding_dead_states(automaton, |event| at < *plants && !event.is_controllable() && owners[&event] == 1)
+                    forbidding_dead_states(automaton, |event| {
+                        at < *plants && !event.is_controllable() && owners[&event] == 1
+                    })
                 };
-                let narrowed: Vec<Option<Automaton>> = automata.iter().enumerate().map(narrowed).collect();
+                let narrowed: Vec<Option<Automaton>> =
+                    automata.iter().enumerate().map(narrowed).collect();
                 narrowed.iter().find(|one| one.is_some())?;
-                let all = narrowed.into_iter().zip(all).map(|(new, old)| new.map_or_else(|| old.clone(), Cow::Owned));
+                let all = narrowed
+                    .into_iter()
+                    .zip(all)
+                    .map(|(new, old)| new.map_or_else(|| old.clone(), Cow::Owned));
                 Source::Automata(all.collect(), *plants)
             }
             Source::Model(model) => {
                 // A component's automaton lacks its edges on channels.
                 let components = model.components().iter().enumerate();
-                let whole = components.filter(|(_, one)| one.edges().all(|edge| matches!(edge.part, Part::Sync | Part::Idle)));
-                let narrowed: Vec<(usize, Automaton)> = whole.filter_map(|(at, one)| Some((at, forbidding_dead_states(one.automaton(), |_| false)?))).collect();
+                let whole = components.filter(|(_, one)| {
+                    one.edges().all(|edge| matches!(edge.part, Part::Sync | Part::Idle))
+                });
+                let narrowed: Vec<(usize, Automaton)> = whole
+                    .filter_map(|(at, one)| {
+                        Some((at, forbidding_dead_states(one.automaton(), |_| false)?))
+                    })
+                    .collect();
                 narrowed.first()?;
                 Source::Model(Cow::Owned(model.changed(|parts| {
-                    narrowed.into_iter().for_each(|(at, automaton)| parts.components[at].set_automaton(automaton));
+                    narrowed
+                        .into_iter()
+                        .for_each(|(at, automaton)| parts.components[at].set_automaton(automaton));
                 })))
             }
         };

@@ -57,7 +57,11 @@ pub fn synthesize<'a>(
 ///
 /// A model that is not plain may have several initial states, of which the supervisor keeps all that
 /// it can, and an uncontrollable event may have several targets.
-pub fn synthesize_model<'a>(model: &'a Model, engine: Engine, budget: &Budget) -> Result<Synthesis<'a>, Error> {
+pub fn synthesize_model<'a>(
+    model: &'a Model,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Synthesis<'a>, Error> {
     Plan::new(engine).synthesize(model, budget)
 }
 
@@ -87,12 +91,22 @@ impl Plan {
         let (subject, mut found) = self.solve(subject, budget)?;
         if let Some((Trouble::Forbidden { after, event }, key)) = &mut found.trouble {
             let rule = model.rules().of(*event).expect("it is the model's");
-            if let Outcome::Overflow(slot) = model.step(rule, &Stepper::new(model, true).unpack(key), &mut Vec::new()) {
-                let overflow = Trouble::Overflow { after: after.clone(), event: *event, variable: model.parts().slot_name(slot).into() };
+            if let Outcome::Overflow(slot) =
+                model.step(rule, &Stepper::new(model, true).unpack(key), &mut Vec::new())
+            {
+                let overflow = Trouble::Overflow {
+                    after: after.clone(),
+                    event: *event,
+                    variable: model.parts().slot_name(slot).into(),
+                };
                 found.trouble = Some((overflow, key.clone()));
             }
         }
-        Ok(Synthesis { subject, positions: (0..model.parts().slot_count()).map(Some).collect(), found })
+        Ok(Synthesis {
+            subject,
+            positions: (0..model.parts().slot_count()).map(Some).collect(),
+            found,
+        })
     }
 
     /// Refuses a model whose supervisor enters a state in which the meaning of its file is not known.
@@ -102,10 +116,17 @@ impl Plan {
             let changed = model.changed(|parts| {
                 for (doubt, cause) in &doubts[..count] {
                     let holds = parts.exprs.not(*doubt);
-                    parts.invariants.push(Invariant { name: cause.clone(), role: Kind::Specification, event: None, holds, is_guard: false });
+                    parts.invariants.push(Invariant {
+                        name: cause.clone(),
+                        role: Kind::Specification,
+                        event: None,
+                        holds,
+                        is_guard: false,
+                    });
                 }
             });
-            let (_, found) = Plan { counts: true, ..self }.solve(Subject::of_model(Cow::Owned(changed)), budget)?;
+            let (_, found) = Plan { counts: true, ..self }
+                .solve(Subject::of_model(Cow::Owned(changed)), budget)?;
             Ok::<_, Error>(found.counts)
         };
         if doubts.is_empty() {
@@ -159,10 +180,16 @@ impl Synthesis<'_> {
         let subject = &self.subject;
         let guards = match &mut self.found.form {
             Form::Empty => {
-                let controllable = subject.events().into_iter().filter(|event| event.is_controllable());
-                let guards = Guards::new(controllable.map(|event| (event, Guard::Constant(false))).collect(), Vec::new());
+                let controllable =
+                    subject.events().into_iter().filter(|event| event.is_controllable());
+                let guards = Guards::new(
+                    controllable.map(|event| (event, Guard::Constant(false))).collect(),
+                    Vec::new(),
+                );
                 let starts = Guard::Constant(matches!(subject.source, Source::Automata(..)));
-                guards.and_then(|guards| guards.starting_where(starts)).expect("an alphabet has each event once")
+                guards
+                    .and_then(|guards| guards.starting_where(starts))
+                    .expect("an alphabet has each event once")
             }
             Form::Symbolic { pieces, .. } => symbolic::guards(subject.rules(), pieces, budget)?,
             Form::Listed { keys, .. } => {
@@ -178,12 +205,17 @@ impl Synthesis<'_> {
     #[doc(hidden)]
     pub fn closed_loop(&self, model: &Model, guards: &Guards) -> Model {
         let closed = model.under(guards);
-        if self.trouble().is_some() { closed.changed(|parts| parts.initial.push(Expr::FALSE)) } else { closed }
+        if self.trouble().is_some() {
+            closed.changed(|parts| parts.initial.push(Expr::FALSE))
+        } else {
+            closed
+        }
     }
 
     /// Fails if the supervisor is too large for [`Synthesis::into_automaton`]. It takes no time.
     pub fn check_listable(&self, budget: &Budget) -> Result<(), Error> {
-        let [states, transitions] = [self.state_count(), self.transition_count()].map(|count| count.to_usize().unwrap_or(usize::MAX));
+        let [states, transitions] = [self.state_count(), self.transition_count()]
+            .map(|count| count.to_usize().unwrap_or(usize::MAX));
         let bytes = bytes_for(states, transitions, self.subject.packing().words());
         let (limit, unit) = match self.found.form {
             Form::Empty | Form::Listed { .. } => return Ok(()),
@@ -214,7 +246,8 @@ impl Synthesis<'_> {
             Form::Listed { starts: starts @ 2.., .. } => return Err(several_starts(WHAT, starts)),
             Form::Listed { automaton, keys, .. } => (*automaton, keys),
             Form::Symbolic { mut pieces, product } => {
-                let (mut encoding, states) = product.map_or_else(|| pieces.swap_remove(0), |product| *product);
+                let (mut encoding, states) =
+                    product.map_or_else(|| pieces.swap_remove(0), |product| *product);
                 if let Source::Model(model) = &subject.source {
                     let starts = encoding.start_count(&states)?;
                     if starts.to_usize() != Some(1) {
@@ -222,19 +255,29 @@ impl Synthesis<'_> {
                     }
                     let stepper = Stepper::new(model, true);
                     let start = encoding.start(&stepper, &states)?;
-                    let product = encoding.list(&stepper.starting_at(start), &states, count, budget)?;
+                    let product =
+                        encoding.list(&stepper.starting_at(start), &states, count, budget)?;
                     let keys = product.keys[subject.packing().words()..].to_vec();
                     (product.into_branching_restriction(&Vec::from_iter(1..=count as u32)), keys)
                 } else {
                     let product = encoding.list(&*subject.tuples(true), &states, count, budget)?;
-                    (internal::assemble(product.size(), product.rows, product.marked, Vec::new()), Vec::new())
+                    (
+                        internal::assemble(
+                            product.size(),
+                            product.rows,
+                            product.marked,
+                            Vec::new(),
+                        ),
+                        Vec::new(),
+                    )
                 }
             }
         };
         let automaton = inherit::supervisor(automaton, &subject.automata());
         let Source::Model(model) = &subject.source else { return Ok((automaton, Vec::new())) };
         let stepper = Stepper::new(model, true);
-        let states = keys.chunks_exact(subject.packing().words()).flat_map(|key| stepper.unpack(key));
+        let states =
+            keys.chunks_exact(subject.packing().words()).flat_map(|key| stepper.unpack(key));
         Ok((automaton.declaring(model.events()), states.collect()))
     }
 }

@@ -8,7 +8,9 @@ mod stepper;
 mod tuple;
 mod walk;
 
-pub(crate) use explore::{Expansion, Product, Space, Successors, Tuples, bytes_for, explore, packing};
+pub(crate) use explore::{
+    Expansion, Product, Space, Successors, Tuples, bytes_for, explore, packing,
+};
 pub(crate) use pair::Pair;
 pub(crate) use pairs::explore_pairs;
 pub(crate) use stepper::Stepper;

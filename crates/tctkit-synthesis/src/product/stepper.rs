@@ -46,7 +46,9 @@ impl<'a> Stepper<'a> {
             tried += 1;
             let count = starts.len() / words;
             let checked = budget.spend(cost).and_then(|()| budget.check(STAGE, tried, count));
-            let checked = checked.and_then(|()| budget.check_memory(STAGE, count, bytes_for(count, count, 2 * words)));
+            let checked = checked.and_then(|()| {
+                budget.check_memory(STAGE, count, bytes_for(count, count, 2 * words))
+            });
             checked.err().map_or(ControlFlow::Continue(()), ControlFlow::Break)
         });
         self.starts = starts;
@@ -76,7 +78,7 @@ impl Tuples for Stepper<'_> {
         &self.packing
     }
 
-            fn blank_key(&self) -> Vec<u64> {
+    fn blank_key(&self) -> Vec<u64> {
         let mut key = Vec::new();
         self.pack(&vec![0; self.flag()], &mut key);
         key
@@ -90,7 +92,9 @@ impl Space for Stepper<'_> {
 
     fn state_cost(&self) -> usize {
         let rules = self.model.rules();
-        rules.exprs.count() * OPERATION_COST + rules.all.len() * (EVENT_COST + self.flag() * SLOT_COST / 4) + self.flag() * SLOT_COST
+        rules.exprs.count() * OPERATION_COST
+            + rules.all.len() * (EVENT_COST + self.flag() * SLOT_COST / 4)
+            + self.flag() * SLOT_COST
     }
 
     fn max_degree(&self) -> usize {
@@ -112,7 +116,10 @@ impl Space for Stepper<'_> {
         for rule in self.model.rules().candidates(&state) {
             targets.clear();
             let outcome = self.model.step(rule, &state, &mut targets);
-            if self.is_pruned && !rule.event.is_controllable() && matches!(outcome, Outcome::Refused | Outcome::Overflow(_)) {
+            if self.is_pruned
+                && !rule.event.is_controllable()
+                && matches!(outcome, Outcome::Refused | Outcome::Overflow(_))
+            {
                 out.events.truncate(known);
                 out.keys.truncate(known * key.len());
                 return Expansion::Bad(rule.event);

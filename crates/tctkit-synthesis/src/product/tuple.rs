@@ -140,7 +140,6 @@ impl<'a> Tuple<'a> {
         }
     }
 
-
     /// The key of a tuple of states.
     pub fn key(&self, states: &[StateId]) -> Vec<u64> {
         let mut key = vec![0; self.packing.words()];

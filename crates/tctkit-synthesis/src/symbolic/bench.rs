@@ -61,7 +61,8 @@ impl<'a> Bench<'a> {
         let set = match &condition.test {
             Test::Expr(expr) => self.truth(*expr, When::Before)?,
             Test::Rows(rows) => {
-                let levels: Vec<usize> = condition.variables.iter().map(|one| self.levels[one]).collect();
+                let levels: Vec<usize> =
+                    condition.variables.iter().map(|one| self.levels[one]).collect();
                 self.forest.table(&levels, rows.len(), |row, column| rows[row][column])?
             }
         };
@@ -124,10 +125,13 @@ impl<'a> Bench<'a> {
         let mut larger = self.forest.none();
         for (&value, here) in a.iter().rev() {
             if matches!(op, Op::Eq | Op::Ne) {
-                holds.extend(b.get(&value).map(|there| self.forest.intersection(here, there)).transpose()?);
+                holds.extend(
+                    b.get(&value).map(|there| self.forest.intersection(here, there)).transpose()?,
+                );
                 continue;
             }
-            while let Some((_, there)) = others.next_if(|&(&other, _)| op.apply(value, other) != 0) {
+            while let Some((_, there)) = others.next_if(|&(&other, _)| op.apply(value, other) != 0)
+            {
                 larger = self.forest.union(&larger, there)?;
             }
             holds.push(self.forest.intersection(here, &larger)?);
@@ -139,7 +143,8 @@ impl<'a> Bench<'a> {
     /// In pairs, since adding one value at a time to a wide node is quadratic.
     pub fn unite(&mut self, mut sets: Vec<Set>) -> Result<Set, Error> {
         while sets.len() > 1 {
-            let pairs = sets.chunks(2).map(|pair| self.forest.union(&pair[0], &pair[pair.len() - 1]));
+            let pairs =
+                sets.chunks(2).map(|pair| self.forest.union(&pair[0], &pair[pair.len() - 1]));
             sets = pairs.collect::<Result<_, _>>()?;
         }
         Ok(sets.pop().unwrap_or_else(|| self.forest.none()))
@@ -150,32 +155,50 @@ impl<'a> Bench<'a> {
             return Ok(Rc::clone(known));
         }
         let mut pieces: BTreeMap<i64, Vec<Set>> = BTreeMap::new();
-        deeper(|| self.each_case(expr, when, &mut |value, set| {
-            if !set.is_empty() {
-                pieces.entry(value).or_default().push(set);
-            }
-        }))?;
+        deeper(|| {
+            self.each_case(expr, when, &mut |value, set| {
+                if !set.is_empty() {
+                    pieces.entry(value).or_default().push(set);
+                }
+            })
+        })?;
         let cases = pieces.into_iter().map(|(value, sets)| Ok((value, self.unite(sets)?)));
         let cases: Cases = Rc::new(cases.collect::<Result<_, Error>>()?);
         self.cases.insert((expr, when), Rc::clone(&cases));
         Ok(cases)
     }
 
-    fn each_case(&mut self, expr: Expr, when: When, add: &mut dyn FnMut(i64, Set)) -> Result<(), Error> {
+    fn each_case(
+        &mut self,
+        expr: Expr,
+        when: When,
+        add: &mut dyn FnMut(i64, Set),
+    ) -> Result<(), Error> {
         let exprs = &self.rules.exprs;
         let reads = exprs.facts(expr).reads;
-        let sole = if let Reads::One(slot) = reads { self.rules.variable(slot as usize) } else { None };
+        let sole =
+            if let Reads::One(slot) = reads { self.rules.variable(slot as usize) } else { None };
         match (sole, exprs.node(expr)) {
             (Some(variable), _) => {
                 let before = Seat { level: self.levels[&variable], lowest: 0 };
-                let seat = self.after.get(&variable).filter(|_| when == When::After).map_or(before, |&seat| seat);
+                let seat = self
+                    .after
+                    .get(&variable)
+                    .filter(|_| when == When::After)
+                    .map_or(before, |&seat| seat);
                 let width = i64::from(self.forest.sizes()[seat.level]);
                 let mut places: BTreeMap<i64, Vec<u32>> = BTreeMap::new();
                 for index in seat.lowest..seat.lowest + width {
-                    places.entry(exprs.value(expr, &|_| index)).or_default().push(index.rem_euclid(width) as u32);
+                    places
+                        .entry(exprs.value(expr, &|_| index))
+                        .or_default()
+                        .push(index.rem_euclid(width) as u32);
                 }
                 for (value, places) in places {
-                    add(value, self.forest.table(&[seat.level], places.len(), |row, _| places[row])?);
+                    add(
+                        value,
+                        self.forest.table(&[seat.level], places.len(), |row, _| places[row])?,
+                    );
                 }
             }
             _ if reads != Reads::Several => add(exprs.value(expr, &|_| 0), self.forest.all()),

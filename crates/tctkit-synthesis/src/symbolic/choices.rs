@@ -10,13 +10,17 @@ use tctkit_models::internal::{Action, Party};
 
 /// Refuses the first controllable event that has two targets in some state.
 pub(crate) fn refuse_choices(model: &Model, rules: &Rules, budget: &Budget) -> Result<(), Error> {
-    let has_twins = |party: &&Party| party.actions.windows(2).any(|pair| pair[0].source == pair[1].source);
-    for (&event, rule) in rules.events.iter().filter(|(event, rule)| event.is_controllable() && rule.in_plant) {
+    let has_twins =
+        |party: &&Party| party.actions.windows(2).any(|pair| pair[0].source == pair[1].source);
+    for (&event, rule) in
+        rules.events.iter().filter(|(event, rule)| event.is_controllable() && rule.in_plant)
+    {
         for party in rule.joint.iter().filter(has_twins) {
             let mut joint = Joint::new(rules, rule, &rules.support(rule), budget)?;
             let Some(action) = second_way(&mut joint, party)? else { continue };
             let parts = model.parts();
-            let owners: Vec<&str> = party.members.iter().map(|&slot| parts.slot_name(slot)).collect();
+            let owners: Vec<&str> =
+                party.members.iter().map(|&slot| parts.slot_name(slot)).collect();
             let cause = format!(
                 "{}the controllable event {} is nondeterministic: two edges of {} can be enabled at once",
                 parts.locate(action.place),
@@ -49,9 +53,11 @@ fn second_way<'a>(joint: &mut Joint, party: &'a Party) -> Result<Option<&'a Acti
             let own = joint.by_any(party, from_ref(action))?;
             let earlier = joint.by_any(party, &alike[..at])?;
             let forest = &mut joint.bench.forest;
-            let (own, earlier) = (forest.intersection(&own, steps)?, forest.intersection(&earlier, steps)?);
+            let (own, earlier) =
+                (forest.intersection(&own, steps)?, forest.intersection(&earlier, steps)?);
             // As in CIF, two pairs of a channel are a choice even if they end alike.
-            let elsewhere = if party.owner.is_none() { earlier } else { forest.difference(&earlier, &own)? };
+            let elsewhere =
+                if party.owner.is_none() { earlier } else { forest.difference(&earlier, &own)? };
             let (own, elsewhere) = (joint.sources(&own)?, joint.sources(&elsewhere)?);
             if joint.bench.forest.meet(&own, &elsewhere)? {
                 return Ok(Some(action));

@@ -22,6 +22,8 @@ pub(crate) struct Encoding {
     pub(super) others: Vec<(usize, u32)>,
     pub(super) initial: Set,
     pub(super) marked: Set,
+    /// It is known to have all the states of the supervisor.
+    pub(super) viable: Set,
     /// Where a state is forbidden, or an uncontrollable event is refused or overflows, whatever
     /// values the variables outside have.
     pub(super) bad: Set,
@@ -72,26 +74,40 @@ impl Encoding {
         Encoding::within(rules, scope, None, budget)
     }
 
-    pub(super) fn within(rules: &Rules, scope: Scope, mut outside: Option<&mut (dyn Outside + '_)>, budget: &Budget) -> Result<Encoding, Error> {
-        let sizes: Vec<u32> = scope.variables.iter().map(|&variable| rules.sizes[variable]).collect();
+    pub(super) fn within(
+        rules: &Rules,
+        scope: Scope,
+        mut outside: Option<&mut (dyn Outside + '_)>,
+        budget: &Budget,
+    ) -> Result<Encoding, Error> {
+        let sizes: Vec<u32> =
+            scope.variables.iter().map(|&variable| rules.sizes[variable]).collect();
         let mut bench = Bench::new(rules, budget.forest(&sizes), scope.levels());
         let mut demanded = |wanted: Demand| {
             let demands = scope.demands.iter().map(|&at| rules.demands[at]);
-            bench.all_of(demands.filter(|&(demand, _)| demand == wanted).map(|(_, condition)| condition))
+            bench.all_of(
+                demands.filter(|&(demand, _)| demand == wanted).map(|(_, condition)| condition),
+            )
         };
-        let (initial, marked, permitted) = (demanded(Demand::Initial)?, demanded(Demand::Marked)?, demanded(Demand::Permitted)?);
+        let (initial, marked, permitted) =
+            (demanded(Demand::Initial)?, demanded(Demand::Marked)?, demanded(Demand::Permitted)?);
 
         let mut bad = vec![bench.forest.complement(&permitted)?];
         let mut reliance = Reliance::default();
         let mut events = Vec::new();
         for (at, event) in scope.events.iter().enumerate() {
             let can_slip = !event.is_controllable();
-            let placed = place(&mut bench, &rules.events[event], can_slip, outside.as_deref_mut(), budget)?;
+            let placed =
+                place(&mut bench, &rules.events[event], can_slip, outside.as_deref_mut(), budget)?;
             let harm = match can_slip {
                 true => bench.forest.union(&placed.refused, &placed.overflow)?,
                 false => bench.forest.none(),
             };
-            if placed.looks_outside { reliance.events.push((at, harm)) } else { bad.push(harm) }
+            if placed.looks_outside {
+                reliance.events.push((at, harm))
+            } else {
+                bad.push(harm)
+            }
             events.push(placed);
         }
 
@@ -99,18 +115,26 @@ impl Encoding {
         let transitions = || events.iter().map(|one| &one.transition);
         if events.iter().any(|one| one.sure.is_some()) {
             let sure = || events.iter().map(|one| one.sure.as_ref().unwrap_or(&one.transition));
-            reliance.sure = Some([Direction::Forward, Direction::Backward].map(|way| forest.relation_of(sure(), way)));
+            reliance.sure = Some(
+                [Direction::Forward, Direction::Backward]
+                    .map(|way| forest.relation_of(sure(), way)),
+            );
         }
-        let slips = events.iter().zip(&scope.events).filter(|(one, event)| !event.is_controllable() && !one.looks_outside);
+        let slips = events
+            .iter()
+            .zip(&scope.events)
+            .filter(|(one, event)| !event.is_controllable() && !one.looks_outside);
         Ok(Encoding {
             slots: scope.variables.iter().map(|&variable| rules.slots[variable]).collect(),
             bad: forest.union_of(bad)?,
             overflows: events.iter().map(|one| one.overflow.clone()).collect(),
             forward: forest.relation_of(transitions(), Direction::Forward),
             backward: forest.relation_of(transitions(), Direction::Backward),
-            slipping: forest.relation_of(slips.map(|(one, _)| &one.transition), Direction::Backward),
+            slipping: forest
+                .relation_of(slips.map(|(one, _)| &one.transition), Direction::Backward),
             budget: budget.clone(),
-others: Vec::new(),
+            others: Vec::new(),
+            viable: forest.all(),
             initial,
             marked,
             reliance,
@@ -138,21 +162,35 @@ others: Vec::new(),
     }
 }
 
-fn place(bench: &mut Bench, rule: &Rule, can_slip: bool, outside: Option<&mut (dyn Outside + '_)>, budget: &Budget) -> Result<Placed, Error> {
+fn place(
+    bench: &mut Bench,
+    rule: &Rule,
+    can_slip: bool,
+    outside: Option<&mut (dyn Outside + '_)>,
+    budget: &Budget,
+) -> Result<Placed, Error> {
     let support = bench.rules.support(rule);
-    let (mut own, others): (Vec<usize>, Vec<usize>) = support.iter().partition(|&one| bench.levels.contains_key(one));
+    let (mut own, others): (Vec<usize>, Vec<usize>) =
+        support.iter().partition(|&one| bench.levels.contains_key(one));
     own.sort_by_key(|variable| bench.levels[variable]);
-    let span = own.first().zip(own.last()).map_or(0, |(low, high)| bench.levels[high] - bench.levels[low]);
+    let span =
+        own.first().zip(own.last()).map_or(0, |(low, high)| bench.levels[high] - bench.levels[low]);
     if !others.is_empty() || !rule.joint.is_empty() || span > LONG_SPAN.max(4 * own.len()) {
         return place_apart(bench, rule, can_slip, [own, others], outside, budget);
     }
 
     let offered = bench.all_of(rule.offered.iter().copied())?;
     let allowed = bench.all_of(rule.allowed.iter().copied())?;
-    let moves = rule.moves.iter().map(|(variable, pairs)| Move { level: bench.levels[variable], pairs: pairs.clone() });
+    let moves = rule
+        .moves
+        .iter()
+        .map(|(variable, pairs)| Move { level: bench.levels[variable], pairs: pairs.clone() });
     let forest = &mut bench.forest;
     Ok(Placed {
-        transition: Transition::Step(Step { guard: forest.intersection(&offered, &allowed)?, moves: moves.collect() }),
+        transition: Transition::Step(Step {
+            guard: forest.intersection(&offered, &allowed)?,
+            moves: moves.collect(),
+        }),
         sure: None,
         overflow: forest.none(),
         refused: if can_slip { forest.difference(&offered, &allowed)? } else { forest.none() },
@@ -172,7 +210,12 @@ fn place_apart(
     others.sort_by_key(|&variable| outside.as_ref().map(|outside| outside.rank(variable)));
     let mut joint = Joint::new(bench.rules, rule, &[&others[..], &own].concat(), budget)?;
     let effect = joint.effect()?;
-    let fixed = Vec::from_iter(others.iter().copied().filter(|&one| outside.as_ref().is_some_and(|outside| outside.is_fixed(one))));
+    let fixed = Vec::from_iter(
+        others
+            .iter()
+            .copied()
+            .filter(|&one| outside.as_ref().is_some_and(|outside| outside.is_fixed(one))),
+    );
     let [possible, sure] = match outside {
         Some(outside) => outside.values(&others, &mut joint.bench)?,
         None => [joint.bench.forest.all(), joint.bench.forest.all()],
@@ -186,27 +229,32 @@ fn place_apart(
         (Some(&level), _) => Column::Tested(level),
     };
     let columns: Vec<Column> = joint.columns.iter().map(column).collect();
-        let is_own = |variable, _| levels.contains_key(&variable);
+    let is_own = |variable, _| levels.contains_key(&variable);
     let steps = joint.bench.forest.intersection(&effect.steps, &possible)?;
     let steps = joint.keeping(&steps, is_own)?;
     let mut sure_steps = steps.clone();
     if sure != possible || !fixed.is_empty() {
         // For all values of the fixed variables, some of the others must allow the step.
         let allowed = joint.bench.forest.intersection(&effect.steps, &sure)?;
-        let allowed = joint.keeping(&allowed, |variable, when| is_own(variable, when) || fixed.contains(&variable))?;
+        let allowed = joint.keeping(&allowed, |variable, when| {
+            is_own(variable, when) || fixed.contains(&variable)
+        })?;
         let found = joint.keeping(&possible, |variable, _| fixed.contains(&variable))?;
         let unsure = joint.bench.forest.difference(&found, &allowed)?;
         let unsure = joint.keeping(&unsure, is_own)?;
         sure_steps = joint.bench.forest.difference(&steps, &unsure)?;
     }
-    let mut transition = |steps: &Set| joint.bench.forest.chain(steps, &columns).map(Transition::Chain);
+    let mut transition =
+        |steps: &Set| joint.bench.forest.chain(steps, &columns).map(Transition::Chain);
     let sure = (sure_steps != steps).then(|| transition(&sure_steps)).transpose()?;
     let transition = transition(&steps)?;
 
     let refused = if can_slip { effect.refused } else { bench.forest.none() };
     let mut states = |set: &Set| {
         let set = joint.bench.forest.intersection(set, &possible)?;
-        let set = joint.keeping(&set, |variable, when| when == When::Before && levels.contains_key(&variable))?;
+        let set = joint.keeping(&set, |variable, when| {
+            when == When::Before && levels.contains_key(&variable)
+        })?;
         let level = |column: usize| levels[&joint.columns[column].0];
         Ok::<Set, Error>(bench.forest.copy(&joint.bench.forest, &set, level)?)
     };

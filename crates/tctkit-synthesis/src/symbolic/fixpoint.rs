@@ -12,14 +12,24 @@ pub(crate) enum Strategy {
     ReachableFirst,
     /// At the end: for models whose reachable tuples are a complicated set.
     ReachableLast,
+    /// At the end too, and first the dead ends go: for games, where a step back costs far less than a closure.
+    DeadEndsFirst,
 }
 
 impl Encoding {
     /// The states of the supremal controllable and nonblocking supervisor. Unless the set must be
     /// `exact`, it may have unreachable states too.
     pub fn supervised(&mut self, strategy: Strategy, exact: bool) -> Result<Set, Error> {
-        let all = self.forest.all();
-        let mut safe = self.without(&all, &self.bad.clone())?;
+        let (viable, mut lost) = (self.viable.clone(), self.bad.clone());
+        if !viable.is_all() {
+            let beyond = self.forest.complement(&viable)?;
+            let brink = self.forest.image(&beyond, &self.slipping)?;
+            lost = self.forest.union(&lost, &brink)?;
+        }
+        let mut safe = self.without(&viable, &lost)?;
+        if strategy == Strategy::DeadEndsFirst {
+            safe = self.without_dead_ends(safe)?;
+        }
         // Whether every state of `safe` is known to be reachable within it.
         let mut is_reachable = false;
         loop {
@@ -39,6 +49,19 @@ impl Encoding {
         }
     }
 
+    /// `safe` without the states that are not marked and have no step within it, again and again.
+    fn without_dead_ends(&mut self, mut safe: Set) -> Result<Set, Error> {
+        loop {
+            let going = self.forest.image(&safe, &self.backward)?;
+            let alive = self.forest.union(&going, &self.marked)?;
+            let stuck = self.forest.difference(&safe, &alive)?;
+            if stuck.is_empty() {
+                return Ok(safe);
+            }
+            safe = self.without(&safe, &stuck)?;
+        }
+    }
+
     /// `safe` without `lost`, and without the states that get there by uncontrollable events.
     fn without(&mut self, safe: &Set, lost: &Set) -> Result<Set, Error> {
         let doomed = self.forest.closure(lost, &self.slipping, safe)?;
@@ -51,7 +74,10 @@ impl Encoding {
     }
 
     /// Reports `work` as a part of the count.
-    fn counting<T>(&mut self, work: impl FnOnce(&mut Encoding) -> Result<T, Error>) -> Result<T, Error> {
+    fn counting<T>(
+        &mut self,
+        work: impl FnOnce(&mut Encoding) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         self.budget.watch_as(&mut self.forest, COUNTING);
         let result = work(self);
         self.budget.watch(&mut self.forest);

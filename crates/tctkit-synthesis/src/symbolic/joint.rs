@@ -35,14 +35,20 @@ pub(super) struct Effect {
 
 impl<'a> Joint<'a> {
     /// `support` has the variables of `rule` from the lowest level up.
-    pub fn new(rules: &'a Rules, rule: &'a Rule, support: &[usize], budget: &Budget) -> Result<Joint<'a>, Error> {
+    pub fn new(
+        rules: &'a Rules,
+        rule: &'a Rule,
+        support: &[usize],
+        budget: &Budget,
+    ) -> Result<Joint<'a>, Error> {
         let watched = rules.read_by(rule.kept.iter().copied());
         let whole = |variable: usize| (variable, [0, i64::from(rules.sizes[variable]) - 1]);
         let mut spans: HashMap<usize, [i64; 2]> = rules.written(rule).map(whole).collect();
         let actions = rule.joint.iter().flat_map(|party| &party.actions);
         for &(slot, value) in actions.flat_map(|action| &action.updates) {
             let Some(variable) = rules.variable(slot as usize) else { continue };
-            let [low, high] = rules.exprs.facts(value).bounds.map(|one| one - rules.least[slot as usize]);
+            let [low, high] =
+                rules.exprs.facts(value).bounds.map(|one| one - rules.least[slot as usize]);
             let span = spans.get_mut(&variable).expect("it is written");
             let size = i64::from(rules.sizes[variable]);
             if watched.contains(&variable) {
@@ -52,11 +58,14 @@ impl<'a> Joint<'a> {
             }
         }
 
-        let (mut sizes, mut columns, mut levels, mut after) = (Vec::new(), Vec::new(), HashMap::new(), HashMap::new());
+        let (mut sizes, mut columns, mut levels, mut after) =
+            (Vec::new(), Vec::new(), HashMap::new(), HashMap::new());
         for &variable in support {
             if let Some(&[lowest, highest]) = spans.get(&variable) {
                 if highest - lowest >= WIDEST.max(rules.sizes[variable].into()) {
-                    let cause = format!("a plant invariant reads a variable that an update can give over {WIDEST} values, which is the limit");
+                    let cause = format!(
+                        "a plant invariant reads a variable that an update can give over {WIDEST} values, which is the limit"
+                    );
                     return Err(Error::Unfit { cause });
                 }
                 after.insert(variable, Seat { level: sizes.len(), lowest });
@@ -96,7 +105,8 @@ impl<'a> Joint<'a> {
         let mut exists = offered;
         if !rule.kept.is_empty() {
             let mut alone = vec![of_plant];
-            let of_specs = rule.joint.iter().filter(|party| !party.is_plant).flat_map(|party| &party.written);
+            let of_specs =
+                rule.joint.iter().filter(|party| !party.is_plant).flat_map(|party| &party.written);
             for variable in of_specs.filter_map(|&slot| rules.variable(slot)) {
                 alone.push(self.assigning(variable, None)?);
             }
@@ -108,12 +118,17 @@ impl<'a> Joint<'a> {
         for variable in rules.written(rule) {
             let (level, size) = (self.bench.after[&variable].level, rules.sizes[variable]);
             if self.bench.forest.sizes()[level] > size {
-                in_range.push(self.bench.forest.table(&[level], size as usize, |row, _| row as u32)?);
+                in_range
+                    .push(self.bench.forest.table(&[level], size as usize, |row, _| row as u32)?);
             }
         }
         let forest = &mut self.bench.forest;
         let steps = forest.intersection_of(in_range)?;
-        Ok(Effect { overflows: forest.difference(&ways, &steps)?, refused: forest.difference(&exists, &allowed)?, steps })
+        Ok(Effect {
+            overflows: forest.difference(&ways, &steps)?,
+            refused: forest.difference(&exists, &allowed)?,
+            steps,
+        })
     }
 
     /// The states from which there is one of `steps`.
@@ -134,7 +149,10 @@ impl<'a> Joint<'a> {
         let rules = self.bench.rules;
         let mut alike: IndexMap<_, Vec<(u32, u32)>> = IndexMap::new();
         for action in actions {
-            alike.entry((action.guard, &action.updates)).or_default().push((action.source, action.target));
+            alike
+                .entry((action.guard, &action.updates))
+                .or_default()
+                .push((action.source, action.target));
         }
         let mut ways = Vec::new();
         for ((guard, updates), pairs) in alike {
@@ -166,10 +184,14 @@ impl<'a> Joint<'a> {
             return Ok(known.clone());
         }
         let rules = self.bench.rules;
-        let (slot, size, level) = (rules.slots[variable], rules.sizes[variable], self.bench.after[&variable].level);
-        let (width, is_watched) = (self.bench.forest.sizes()[level], self.watched.contains(&variable));
+        let (slot, size, level) =
+            (rules.slots[variable], rules.sizes[variable], self.bench.after[&variable].level);
+        let (width, is_watched) =
+            (self.bench.forest.sizes()[level], self.watched.contains(&variable));
         let place = |value: i64| match value - rules.least[slot] {
-            index if is_watched || (0..size.into()).contains(&index) => index.rem_euclid(width.into()) as u32,
+            index if is_watched || (0..size.into()).contains(&index) => {
+                index.rem_euclid(width.into()) as u32
+            }
             _ => size,
         };
         let set = match value {
@@ -182,7 +204,9 @@ impl<'a> Joint<'a> {
                 self.bench.unite(ways)?
             }
             _ => {
-                let next = |old: u32| value.map_or(old, |value| place(rules.exprs.value(value, &|_| old.into())));
+                let next = |old: u32| {
+                    value.map_or(old, |value| place(rules.exprs.value(value, &|_| old.into())))
+                };
                 self.moving(variable, &Vec::from_iter((0..size).map(|old| (old, next(old)))))?
             }
         };

@@ -46,7 +46,8 @@ impl Rules {
                 pairs.binary_search_by_key(&state.index(), |pair| pair.0 as usize).is_ok()
             };
             let is_total = pairs.len() == automaton.state_count();
-            let condition = if is_total { None } else { view.condition(can).map(|one| self.add(one)) };
+            let condition =
+                if is_total { None } else { view.condition(can).map(|one| self.add(one)) };
             let rule = self.events.entry(event).or_default();
             rule.in_plant |= is_plant;
             if is_plant { &mut rule.offered } else { &mut rule.allowed }.extend(condition);
@@ -57,7 +58,6 @@ impl Rules {
             }
         }
     }
-
 }
 
 /// How a component's state is read from the variables.

@@ -23,7 +23,8 @@ impl Rules {
             let marked = automaton.marked_states().map(|state| state.index() as u32);
             let permitted = automaton.states().filter(|&state| !automaton.is_forbidden(state));
             let permitted = permitted.map(|state| state.index() as u32);
-            let mut sets = vec![(Demand::Marked, marked.collect()), (Demand::Permitted, permitted.collect())];
+            let mut sets =
+                vec![(Demand::Marked, marked.collect()), (Demand::Permitted, permitted.collect())];
             if component.initial_condition().is_none() {
                 sets.push((Demand::Initial, vec![0]));
             }
@@ -34,9 +35,14 @@ impl Rules {
             }
             rules.demand_that(Demand::Marked, component.marker_condition());
         }
-        model.initial_conditions().into_iter().for_each(|one| rules.demand_that(Demand::Initial, one));
+        model
+            .initial_conditions()
+            .into_iter()
+            .for_each(|one| rules.demand_that(Demand::Initial, one));
         parts.marked.iter().for_each(|&one| rules.demand_that(Demand::Marked, one));
-        for invariant in parts.invariants.iter().filter(|one| one.event.is_none() && one.role != Kind::Plant) {
+        for invariant in
+            parts.invariants.iter().filter(|one| one.event.is_none() && one.role != Kind::Plant)
+        {
             rules.demand_that(Demand::Permitted, invariant.holds);
         }
 
@@ -50,7 +56,9 @@ impl Rules {
     /// That the component in `slot` is in one of `states`, or `None` if it always is.
     fn in_states(&self, slot: usize, states: Vec<u32>) -> Option<Condition> {
         match self.variable(slot) {
-            Some(variable) if states.len() < self.sizes[variable] as usize => Some(Condition::among(variable, states)),
+            Some(variable) if states.len() < self.sizes[variable] as usize => {
+                Some(Condition::among(variable, states))
+            }
             _ if states.is_empty() => Some(self.that(Expr::FALSE)),
             _ => None,
         }
@@ -76,7 +84,7 @@ impl Rules {
         for party in &rule.parties {
             conditions.extend(self.ability(party).into_iter().map(|one| (party.is_plant, one)));
             // The pairs of a channel are kept in any case, for the check that only one is ready.
-if party.written.is_empty() && party.members.len() < 2 {
+            if party.written.is_empty() && party.members.len() < 2 {
                 continue;
             }
             let variable = party.owner.and_then(|owner| self.variable(owner));
@@ -109,9 +117,11 @@ if party.written.is_empty() && party.members.len() < 2 {
             return self.conjuncts(guards.first().copied().unwrap_or(Expr::FALSE));
         };
         let mut conditions = Vec::new();
-        for (&source, guard) in sources.iter().zip(guards).filter(|&(_, guard)| guard != Expr::TRUE) {
+        for (&source, guard) in sources.iter().zip(guards).filter(|&(_, guard)| guard != Expr::TRUE)
+        {
             let is_there = self.exprs.is_at(owner, size as usize, source);
-            let needed = if sources.len() == 1 { guard } else { self.exprs.implies(is_there, guard) };
+            let needed =
+                if sources.len() == 1 { guard } else { self.exprs.implies(is_there, guard) };
             conditions.extend(self.conjuncts(needed));
         }
         conditions.extend(self.in_states(owner, sources));
@@ -124,7 +134,8 @@ if party.written.is_empty() && party.members.len() < 2 {
 fn moves_alone(party: &Party, rule: &models::Rule) -> bool {
     let is_free = |alike: &[Action]| {
         alike.iter().all(|action| action.target == alike[0].target)
-            || !rule.event.is_controllable() && alike.iter().all(|action| action.guard == Expr::TRUE)
+            || !rule.event.is_controllable()
+                && alike.iter().all(|action| action.guard == Expr::TRUE)
     };
     party.actions.iter().all(|action| action.updates.is_empty())
         && party.actions.chunk_by(|a, b| a.source == b.source).all(is_free)

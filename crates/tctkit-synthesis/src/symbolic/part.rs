@@ -9,16 +9,13 @@
 
 use super::bench::Bench;
 use super::encoding::{Encoding, Outside};
-use super::portfolio::{first_order, ways_of_round};
+use super::portfolio::in_some_order;
 use super::{Rules, Scope, Strategy};
-use crate::race::rounds_of_attempts;
 use crate::{Budget, Error};
 use hashbrown::HashMap;
 use std::cell::RefCell;
 use tctkit_diagrams::{Relation, Set};
 
-/// The work that a block gets in its first order, before others are tried in turn with that.
-const FIRST_ALLOWANCE: usize = 200_000_000;
 /// The search for the home states gives up after this many ways of no return.
 const MAX_DESCENTS: usize = 64;
 
@@ -50,10 +47,12 @@ impl Outside for Solved<'_> {
     fn values(&mut self, variables: &[usize], bench: &mut Bench) -> Result<[Set; 2], Error> {
         let mut sets = [Vec::new(), Vec::new()];
         for alike in variables.chunk_by(|&a, &b| self.block_of[a] == self.block_of[b]) {
-            let Part { encoding, states, home, levels } = self.parts[self.block_of[alike[0]]].as_mut().expect("it is solved first");
+            let Part { encoding, states, home, levels } =
+                self.parts[self.block_of[alike[0]]].as_mut().expect("it is solved first");
             let kept: Vec<usize> = alike.iter().map(|variable| levels[variable]).collect();
             let home = if home.is_empty() { &*states } else { &*home };
-            for (sets, set) in sets.iter_mut().zip(encoding.forest.project([states, home], &kept)?) {
+            for (sets, set) in sets.iter_mut().zip(encoding.forest.project([states, home], &kept)?)
+            {
                 let level = |own: usize| bench.levels[&encoding.scope.variables[own]];
                 sets.push(bench.forest.copy(&encoding.forest, &set, level)?);
             }
@@ -65,29 +64,36 @@ impl Outside for Solved<'_> {
 
 impl Part {
     /// The hopeful supervisor of `scope`. It has no home states yet.
-    pub fn solve(rules: &Rules, scope: &Scope, outside: Solved, budget: &Budget) -> Result<Part, Error> {
+    pub fn solve(
+        rules: &Rules,
+        scope: &Scope,
+        outside: Solved,
+        budget: &Budget,
+    ) -> Result<Part, Error> {
         let outside = RefCell::new(outside);
-        let solve = |(scope, strategy): (Scope, Strategy), budget: &Budget| {
-            let levels = scope.levels();
-            let mut encoding = Encoding::within(rules, scope, Some(&mut *outside.borrow_mut()), budget)?;
-            let states = encoding.supervised(strategy, true)?;
-            Ok(Part { home: encoding.forest.none(), encoding, states, levels })
-        };
-        let first = (first_order(rules, scope, budget)?, Strategy::ReachableFirst);
-        if let Some(part) = budget.attempt(FIRST_ALLOWANCE, |budget| solve(first.clone(), budget))? {
-            return Ok(part);
-        }
-        let strategies = [Strategy::ReachableLast, Strategy::ReachableFirst];
-        let ways = |round| {
-            let again = strategies.map(|strategy| (first.0.clone(), strategy));
-            again.into_iter().chain(ways_of_round(rules, scope, &strategies, round)).collect()
-        };
-        rounds_of_attempts(budget, ways, solve)
+        in_some_order(
+            rules,
+            scope,
+            &[Strategy::ReachableFirst, Strategy::ReachableLast],
+            budget,
+            |scope, strategy, budget| {
+                let levels = scope.levels();
+                let mut encoding =
+                    Encoding::within(rules, scope, Some(&mut *outside.borrow_mut()), budget)?;
+                let states = encoding.supervised(strategy, true)?;
+                Ok(Part { home: encoding.forest.none(), encoding, states, levels })
+            },
+        )
     }
 
     /// The variables outside whose values keep the block from being settled.
     pub fn unsettled_by(&mut self, rules: &Rules, parts: Solved) -> Result<Vec<usize>, Error> {
-        let Part { encoding: Encoding { forest, backward, reliance, overflows, marked, scope, .. }, states, levels, .. } = self;
+        let Part {
+            encoding: Encoding { forest, backward, reliance, overflows, marked, scope, .. },
+            states,
+            levels,
+            ..
+        } = self;
         let outside_of = |at: usize| {
             let support = rules.support(&rules.events[&scope.events[at]]);
             support.into_iter().filter(|variable| !levels.contains_key(variable))
@@ -95,7 +101,11 @@ impl Part {
         let mut culprits = Vec::new();
         let beyond = forest.complement(states)?;
         for (at, harm) in &reliance.events {
-            let fatal = vec![forest.image_by(&beyond, backward, *at)?, harm.clone(), overflows[*at].clone()];
+            let fatal = vec![
+                forest.image_by(&beyond, backward, *at)?,
+                harm.clone(),
+                overflows[*at].clone(),
+            ];
             let mut at_stake = states.clone();
             if scope.events[*at].is_controllable() {
                 // Its guard can see only the block, so it must be all good or all bad in each state.
@@ -110,18 +120,32 @@ impl Part {
         if let Some([_, surely_backward]) = &reliance.sure
             && forest.closure(marked, surely_backward, states)? != *states
         {
-            let is_unsure = |&variable: &usize| parts.parts[parts.block_of[variable]].as_ref().is_some_and(|part| part.home != part.states);
-            culprits.extend(reliance.events.iter().flat_map(|(at, _)| outside_of(*at)).filter(is_unsure));
+            let is_unsure = |&variable: &usize| {
+                parts.parts[parts.block_of[variable]]
+                    .as_ref()
+                    .is_some_and(|part| part.home != part.states)
+            };
+            culprits.extend(
+                reliance.events.iter().flat_map(|(at, _)| outside_of(*at)).filter(is_unsure),
+            );
         }
         Ok(culprits)
     }
 
     /// Whether sure steps lead from each of its states to each other or, if nothing `is_awaited` of it,
     /// from its initial states to all, with the outside as it is now.
-    pub fn moves_freely(&self, rules: &Rules, mut outside: Solved, is_awaited: bool, budget: &Budget) -> Result<bool, Error> {
-        let mut encoding = Encoding::within(rules, self.encoding.scope.clone(), Some(&mut outside), budget)?;
+    pub fn moves_freely(
+        &self,
+        rules: &Rules,
+        mut outside: Solved,
+        is_awaited: bool,
+        budget: &Budget,
+    ) -> Result<bool, Error> {
+        let mut encoding =
+            Encoding::within(rules, self.encoding.scope.clone(), Some(&mut outside), budget)?;
         let states = encoding.forest.copy(&self.encoding.forest, &self.states, |level| level)?;
-        let mut again = Part { home: encoding.forest.none(), encoding, states, levels: HashMap::new() };
+        let mut again =
+            Part { home: encoding.forest.none(), encoding, states, levels: HashMap::new() };
         if is_awaited {
             again.find_home()?;
             return Ok(again.home == again.states);
@@ -134,7 +158,8 @@ impl Part {
     /// Goes down to a strongly connected set with no way out. It is the home if every state reaches it.
     pub fn find_home(&mut self) -> Result<(), Error> {
         let Encoding { forest, forward, backward, reliance, initial, .. } = &mut self.encoding;
-        let [forward, backward]: [&Relation; 2] = reliance.sure.as_ref().map_or([forward, backward], |sure| sure.each_ref());
+        let [forward, backward]: [&Relation; 2] =
+            reliance.sure.as_ref().map_or([forward, backward], |sure| sure.each_ref());
         let mut candidates = forest.intersection(initial, &self.states)?;
         for _ in 0..MAX_DESCENTS {
             let state = forest.single(&forest.first(&candidates).expect("there are candidates"))?;

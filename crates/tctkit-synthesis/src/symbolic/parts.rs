@@ -2,14 +2,24 @@
 
 use super::blocks::{Blocks, Waits};
 use super::part::{Part, Solved};
-use super::portfolio::first_order;
-use super::{Encoding, Rules, Scope};
+use super::portfolio::{first_order, in_some_order};
+use super::{Encoding, Rules, Scope, Strategy};
 use crate::{Budget, Error};
 use hashbrown::HashMap;
+use std::cell::RefCell;
 use tctkit_diagrams::Set;
 
 /// About the nanoseconds that setting up a block takes for each of its events.
 const EVENT_COST: usize = 20_000;
+
+/// A small share of a model is far easier than the whole, so while it is solved the other ways in the
+/// race get only this fraction of the time.
+const FAVOUR: usize = 16;
+
+/// The budget for work on so many `variables` at once.
+fn budget_for(variables: usize, rules: &Rules, budget: &Budget) -> Budget {
+    budget.favoured(if 4 * variables <= rules.sizes.len() { FAVOUR } else { 1 })
+}
 
 /// What became of the attempt to split a model.
 pub(crate) enum Split {
@@ -40,23 +50,32 @@ pub(crate) fn split(rules: &Rules, budget: &Budget) -> Result<Split, Error> {
         if blocks.scopes.iter().any(|scope| 4 * scope.variables.len() > 3 * rules.sizes.len()) {
             return Ok(Split::Useless);
         }
-let is_awaited = blocks.awaited();
+        let is_awaited = blocks.awaited();
         let mut is_kept = vec![false; blocks.scopes.len()];
         let mut parts: Vec<Option<Part>> = Vec::new();
         for (at, (scope, parents)) in blocks.scopes.iter().zip(&blocks.parents).enumerate() {
-            let known = earlier.remove(&identity(scope)).filter(|_| parents.iter().all(|&parent| is_kept[parent]));
+            let known = earlier
+                .remove(&identity(scope))
+                .filter(|_| parents.iter().all(|&parent| is_kept[parent]));
             is_kept[at] = known.is_some();
             if is_kept[at] || parents.iter().any(|&parent| parts[parent].is_none()) {
                 parts.push(known);
                 continue;
             }
+            let budget = &budget_for(scope.variables.len(), rules, budget);
             budget.spend(scope.events.len() * EVENT_COST)?;
             budget.report_share("the parts of the model", "parts", at, blocks.scopes.len())?;
-            let mut part = Part::solve(rules, scope, Solved { parts: &mut parts, block_of: &blocks.of }, budget)?;
+            let mut part = Part::solve(
+                rules,
+                scope,
+                Solved { parts: &mut parts, block_of: &blocks.of },
+                budget,
+            )?;
             if part.states.is_empty() {
                 return Ok(Split::Empty(Box::new(hopeless_cone(rules, &blocks, at, budget)?)));
             }
-            let culprits = part.unsettled_by(rules, Solved { parts: &mut parts, block_of: &blocks.of })?;
+            let culprits =
+                part.unsettled_by(rules, Solved { parts: &mut parts, block_of: &blocks.of })?;
             culprits.iter().for_each(|&culprit| waits.add(culprit, scope.variables[0]));
             if culprits.is_empty() && is_awaited[at] {
                 part.find_home()?;
@@ -66,13 +85,22 @@ let is_awaited = blocks.awaited();
         if parts.iter().all(Option::is_some) {
             return Ok(Split::Settled(Parts { blocks, parts }));
         }
-        let solved = blocks.scopes.iter().zip(parts).filter_map(|(scope, part)| Some((identity(scope), part?)));
+        let solved = blocks
+            .scopes
+            .iter()
+            .zip(parts)
+            .filter_map(|(scope, part)| Some((identity(scope), part?)));
         earlier = solved.collect();
     }
 }
 
 /// The share of the model in which to look for the trouble of a `block` whose supervisor is empty.
-fn hopeless_cone(rules: &Rules, blocks: &Blocks, block: usize, budget: &Budget) -> Result<Encoding, Error> {
+fn hopeless_cone(
+    rules: &Rules,
+    blocks: &Blocks,
+    block: usize,
+    budget: &Budget,
+) -> Result<Encoding, Error> {
     let mut others = Vec::new();
     for scope in &blocks.scopes {
         let at_rest = first_order(rules, &Scope { events: Vec::new(), ..scope.clone() }, budget)?;
@@ -92,26 +120,53 @@ impl Parts {
 
     /// The supervisor's reachable states, in a forest for the whole model.
     ///
-        /// A block is *free* if it can go to each of its states with the help of free blocks alone. The
+    /// A block is *free* if it can go to each of its states with the help of free blocks alone. The
     /// free blocks reach every combination of their states, whatever the others do. So only the others
     /// are searched, with the free ones as their outside.
     pub fn product(&mut self, rules: &Rules, budget: &Budget) -> Result<(Encoding, Set), Error> {
-        let is_free = self.free_blocks(rules, budget)?;
-        let solved: Vec<&Part> = self.parts.iter().flatten().collect();
-        let (free, bound): (Vec<usize>, Vec<usize>) = (0..solved.len()).partition(|&at| is_free[at]);
-        let stacked = |blocks: &[usize]| Scope::stacked(blocks.iter().map(|&at| &solved[at].encoding.scope));
+        let is_free = self.free_blocks(rules, &budget.favoured(FAVOUR))?;
+        let (free, bound): (Vec<usize>, Vec<usize>) =
+            (0..is_free.len()).partition(|&at| is_free[at]);
+        let stacked = |blocks: &[usize]| {
+            Scope::stacked(
+                blocks.iter().flat_map(|&at| &self.parts[at]).map(|part| &part.encoding.scope),
+            )
+        };
         let (lower, upper) = (stacked(&bound), stacked(&free));
+        let budget = &budget_for(lower.variables.len(), rules, budget);
 
-        let whole = Scope { variables: [&lower.variables[..], &upper.variables].concat(), ..Scope::whole(rules) };
-        let mut outside = Solved { parts: &mut self.parts, block_of: &self.blocks.of };
-        let mut searched = Encoding::within(rules, lower, Some(&mut outside), budget)?;
-        let within = self.stack(&bound, &mut searched, 0)?;
-        let reached = searched.reachable(&within)?;
+        let parts = RefCell::new(&mut self.parts);
+        let (searched, reached) = in_some_order(
+            rules,
+            &lower,
+            &[Strategy::ReachableFirst],
+            budget,
+            |scope, _, budget| {
+                let mut parts = parts.borrow_mut();
+                let levels = scope.levels();
+                let mut outside = Solved { parts: &mut parts, block_of: &self.blocks.of };
+                let mut searched = Encoding::within(rules, scope, Some(&mut outside), budget)?;
+                let mut sets = Vec::new();
+                for Part { encoding, states, .. } in bound.iter().flat_map(|&at| &parts[at]) {
+                    let level = |own: usize| levels[&encoding.scope.variables[own]];
+                    sets.push(searched.forest.copy_reordered(&encoding.forest, states, level)?);
+                }
+                let within = searched.forest.intersection_of(sets)?;
+                searched.reachable(&within).map(|reached| (searched, reached))
+            },
+        )?;
 
-        let mut whole = Encoding::new(rules, whole, budget)?;
-        let reached = whole.forest.copy(&searched.forest, &reached, |level| level)?;
-        let free = self.stack(&free, &mut whole, searched.slots.len())?;
-        let states = whole.forest.intersection(&reached, &free)?;
+        let variables = [&searched.scope.variables[..], &upper.variables].concat();
+        let mut whole = Encoding::new(rules, Scope { variables, ..Scope::whole(rules) }, budget)?;
+        let mut sets = vec![whole.forest.copy(&searched.forest, &reached, |level| level)?];
+        let mut lowest = searched.slots.len();
+        for part in free.iter().flat_map(|&at| &self.parts[at]) {
+            sets.push(
+                whole.forest.copy(&part.encoding.forest, &part.states, |level| lowest + level)?,
+            );
+            lowest += part.levels.len();
+        }
+        let states = whole.forest.intersection_of(sets)?;
         Ok((whole, states))
     }
 
@@ -124,21 +179,16 @@ impl Parts {
             let part = own[0].as_mut().expect("all are solved");
             let mut free = !is_awaited[at] || part.home == part.states;
             if free && parents.iter().any(|&parent| !is_free[parent]) {
-                free = part.moves_freely(rules, Solved { parts: earlier, block_of: &self.blocks.of }, is_awaited[at], budget)?;
+                free = part.moves_freely(
+                    rules,
+                    Solved { parts: earlier, block_of: &self.blocks.of },
+                    is_awaited[at],
+                    budget,
+                )?;
             }
             part.home = if free { part.states.clone() } else { part.encoding.forest.none() };
             is_free.push(free);
         }
         Ok(is_free)
-    }
-
-    /// The product of the sets of `blocks`, whose levels are those of `encoding` from `lowest` up.
-    fn stack(&self, blocks: &[usize], encoding: &mut Encoding, mut lowest: usize) -> Result<Set, Error> {
-        let mut sets = Vec::new();
-        for part in blocks.iter().flat_map(|&at| &self.parts[at]) {
-            sets.push(encoding.forest.copy(&part.encoding.forest, &part.states, |level| lowest + level)?);
-            lowest += part.levels.len();
-        }
-        Ok(encoding.forest.intersection_of(sets)?)
     }
 }

@@ -1,5 +1,6 @@
 //! The orders and strategies that a symbolic job is tried with.
 
+use super::game::game_encoding;
 use super::{Encoding, Rules, Scope, Strategy};
 use crate::race::{Entrant, rounds_of_attempts};
 use crate::{Budget, Error};
@@ -34,7 +35,7 @@ pub(crate) fn first_encoding(rules: &Rules, budget: &Budget) -> Result<Encoding,
 pub(crate) type Shortcut<'a, T> = &'a (dyn Fn(&Rules, &Budget) -> Result<Option<T>, Error> + Sync);
 
 /// The entrants that do `job`. One for each of the `strategies` keeps to the first order for as long
-/// as that takes, and one more goes through other orders. The first tries the `shortcut` beforehand.
+/// as that takes, one more goes through other orders, and one takes it for a game. The first tries the `shortcut` beforehand.
 pub(crate) fn entrants<'a, T>(
     rules: &'a (impl Fn() -> &'a Rules + Sync),
     strategies: &'a [Strategy],
@@ -55,15 +56,58 @@ pub(crate) fn entrants<'a, T>(
             ways.retain(|(scope, _)| scope.variables != first.variables);
             ways
         };
-        rounds_of_attempts(budget, ways, |(scope, strategy), budget| job(Encoding::new(rules, scope, budget)?, strategy))
+        rounds_of_attempts(budget, ways, |(scope, strategy), budget| {
+            job(Encoding::new(rules, scope, budget)?, strategy)
+        })
     });
-    [0, SECOND_STRATEGY].into_iter().zip(strategies).map(steady).chain([restless.at_price(2)]).collect()
+    let as_game = Entrant::new(SECOND_STRATEGY, move |budget| {
+        job(game_encoding(rules(), budget)?.ok_or(Error::NO_WAY)?, Strategy::DeadEndsFirst)
+    });
+    // Only a synthesis has a choice of strategies, and states that it may leave out.
+    let as_game = Some(as_game).filter(|_| strategies.len() > 1);
+    [0, SECOND_STRATEGY]
+        .into_iter()
+        .zip(strategies)
+        .map(steady)
+        .chain([restless.at_price(2)])
+        .chain(as_game)
+        .collect()
+}
+
+/// Does `job` on one thread: in the first order, and if that is slow, in others in turn with that.
+pub(super) fn in_some_order<T>(
+    rules: &Rules,
+    scope: &Scope,
+    strategies: &[Strategy],
+    budget: &Budget,
+    job: impl Fn(Scope, Strategy, &Budget) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let first = first_order(rules, scope, budget)?;
+    if let Some(done) = budget
+        .attempt(SECOND_STRATEGY as usize, |budget| job(first.clone(), strategies[0], budget))?
+    {
+        return Ok(done);
+    }
+    let ways = |round| {
+        let mut ways = ways_of_round(rules, scope, strategies, round);
+        ways.extend(strategies.iter().rev().map(|&strategy| (first.clone(), strategy)));
+        ways
+    };
+    rounds_of_attempts(budget, ways, |(scope, strategy), budget| job(scope, strategy, budget))
 }
 
 /// One more order of `scope`, both ways up, with each strategy.
-pub(super) fn ways_of_round(rules: &Rules, scope: &Scope, strategies: &[Strategy], round: u64) -> Vec<(Scope, Strategy)> {
-    let upright = orders(scope.variables.len(), &scope.supports(rules), Effort::of_round(round)).swap_remove(0);
+fn ways_of_round(
+    rules: &Rules,
+    scope: &Scope,
+    strategies: &[Strategy],
+    round: u64,
+) -> Vec<(Scope, Strategy)> {
+    let upright = orders(scope.variables.len(), &scope.supports(rules), Effort::of_round(round))
+        .swap_remove(0);
     let upturned: Vec<usize> = upright.iter().rev().copied().collect();
-    let with_each = |order: Vec<usize>| strategies.iter().map(move |&strategy| (scope.reordered(&order), strategy));
+    let with_each = |order: Vec<usize>| {
+        strategies.iter().map(move |&strategy| (scope.reordered(&order), strategy))
+    };
     [upright, upturned].into_iter().flat_map(with_each).collect()
 }

@@ -49,18 +49,25 @@ impl Encoding {
         Ok(self.explain(tuple, path, &blocking))
     }
 
-        /// An initial state in `set`.
+    /// An initial state in `set`.
     pub fn start(&mut self, tuple: &dyn Tuples, set: &Set) -> Result<Vec<u64>, Error> {
         let starts = self.forest.intersection(&self.initial, set)?;
         let values = self.forest.first(&starts).expect("it has an initial state");
-                let mut key = tuple.blank_key();
-        for (slot, value) in self.others.iter().copied().chain(self.slots.iter().copied().zip(values)) {
+        let mut key = tuple.blank_key();
+        for (slot, value) in
+            self.others.iter().copied().chain(self.slots.iter().copied().zip(values))
+        {
             tuple.packing().set(&mut key, slot, value);
         }
         Ok(key)
     }
 
-    fn explain(&self, tuple: &dyn Tuples, (mut after, key): Path, blocking: &Set) -> (Trouble, Vec<u64>) {
+    fn explain(
+        &self,
+        tuple: &dyn Tuples,
+        (mut after, key): Path,
+        blocking: &Set,
+    ) -> (Trouble, Vec<u64>) {
         let mut next = Successors::default();
         match tuple.expand(&key, &mut next) {
             Expansion::Bad(event) => return (Trouble::Forbidden { after, event }, key),
@@ -68,7 +75,8 @@ impl Encoding {
             Expansion::Marked | Expansion::Unmarked => {}
         }
         let is_there = self.has_key(blocking, tuple.packing(), &key);
-        let slip = self.step_into(tuple, &next, blocking, By::UncontrollableEvents).filter(|_| !is_there);
+        let slip =
+            self.step_into(tuple, &next, blocking, By::UncontrollableEvents).filter(|_| !is_there);
         after.extend(slip.map(|(event, _)| event));
         (Trouble::Blocking { after }, slip.map_or(key, |(_, target)| target.to_vec()))
     }
@@ -83,9 +91,15 @@ impl Encoding {
         Ok(self.path(tuple, goals, within, By::AnyEvents)?.0)
     }
 
-    fn path(&mut self, tuple: &dyn Tuples, goals: &Set, within: &Set, by: By) -> Result<Path, Error> {
+    fn path(
+        &mut self,
+        tuple: &dyn Tuples,
+        goals: &Set,
+        within: &Set,
+        by: By,
+    ) -> Result<Path, Error> {
         // Each ring has the states from which the goals are at most so many steps away.
-                let mut rings = vec![self.forest.intersection(goals, within)?];
+        let mut rings = vec![self.forest.intersection(goals, within)?];
         let mut last = rings[0].clone();
         while !self.has_initial(&last)? {
             let relation = if by == By::AnyEvents { &self.backward } else { &self.slipping };
@@ -105,7 +119,8 @@ impl Encoding {
             if let Expansion::Bad(_) | Expansion::Forbidden = tuple.expand(&key, &mut next) {
                 break;
             }
-            let (event, target) = self.step_into(tuple, &next, ring, by).expect("the next ring is a step away");
+            let (event, target) =
+                self.step_into(tuple, &next, ring, by).expect("the next ring is a step away");
             string.push(event);
             key = target.to_vec();
         }

@@ -13,20 +13,30 @@ type Graph = BTreeMap<Spelled, BTreeMap<String, BTreeSet<Spelled>>>;
 
 pub fn spell(model: &Model, state: &[u32]) -> Spelled {
     let parts = model.parts();
-    state.iter().enumerate().map(|(slot, &index)| (parts.slot_name(slot).into(), parts.value_name(slot, index))).collect()
+    state
+        .iter()
+        .enumerate()
+        .map(|(slot, &index)| (parts.slot_name(slot).into(), parts.value_name(slot, index)))
+        .collect()
 }
 
 /// The seeded sketches that have a supervisor, empty or not.
 pub fn cases(shape: Shape, count: u64) -> impl Iterator<Item = (Sketch, Model, Answer)> {
     (0..count).filter_map(move |seed| {
         let sketch = sketch(seed, shape);
-        let model = tctkit_cif::parse(&sketch.text()).unwrap_or_else(|error| panic!("{error}\n{}", sketch.text()));
+        let model = tctkit_cif::parse(&sketch.text())
+            .unwrap_or_else(|error| panic!("{error}\n{}", sketch.text()));
         let answer = sketch.solve();
         let refusal = synthesize_model(&model, Engine::Explicit, &budget()).err();
         assert!(refusal.is_some() || !answer.has_choice, "{}", sketch.text());
         // The naive one sees no choice where a plant's invariant is broken, or two receivers end alike.
-        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none()) || sketch.channel.is_some_and(|event| sketch.events[event]);
-        assert!(refusal.is_none() || answer.has_choice || has_holes, "{refusal:?}\n{}", sketch.text());
+        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none())
+            || sketch.channel.is_some_and(|event| sketch.events[event]);
+        assert!(
+            refusal.is_none() || answer.has_choice || has_holes,
+            "{refusal:?}\n{}",
+            sketch.text()
+        );
         refusal.is_none().then_some((sketch, model, answer))
     })
 }
@@ -47,9 +57,14 @@ fn behavior(closed: &Model) -> Graph {
         for rule in &closed.rules().all {
             let mut targets = Vec::new();
             let outcome = closed.step(rule, &state, &mut targets);
-            assert!(!matches!(outcome, Outcome::Overflow(_)) && (outcome != Outcome::Refused || rule.event.is_controllable()));
+            assert!(
+                !matches!(outcome, Outcome::Overflow(_))
+                    && (outcome != Outcome::Refused || rule.event.is_controllable())
+            );
             for target in targets.chunks(state.len()) {
-                row.entry(closed.parts().event_name(rule.event)).or_default().insert(spell(closed, target));
+                row.entry(closed.parts().event_name(rule.event))
+                    .or_default()
+                    .insert(spell(closed, target));
                 work.push(target.to_vec());
             }
         }
@@ -59,14 +74,23 @@ fn behavior(closed: &Model) -> Graph {
 
 fn spelled_supervisor(sketch: &Sketch, answer: &Answer) -> Graph {
     let all = |states: &BTreeSet<_>| states.iter().map(|state| sketch.spell(state)).collect();
-    let row = |row: &BTreeMap<String, _>| row.iter().map(|(event, targets)| (event.clone(), all(targets))).collect();
+    let row = |row: &BTreeMap<String, _>| {
+        row.iter().map(|(event, targets)| (event.clone(), all(targets))).collect()
+    };
     answer.supervisor.iter().map(|(state, own)| (sketch.spell(state), row(own))).collect()
 }
 
-fn plans() -> [Plan; 5] {
+fn plans() -> [Plan; 6] {
     let reducing = |engine| Plan { reduces_above: 0, ..Plan::new(engine) };
     let uncounted = Plan { counts: false, ..reducing(Engine::Symbolic) };
-    [Plan::new(Engine::Explicit), Plan::new(Engine::Symbolic), reducing(Engine::Explicit), reducing(Engine::Symbolic), uncounted]
+    [
+        Plan::new(Engine::Explicit),
+        Plan::new(Engine::Symbolic),
+        reducing(Engine::Explicit),
+        reducing(Engine::Symbolic),
+        uncounted,
+        Plan { as_game: true, ..reducing(Engine::Symbolic) },
+    ]
 }
 
 fn check_all_plans(shape: Shape, count: u64) {
@@ -78,11 +102,16 @@ fn check_all_plans(shape: Shape, count: u64) {
         for plan in plans() {
             let mut found = plan.synthesize(&model, &budget()).unwrap();
             assert_eq!(found.trouble().is_some(), expected.is_empty(), "{plan:?}\n{text}");
-            assert_eq!(found.trouble() == Some(&Trouble::NoInitialState), answer.initial.is_empty(), "{plan:?}\n{text}");
+            assert_eq!(
+                found.trouble() == Some(&Trouble::NoInitialState),
+                answer.initial.is_empty(),
+                "{plan:?}\n{text}"
+            );
             let guards = found.guards(&budget()).unwrap();
             assert!(behavior(&found.closed_loop(&model, &guards)) == expected, "{plan:?}\n{text}");
             if plan.counts {
-                let counts = [found.state_count(), found.transition_count()].map(|count| count.to_usize().unwrap());
+                let counts = [found.state_count(), found.transition_count()]
+                    .map(|count| count.to_usize().unwrap());
                 assert_eq!(counts, [expected.len(), answer.transition_count()], "{plan:?}\n{text}");
                 listed.push(found.into_automaton(&budget()));
             }
@@ -91,9 +120,14 @@ fn check_all_plans(shape: Shape, count: u64) {
         assert_eq!(matches!(listed[0], Err(Error::Unfit { .. })), starts > 1, "{text}");
         empty += usize::from(expected.is_empty());
         several += usize::from(starts > 1);
-        restricted += usize::from(answer.supervisor.iter().any(|(state, row)| sketch.steps(state).len() > row.len()));
+        restricted += usize::from(
+            answer.supervisor.iter().any(|(state, row)| sketch.steps(state).len() > row.len()),
+        );
     }
-    assert!([empty, restricted, several].iter().all(|&seen| seen as u64 > count / 20), "{empty} {restricted} {several}");
+    assert!(
+        [empty, restricted, several].iter().all(|&seen| seen as u64 > count / 20),
+        "{empty} {restricted} {several}"
+    );
 }
 
 #[test]
@@ -111,15 +145,28 @@ fn the_controlled_system_reads_back_from_cif() {
     for (sketch, model, answer) in cases(Shape::Tangled, 600) {
         let mut found = synthesize_model(&model, Engine::Auto, &budget()).unwrap();
         let guards = found.guards(&budget()).unwrap();
-        for (model, is_closed) in [(found.closed_loop(&model, &guards), true), (model.clone(), false)] {
+        for (model, is_closed) in
+            [(found.closed_loop(&model, &guards), true), (model.clone(), false)]
+        {
             let text = tctkit_cif::write(&model).unwrap();
             let back = tctkit_cif::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
-            let again = synthesize_model(&back, Engine::Auto, &budget()).unwrap_or_else(|error| panic!("{error}\n{text}"));
-            let counts = [again.state_count(), again.transition_count()].map(|count| count.to_usize().unwrap());
-            assert_eq!(counts, [answer.supervisor.len(), answer.transition_count()], "{}\n{text}", sketch.text());
+            let again = synthesize_model(&back, Engine::Auto, &budget())
+                .unwrap_or_else(|error| panic!("{error}\n{text}"));
+            let counts = [again.state_count(), again.transition_count()]
+                .map(|count| count.to_usize().unwrap());
+            assert_eq!(
+                counts,
+                [answer.supervisor.len(), answer.transition_count()],
+                "{}\n{text}",
+                sketch.text()
+            );
             if is_closed {
                 let alone = nonblocking_model(&back, Engine::Auto, &budget()).unwrap();
-                assert_eq!((alone.states.to_usize(), alone.witness), (Some(counts[0]), None), "{text}");
+                assert_eq!(
+                    (alone.states.to_usize(), alone.witness),
+                    (Some(counts[0]), None),
+                    "{text}"
+                );
             }
         }
     }

@@ -36,8 +36,14 @@ impl Sketch {
     /// The value of each automaton and variable, by name.
     pub fn spell(&self, state: &State) -> BTreeMap<String, String> {
         let (locations, values) = state.split_at(self.automata.len());
-        let locations = locations.iter().enumerate().map(|(at, location)| (format!("A{at}"), format!("l{location}")));
-        let values = values.iter().enumerate().map(|(at, &value)| (self.variable_name(at), self.variables[at].of.spell(value)));
+        let locations = locations
+            .iter()
+            .enumerate()
+            .map(|(at, location)| (format!("A{at}"), format!("l{location}")));
+        let values = values
+            .iter()
+            .enumerate()
+            .map(|(at, &value)| (self.variable_name(at), self.variables[at].of.spell(value)));
         locations.chain(values).collect()
     }
 
@@ -45,7 +51,12 @@ impl Sketch {
         let locations = self.automata.iter().map(|one| 0..=one.locations.len() as i64 - 1);
         let ranges = locations.chain(self.variables.iter().map(|one| one.of.values()));
         ranges.fold(vec![Vec::new()], |states, range| {
-            states.iter().flat_map(|state: &State| range.clone().map(move |value| [&state[..], &[value]].concat())).collect()
+            states
+                .iter()
+                .flat_map(|state: &State| {
+                    range.clone().map(move |value| [&state[..], &[value]].concat())
+                })
+                .collect()
         })
     }
 
@@ -87,20 +98,31 @@ impl Sketch {
     }
 
     fn keeps(&self, of_plant: bool, event: Option<usize>, state: &State) -> bool {
-        let mut own = self.invariants.iter().filter(|one| one.is_plant == of_plant && one.event == event);
+        let mut own =
+            self.invariants.iter().filter(|one| one.is_plant == of_plant && one.event == event);
         own.all(|one| self.holds(&one.holds, state))
     }
 
     pub fn is_initial(&self, state: &State) -> bool {
         let values = &state[self.automata.len()..];
-        self.automata.iter().zip(state).all(|(one, &at)| self.holds(&one.locations[at as usize][0], state))
-            && self.variables.iter().zip(values).all(|(one, &value)| one.initial.is_none_or(|own| own == value))
+        self.automata
+            .iter()
+            .zip(state)
+            .all(|(one, &at)| self.holds(&one.locations[at as usize][0], state))
+            && self
+                .variables
+                .iter()
+                .zip(values)
+                .all(|(one, &value)| one.initial.is_none_or(|own| own == value))
             && self.initial.iter().all(|term| self.holds(term, state))
             && self.keeps(true, None, state)
     }
 
     pub fn is_marked(&self, state: &State) -> bool {
-        self.automata.iter().zip(state).all(|(one, &at)| self.holds(&one.locations[at as usize][1], state))
+        self.automata
+            .iter()
+            .zip(state)
+            .all(|(one, &at)| self.holds(&one.locations[at as usize][1], state))
             && self.marked.iter().all(|term| self.holds(term, state))
     }
 
@@ -108,13 +130,27 @@ impl Sketch {
         !self.keeps(false, None, state)
     }
 
-    fn enabled<'a>(&'a self, at: usize, event: usize, state: &'a State) -> impl Iterator<Item = &'a Edge> {
+    fn enabled<'a>(
+        &'a self,
+        at: usize,
+        event: usize,
+        state: &'a State,
+    ) -> impl Iterator<Item = &'a Edge> {
         let edges = self.automata[at].edges.iter();
-        edges.filter(move |edge| edge.event == event && edge.source as i64 == state[at] && self.holds(&edge.guard, state))
+        edges.filter(move |edge| {
+            edge.event == event && edge.source as i64 == state[at] && self.holds(&edge.guard, state)
+        })
     }
 
     /// `next` after automaton `at` has taken `edge` from `state`.
-    fn taking(&self, at: usize, edge: &Edge, received: i64, state: &State, mut next: State) -> State {
+    fn taking(
+        &self,
+        at: usize,
+        edge: &Edge,
+        received: i64,
+        state: &State,
+        mut next: State,
+    ) -> State {
         next[at] = edge.target as i64;
         for (variable, value, test) in &edge.updates {
             if test.as_ref().is_none_or(|test| self.holds(test, state)) {
@@ -128,8 +164,16 @@ impl Sketch {
     fn moved(&self, plants: bool, event: usize, state: &State, mut ways: Vec<State>) -> Vec<State> {
         for (at, automaton) in self.automata.iter().enumerate() {
             let edges: Vec<&Edge> = self.enabled(at, event, state).collect();
-            if automaton.is_plant == plants && automaton.alphabet.contains(&event) && !(automaton.is_monitor && edges.is_empty()) {
-                ways = ways.iter().flat_map(|way| edges.iter().map(|edge| self.taking(at, edge, 0, state, way.clone()))).collect();
+            if automaton.is_plant == plants
+                && automaton.alphabet.contains(&event)
+                && !(automaton.is_monitor && edges.is_empty())
+            {
+                ways = ways
+                    .iter()
+                    .flat_map(|way| {
+                        edges.iter().map(|edge| self.taking(at, edge, 0, state, way.clone()))
+                    })
+                    .collect();
             }
         }
         ways.retain(|_| self.keeps(plants, Some(event), state));
@@ -147,9 +191,18 @@ impl Sketch {
                 for sending in self.enabled(0, event, state) {
                     let Part::Send(value) = &sending.part else { continue };
                     for at in 1..self.automata.len() {
-                        for receiving in self.enabled(at, event, state).filter(|edge| matches!(edge.part, Part::Receive)) {
+                        for receiving in self
+                            .enabled(at, event, state)
+                            .filter(|edge| matches!(edge.part, Part::Receive))
+                        {
                             let sent = self.taking(0, sending, 0, state, state.clone());
-                            ways.push(self.taking(at, receiving, self.value(value, state, 0), state, sent));
+                            ways.push(self.taking(
+                                at,
+                                receiving,
+                                self.value(value, state, 0),
+                                state,
+                                sent,
+                            ));
                         }
                     }
                 }
@@ -159,19 +212,38 @@ impl Sketch {
             let of_plant = self.moved(true, event, state, ways);
             let of_all = self.moved(false, event, state, of_plant.clone());
             let is_refused = of_all.is_empty();
-            let ways: Vec<State> = if is_refused { of_plant } else { of_all }.into_iter().filter(exists).collect();
-            let fits = |next: &State| self.variables.iter().zip(&next[self.automata.len()..]).all(|(one, value)| one.of.values().contains(value));
+            let ways: Vec<State> =
+                if is_refused { of_plant } else { of_all }.into_iter().filter(exists).collect();
+            let fits = |next: &State| {
+                self.variables
+                    .iter()
+                    .zip(&next[self.automata.len()..])
+                    .all(|(one, value)| one.of.values().contains(value))
+            };
             if !ways.is_empty() {
-                let targets = ways.iter().filter(|next| fits(next) && !is_refused).cloned().collect();
-                steps.insert(self.event_name(event), Step { is_controllable, is_refused, overflows: !ways.iter().all(fits), targets });
+                let targets =
+                    ways.iter().filter(|next| fits(next) && !is_refused).cloned().collect();
+                steps.insert(
+                    self.event_name(event),
+                    Step {
+                        is_controllable,
+                        is_refused,
+                        overflows: !ways.iter().all(fits),
+                        targets,
+                    },
+                );
             }
         }
-        for (at, input) in self.variables.iter().enumerate().filter(|(_, one)| one.owner.is_none()) {
+        for (at, input) in self.variables.iter().enumerate().filter(|(_, one)| one.owner.is_none())
+        {
             for value in input.of.values() {
                 let mut next = state.clone();
                 next[self.automata.len() + at] = value;
                 if next != *state && exists(&next) {
-                    steps.insert(format!("i{at}={}", input.of.spell(value)), Step { targets: [next].into(), ..Step::default() });
+                    steps.insert(
+                        format!("i{at}={}", input.of.spell(value)),
+                        Step { targets: [next].into(), ..Step::default() },
+                    );
                 }
             }
         }
@@ -180,14 +252,26 @@ impl Sketch {
 
     pub fn solve(&self) -> Answer {
         let states = self.states().into_iter().filter(|state| self.keeps(true, None, state));
-        let steps: BTreeMap<State, BTreeMap<String, Step>> = states.map(|state| (state.clone(), self.steps(&state))).collect();
-        let mut winning: BTreeSet<State> = steps.keys().filter(|state| !self.is_forbidden(state)).cloned().collect();
+        let steps: BTreeMap<State, BTreeMap<String, Step>> =
+            states.map(|state| (state.clone(), self.steps(&state))).collect();
+        let mut winning: BTreeSet<State> =
+            steps.keys().filter(|state| !self.is_forbidden(state)).cloned().collect();
         loop {
-            let is_safe = |step: &Step| step.is_controllable || !step.is_refused && !step.overflows && step.targets.is_subset(&winning);
-            let safe: Vec<&State> = winning.iter().filter(|state| steps[*state].values().all(is_safe)).collect();
-            let (mut alive, mut rest): (BTreeSet<&State>, BTreeSet<&State>) = safe.iter().partition(|state| self.is_marked(state));
+            let is_safe = |step: &Step| {
+                step.is_controllable
+                    || !step.is_refused && !step.overflows && step.targets.is_subset(&winning)
+            };
+            let safe: Vec<&State> =
+                winning.iter().filter(|state| steps[*state].values().all(is_safe)).collect();
+            let (mut alive, mut rest): (BTreeSet<&State>, BTreeSet<&State>) =
+                safe.iter().partition(|state| self.is_marked(state));
             loop {
-                let leads_there = |state: &&State| steps[*state].values().flat_map(|step| &step.targets).any(|next| alive.contains(next));
+                let leads_there = |state: &&State| {
+                    steps[*state]
+                        .values()
+                        .flat_map(|step| &step.targets)
+                        .any(|next| alive.contains(next))
+                };
                 let more: Vec<&State> = rest.iter().copied().filter(leads_there).collect();
                 if more.is_empty() {
                     break;
@@ -201,17 +285,24 @@ impl Sketch {
             winning = alive.into_iter().cloned().collect();
         }
 
-        let initial: BTreeSet<State> = steps.keys().filter(|state| self.is_initial(state)).cloned().collect();
+        let initial: BTreeSet<State> =
+            steps.keys().filter(|state| self.is_initial(state)).cloned().collect();
         let (mut supervisor, mut work) = (BTreeMap::new(), Vec::from_iter(&initial & &winning));
         while let Some(state) = work.pop() {
             if !supervisor.contains_key(&state) {
-                let kept = steps[&state].iter().map(|(event, step)| (event.clone(), &step.targets & &winning));
-                let kept: BTreeMap<String, BTreeSet<State>> = kept.filter(|(_, targets)| !targets.is_empty()).collect();
+                let kept = steps[&state]
+                    .iter()
+                    .map(|(event, step)| (event.clone(), &step.targets & &winning));
+                let kept: BTreeMap<String, BTreeSet<State>> =
+                    kept.filter(|(_, targets)| !targets.is_empty()).collect();
                 work.extend(kept.values().flatten().cloned());
                 supervisor.insert(state, kept);
             }
         }
-        let has_choice = steps.values().flat_map(BTreeMap::values).any(|step| step.is_controllable && step.targets.len() > 1);
+        let has_choice = steps
+            .values()
+            .flat_map(BTreeMap::values)
+            .any(|step| step.is_controllable && step.targets.len() > 1);
         Answer { has_choice, initial, winning, supervisor }
     }
 }

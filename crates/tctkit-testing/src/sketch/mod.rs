@@ -114,6 +114,8 @@ impl Sketch {
     }
 
     pub fn variable_name(&self, variable: usize) -> String {
-        self.variables[variable].owner.map_or(format!("i{variable}"), |owner| format!("A{owner}.v{variable}"))
+        self.variables[variable]
+            .owner
+            .map_or(format!("i{variable}"), |owner| format!("A{owner}.v{variable}"))
     }
 }

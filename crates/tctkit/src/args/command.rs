@@ -29,7 +29,9 @@ pub enum Command {
         max_lines: usize,
     },
     /// Write the plant and the specification of a problem or a model for TCT
-    #[command(after_help = "Examples:\n  tctkit export mining.toml -o mine --format pitct\n  tctkit export factory.cif -o factory")]
+    #[command(
+        after_help = "Examples:\n  tctkit export mining.toml -o mine --format pitct\n  tctkit export factory.cif -o factory"
+    )]
     Export {
         /// The problem file, TOML or JSON, or a .cif, .wmod or .xml file with a whole model
         #[arg(value_name = "PROBLEM|MODEL")]
@@ -157,7 +159,9 @@ pub enum Command {
         paths: Vec<PathBuf>,
     },
     /// Print a built-in problem or model to start from, or list them
-    #[command(after_help = "Example:\n  tctkit example mining > mining.toml\n  tctkit example small-factory > factory.cif")]
+    #[command(
+        after_help = "Example:\n  tctkit example mining > mining.toml\n  tctkit example small-factory > factory.cif"
+    )]
     Example {
         /// Which one
         #[arg(value_parser = crate::examples::EXAMPLES.map(|(name, _)| name))]

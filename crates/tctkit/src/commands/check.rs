@@ -120,7 +120,9 @@ fn model(path: &Path, document: &Document) -> Result<Vec<Finding>> {
             for named in automata {
                 let mut named = named.clone();
                 let starts = named.take_other_starts().len() + 1;
-                notes.extend((starts > 1).then(|| format!("{}: {starts} initial states, where TCT has one", named.name())));
+                notes.extend((starts > 1).then(|| {
+                    format!("{}: {starts} initial states, where TCT has one", named.name())
+                }));
                 let automaton = named
                     .label(&mut EventNames::new(), &EventNames::new())
                     .map_err(|error| Failure::about(path, error))?;
@@ -130,13 +132,18 @@ fn model(path: &Path, document: &Document) -> Result<Vec<Finding>> {
             }
         }
         Content::Model(model) => {
-            tctkit_synthesis::check_model(model, &Default::default()).map_err(|error| Failure::of_model(Some(path), error))?;
+            tctkit_synthesis::check_model(model, &Default::default())
+                .map_err(|error| Failure::of_model(Some(path), error))?;
             for (slot, component) in model.components().iter().enumerate() {
                 let automaton = component.automaton();
-                let starts = automaton.states().any(|state| model.may_start_at(slot, state.index() as u32));
-                let lacks = [("initial", starts), ("marked", automaton.marked_states().next().is_some())];
+                let starts =
+                    automaton.states().any(|state| model.may_start_at(slot, state.index() as u32));
+                let lacks =
+                    [("initial", starts), ("marked", automaton.marked_states().next().is_some())];
                 let lacks = lacks.into_iter().filter(|(_, has)| !has);
-                notes.extend(lacks.map(|(kind, _)| format!("{}: no {kind} location, so the supervisor is empty", component.name())));
+                notes.extend(lacks.map(|(kind, _)| {
+                    format!("{}: no {kind} location, so the supervisor is empty", component.name())
+                }));
             }
         }
         _ => {}

@@ -180,9 +180,11 @@ pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answe
     let Some(spec_path) = &arguments.spec else {
         let model = files::model(context, &arguments.plant)?;
         let of_model = |error| Failure::of_model(Some(&arguments.plant), error);
-        let Pair { plant, spec, names, .. } = Pair::of(&model, &context.budget).map_err(of_model)?;
+        let Pair { plant, spec, names, .. } =
+            Pair::of(&model, &context.budget).map_err(of_model)?;
         context.names = names;
-        let ours = synthesis::synthesize_model(&model, synthesis::Engine::Auto, &context.budget)?.into_automaton(&context.budget)?;
+        let ours = synthesis::synthesize_model(&model, synthesis::Engine::Auto, &context.budget)?
+            .into_automaton(&context.budget)?;
         return against_tct(context, arguments, [&plant, &spec], &ours);
     };
     let paths = [&*arguments.plant, spec_path];
@@ -195,13 +197,21 @@ pub fn crosscheck(context: &mut Context, arguments: &Crosscheck) -> Result<Answe
         }
     }
     if let Some(at) = operands.iter().position(|operand| !operand.forbidden_states().is_empty()) {
-        return Err(Failure::about(paths[at], "it has forbidden states, which TCT cannot be told of"));
+        return Err(Failure::about(
+            paths[at],
+            "it has forbidden states, which TCT cannot be told of",
+        ));
     }
     let ours = synthesis::supcon(plant, spec, Numbering::Tct, &context.budget)?.automaton;
     against_tct(context, arguments, [plant, spec], &ours)
 }
 
-fn against_tct(context: &mut Context, arguments: &Crosscheck, [plant, spec]: [&Automaton; 2], ours: &Automaton) -> Result<Answer> {
+fn against_tct(
+    context: &mut Context,
+    arguments: &Crosscheck,
+    [plant, spec]: [&Automaton; 2],
+    ours: &Automaton,
+) -> Result<Answer> {
     let tct = arguments.tct.as_deref().map_or(Tct::Pitct(&arguments.python), Tct::Classic);
     let (theirs, their_data) = tct.solve(plant, spec, Duration::from_secs(arguments.timeout))?;
     // Control data go by state numbers, so they are compared on TCT's own supervisor.
@@ -228,12 +238,14 @@ pub fn nonblocking(
     files: &[PathBuf],
     engine: synthesis::Engine,
 ) -> Result<Answer> {
-        let budget = context.budget.clone();
+    let budget = context.budget.clone();
     let found = if let [path] = files {
         let path = &files::find(path, Wanted::Model)?;
-        let model = context.read(|desk| desk.model_in(path, read_document(path)?, Some(Kind::Plant)))?;
+        let model =
+            context.read(|desk| desk.model_in(path, read_document(path)?, Some(Kind::Plant)))?;
         context.names = model.names().clone();
-        synthesis::nonblocking_model(&model, engine, &budget).map_err(|error| Failure::of_model(Some(path), error))?
+        synthesis::nonblocking_model(&model, engine, &budget)
+            .map_err(|error| Failure::of_model(Some(path), error))?
     } else {
         let inputs = files::load(context, &files::paths(files), |_| None)?;
         synthesis::nonblocking(&files::operands(&inputs)?, engine, &budget)?

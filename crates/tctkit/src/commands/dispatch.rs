@@ -23,7 +23,10 @@ pub fn run(command: Command, program: &Path, context: &mut Context) -> Result<An
                 return Err(Failure::new("an export is several files, so -o needs a folder"));
             }
             match files::holds_model(&problem) {
-                true if approximate => Err(Failure::about(&problem, "it is a model, and --approximate is for a composition problem")),
+                true if approximate => Err(Failure::about(
+                    &problem,
+                    "it is a model, and --approximate is for a composition problem",
+                )),
                 true => super::export_model::export(context, &problem, &folder, format.into()),
                 false => exchange::export(context, &problem, &folder, format.into(), approximate),
             }
@@ -45,14 +48,17 @@ pub fn run(command: Command, program: &Path, context: &mut Context) -> Result<An
         Command::Make { script, folder, format } => {
             make::make(context, &script, &folder, format.map(Into::into))
         }
-        Command::Shell { folder } => shell::shell(context, &folder, &|command, context| run(command, program, context)),
+        Command::Shell { folder } => {
+            shell::shell(context, &folder, &|command, context| run(command, program, context))
+        }
         Command::Cmdline => batch::cmdline(context, program),
         Command::Convert { input, output } => convert::convert(context, &input, &output),
         Command::Show { file } => show::show(context, &file),
         Command::Check { paths } => check::check(context, &paths),
         Command::Example { name } => {
             match EXAMPLES.iter().find(|(known, _)| Some(*known) == name.as_deref()) {
-                Some((_, text)) => context.print_document(if text.starts_with("//") { "model" } else { "problem" }, text),
+                Some((_, text)) => context
+                    .print_document(if text.starts_with("//") { "model" } else { "problem" }, text),
                 None => {
                     let names = EXAMPLES.map(|(name, _)| name);
                     context.set("examples", names.to_vec());

@@ -3,12 +3,12 @@
 use super::{make, show};
 use crate::answer::Answer;
 use crate::args::{Arguments, Command, command_of, respelled};
-use clap::Parser;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files;
 use crate::prompt::{Piped, Prompt, Typed};
 use crate::{cleanup, console, describe, progress};
+use clap::Parser;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use tctkit_folder::internal::{LOG, Listing, Procedure, Watch, read_document};
@@ -17,7 +17,8 @@ use tctkit_formats::{Content, makeit};
 
 const COMMANDS: [&str; 5] = ["help", "ls", "show", "draw", "quit"];
 /// These are typed as on the command line.
-const OUTSIDE: [&str; 7] = ["supcon", "nonblocking", "simulate", "why", "export", "convert", "check"];
+const OUTSIDE: [&str; 7] =
+    ["supcon", "nonblocking", "simulate", "why", "export", "convert", "check"];
 
 /// Runs a command of the program.
 type Dispatch<'a> = &'a dyn Fn(Command, &mut Context) -> Result<Answer>;
@@ -65,7 +66,12 @@ pub fn shell(context: &mut Context, folder: &Path, dispatch: Dispatch) -> Result
             ("draw", "") => Err(Failure::new("`draw` needs a name; `ls` lists them")),
             ("draw", name) => {
                 let picture = Path::new(name).with_extension("svg").display().to_string();
-                run_outside(context, folder, &["convert", name, "-o", &picture].map(String::from), dispatch)
+                run_outside(
+                    context,
+                    folder,
+                    &["convert", name, "-o", &picture].map(String::from),
+                    dispatch,
+                )
             }
             _ => run(context, folder, &line),
         };
@@ -106,7 +112,12 @@ fn read(
     let names = is_person.then(|| models(folder).ok()).flatten().unwrap_or_default();
     let mut words: Vec<String> = names.iter().map(|path| files::stem(path)).collect();
     words.extend(
-        Procedure::ALL.iter().map(|procedure| procedure.name()).chain(COMMANDS).chain(OUTSIDE).map(String::from),
+        Procedure::ALL
+            .iter()
+            .map(|procedure| procedure.name())
+            .chain(COMMANDS)
+            .chain(OUTSIDE)
+            .map(String::from),
     );
     let mut text = String::new();
     loop {
@@ -159,20 +170,36 @@ fn run(context: &mut Context, folder: &Path, line: &str) -> Result<()> {
 /// The words of a line. Double quotes keep spaces.
 fn words_of(line: &str) -> Vec<String> {
     let pieces = line.split('"').enumerate();
-    let words = pieces.flat_map(|(at, piece)| if at % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() });
+    let words =
+        pieces.flat_map(
+            |(at, piece)| {
+                if at % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
+            },
+        );
     words.map(String::from).collect()
 }
 
 /// Runs a command of the program, with the folder as the place of its files.
-fn run_outside(context: &mut Context, folder: &Path, words: &[String], dispatch: Dispatch) -> Result<()> {
-    let typed = ["tctkit"].into_iter().chain(words.iter().map(String::as_str)).map(Into::into).collect();
+fn run_outside(
+    context: &mut Context,
+    folder: &Path,
+    words: &[String],
+    dispatch: Dispatch,
+) -> Result<()> {
+    let typed =
+        ["tctkit"].into_iter().chain(words.iter().map(String::as_str)).map(Into::into).collect();
     let arguments = match Arguments::try_parse_from(respelled(typed)) {
         Ok(arguments) => arguments,
         Err(help) if !help.use_stderr() => return Ok(context.say(help.to_string().trim_end())),
-        Err(mistake) => return Err(Failure::new(mistake.to_string().trim_start_matches("error: ").trim_end())),
+        Err(mistake) => {
+            return Err(Failure::new(mistake.to_string().trim_start_matches("error: ").trim_end()));
+        }
     };
-    let enter = |folder: &Path| std::env::set_current_dir(folder).map_err(|error| Failure::io(folder, "enter", error));
-    let before = std::env::current_dir().map_err(|error| Failure::io(Path::new("."), "find", error))?;
+    let enter = |folder: &Path| {
+        std::env::set_current_dir(folder).map_err(|error| Failure::io(folder, "enter", error))
+    };
+    let before =
+        std::env::current_dir().map_err(|error| Failure::io(Path::new("."), "find", error))?;
     enter(folder)?;
     context.desk = Default::default();
     context.desk.selection = arguments.options.automaton;
@@ -206,7 +233,9 @@ fn help(context: &mut Context, topic: &str) -> Result<()> {
 fn models(folder: &Path) -> Result<Vec<PathBuf>> {
     let listing = Listing::of(folder)?;
     let paths = listing.names().into_iter().map(|name| folder.join(name));
-    Ok(paths.filter(|path| ["des", "dat", "ads", "cif", "wmod"].contains(&&*files::extension_of(path))).collect())
+    Ok(paths
+        .filter(|path| ["des", "dat", "ads", "cif", "wmod"].contains(&&*files::extension_of(path)))
+        .collect())
 }
 
 fn list(context: &mut Context, folder: &Path) -> Result<()> {

@@ -92,7 +92,10 @@ fn guards(context: &mut Context, file: &GuardsFile) {
     }
     if file.guards.initial() != Guard::Constant(true) {
         let (condition, is_whole) = file.condition(file.guards.initial(), LENGTH);
-        context.say(format_args!("It starts only where {condition}{}", if is_whole { "" } else { " ..." }));
+        context.say(format_args!(
+            "It starts only where {condition}{}",
+            if is_whole { "" } else { " ..." }
+        ));
     }
     for (event, condition, is_whole) in file.conditions(LENGTH) {
         let cut =

@@ -36,9 +36,13 @@ pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
 fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     let destination = context.destination(&arguments.output, Format::Ads)?;
     // CIF gets the model with its guards, and any other format the list of states.
-    let (controlled, listed) = (destination.as_ref().filter(|to| to.is_cif()), destination.as_ref().filter(|to| !to.is_cif()));
+    let (controlled, listed) = (
+        destination.as_ref().filter(|to| to.is_cif()),
+        destination.as_ref().filter(|to| !to.is_cif()),
+    );
     if listed.is_some() && arguments.no_count {
-        return Err(Failure::new("--no-count does not find the states that -o would list").help("write --guards FILE, or -o FILE.cif"));
+        return Err(Failure::new("--no-count does not find the states that -o would list")
+            .help("write --guards FILE, or -o FILE.cif"));
     }
     if arguments.numbering == Some(Numbering::Tct) {
         let help = "build the plant and the specification with `sync`, and run `supcon PLANT SPEC`";
@@ -47,7 +51,9 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         );
     }
     if let Some(path) = &arguments.guards {
-        if destination.as_ref().is_some_and(|destination| Target::of(&destination.path).is_same(&Target::of(path)))
+        if destination
+            .as_ref()
+            .is_some_and(|destination| Target::of(&destination.path).is_same(&Target::of(path)))
         {
             return Err(Failure::about(path, "-o and --guards cannot both write here"));
         }
@@ -68,16 +74,22 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     let mut found = plan.synthesize(&model, &budget).map_err(of_model)?;
     let size = plan.counts.then(|| [found.state_count().clone(), found.transition_count().clone()]);
     let (engine, trouble) = (found.engine(), found.trouble().cloned());
-        if listed.is_some() {
+    if listed.is_some() {
         found.check_listable(&budget)?;
     }
-    let guards = (arguments.guards.is_some() || controlled.is_some()).then(|| found.guards(&budget)).transpose()?;
-    let closed = controlled.zip(guards.as_ref()).map(|(to, guards)| (to, found.closed_loop(&model, guards)));
+    let guards = (arguments.guards.is_some() || controlled.is_some())
+        .then(|| found.guards(&budget))
+        .transpose()?;
+    let closed =
+        controlled.zip(guards.as_ref()).map(|(to, guards)| (to, found.closed_loop(&model, guards)));
     let guards = guards.map(|guards| GuardsFile::of_model(&model, guards, trouble.is_some()));
-    let listing = listed.map(|_| found.into_listing(&budget)).transpose().map_err(|error| match error {
-        synthesis::Error::Unfit { .. } => of_model(error).help("--guards FILE and -o FILE.cif keep them all"),
-        error => error.into(),
-    })?;
+    let listing =
+        listed.map(|_| found.into_listing(&budget)).transpose().map_err(|error| match error {
+            synthesis::Error::Unfit { .. } => {
+                of_model(error).help("--guards FILE and -o FILE.cif keep them all")
+            }
+            error => error.into(),
+        })?;
 
     context.write_files(|Context { desk, names, .. }, transaction| {
         if let Some((to, listing)) = listed.zip(listing) {
@@ -97,7 +109,11 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     match size {
         Some([states, transitions]) => context.size("supervisor", states, transitions),
         None => {
-            context.say(if trouble.is_some() { "supervisor: empty" } else { "supervisor: not empty, and not counted" });
+            context.say(if trouble.is_some() {
+                "supervisor: empty"
+            } else {
+                "supervisor: not empty, and not counted"
+            });
             context.set("states", ());
             context.set("transitions", ());
         }

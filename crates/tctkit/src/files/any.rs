@@ -77,7 +77,8 @@ impl Any {
 
 /// Whether `path` is meant to be a model and not a composition problem. A pipe is not looked into.
 pub fn holds_model(path: &Path) -> bool {
-    ["cif", "wmod", "xml"].contains(&&*paths::extension_of(path)) || path.is_file() && matches!(Any::open(path), Ok(Any::Model(_)))
+    ["cif", "wmod", "xml"].contains(&&*paths::extension_of(path))
+        || path.is_file() && matches!(Any::open(path), Ok(Any::Model(_)))
 }
 
 fn is_controller(text: &str) -> bool {

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 use tctkit_automata::{Automaton, Kind};
 use tctkit_composition::{Diagnostic, Problem};
-use tctkit_folder::internal::{Destination, Input};
 use tctkit_folder::internal::paths::bytes;
+use tctkit_folder::internal::{Destination, Input};
 use tctkit_folder::{Wanted, find};
 use tctkit_formats::{Content, Document, decode_text};
 
@@ -114,7 +114,9 @@ pub fn model(context: &mut Context, path: &Path) -> Result<tctkit_models::Model>
 /// Whether `document` is more than a list of automata that TCT could have.
 pub fn is_whole(context: &Context, document: &Document) -> bool {
     match &document.content {
-        Content::Named(all) => context.desk.selection.is_none() && all.iter().any(|one| one.has_other_starts()),
+        Content::Named(all) => {
+            context.desk.selection.is_none() && all.iter().any(|one| one.has_other_starts())
+        }
         content => matches!(content, Content::Model(_)),
     }
 }
@@ -122,12 +124,20 @@ pub fn is_whole(context: &Context, document: &Document) -> bool {
 /// Whether `destination` gets all of `document`, and not one automaton.
 pub fn is_for_whole(context: &Context, document: &Document, destination: &Destination) -> bool {
     let is_several = matches!(&document.content, Content::Named(all) if all.len() > 1);
-    destination.holds_models() && (is_whole(context, document) || is_several && context.desk.selection.is_none())
+    destination.holds_models()
+        && (is_whole(context, document) || is_several && context.desk.selection.is_none())
 }
 
 /// Converts the model in `document`, and returns it.
-pub fn save_whole(context: &mut Context, path: &Path, document: Document, destination: &Destination) -> Result<tctkit_models::Model> {
+pub fn save_whole(
+    context: &mut Context,
+    path: &Path,
+    document: Document,
+    destination: &Destination,
+) -> Result<tctkit_models::Model> {
     let model = context.read(|desk| desk.model_in(path, document, Some(Kind::Plant)))?;
-    context.write_files(|context, transaction| Ok(context.desk.stage_model(&model, destination, transaction)?))?;
+    context.write_files(|context, transaction| {
+        Ok(context.desk.stage_model(&model, destination, transaction)?)
+    })?;
     Ok(model)
 }

@@ -7,7 +7,9 @@ mod picture;
 
 pub use any::{Any, controller_file, holds_model};
 pub use export::{MANIFEST, import_remarks, stage_export};
-pub use input::{is_for_whole, is_whole, save_whole, load, model, only, operands, parts, paths, problem, text};
+pub use input::{
+    is_for_whole, is_whole, load, model, only, operands, parts, paths, problem, save_whole, text,
+};
 pub use picture::{generator_picture, problem_picture};
 pub use tctkit_folder::internal::paths::{
     bytes, extension_of, folder_of, is_called, is_same, is_stream, safe_name, stem, walk,

@@ -20,7 +20,10 @@ fn the_examples_are_solved_and_written_back() {
         }
         assert_eq!(folder.ok("supcon SUP.cif --json").size(), size);
         assert_eq!(folder.ok("nonblocking SUP.cif --json").json()["states"], size.0);
-        assert!(folder.text("SUP.cif").contains("supervisor automaton sup:") && !folder.text("SUP.cif").contains("requirement"));
+        assert!(
+            folder.text("SUP.cif").contains("supervisor automaton sup:")
+                && !folder.text("SUP.cif").contains("requirement")
+        );
     }
     assert!(folder.text("SUP.json").contains("\"raised,closed,0,4\""));
 }
@@ -45,26 +48,44 @@ fn an_export_gives_the_same_supervisor() {
     let folder = Folder::with_problems();
     for (name, size) in [("small-factory", FACTORY), ("car-park", PARK)] {
         folder.ok(&format!("export {name}.cif -o {name}"));
-        assert_eq!(folder.ok(&format!("supcon {name}/PLANT.ADS {name}/SPEC.DES -o {name}/SUP.DES --json")).size(), size);
+        assert_eq!(
+            folder
+                .ok(&format!("supcon {name}/PLANT.ADS {name}/SPEC.DES -o {name}/SUP.DES --json"))
+                .size(),
+            size
+        );
         folder.ok(&format!("supcon {name}.cif -o ours.json"));
         folder.ok(&format!("diff ours.json {name}/SUP.DES"));
     }
     let branching = "uncontrollable u; plant P: location a: initial; marked; edge u; edge u goto b; location b: marked; end";
-    folder.write("n.cif", branching).run("export n.cif -o n").fails("TCT takes only deterministic automata");
+    folder
+        .write("n.cif", branching)
+        .run("export n.cif -o n")
+        .fails("TCT takes only deterministic automata");
 }
 
 #[test]
 fn a_model_is_shown_checked_and_drawn() {
     let folder = Folder::with_problems();
-    folder.ok("show car-park.cif").says("variable Park.cars: 0..5").says("Entry.pass do Park.cars := Park.cars + 1");
+    folder
+        .ok("show car-park.cif")
+        .says("variable Park.cars: 0..5")
+        .says("Entry.pass do Park.cars := Park.cars + 1");
     folder.ok("convert car-park.cif -o park.dot");
     assert!(folder.text("park.dot").contains("Exit.pass\\ndo Park.cars := Park.cars - 1"));
     folder.run("trim car-park.cif").fails("plain automata are needed");
     assert_eq!(folder.ok("trim small-factory.cif --automaton M1 --json").size(), (3, 4));
     folder.write("bad.cif", folder.text("car-park.cif").replace("edge pass", "edge past"));
     folder.run("check bad.cif").exits(1).says("bad.cif: line 16").says("^^^^");
-    folder.write("typo.cif", "plnat M: location: initial; end").run("supcon typo.cif").fails("typo.cif: line 1");
-    folder.feed("shell", "supcon car-park.cif\ndraw car-park.cif\nls\n").exits(0).says("16 states").says("3 components");
+    folder
+        .write("typo.cif", "plnat M: location: initial; end")
+        .run("supcon typo.cif")
+        .fails("typo.cif: line 1");
+    folder
+        .feed("shell", "supcon car-park.cif\ndraw car-park.cif\nls\n")
+        .exits(0)
+        .says("16 states")
+        .says("3 components");
     assert!(folder.text("car-park.svg").contains("raised"));
 }
 
@@ -73,7 +94,9 @@ fn an_empty_supervisor_says_why() {
     let folder = Folder::new();
     let counter = "uncontrollable up; plant P: disc int[0..1] n; location: initial; marked; edge up do n := n + 1; end";
     for engine in ["explicit", "symbolic"] {
-        let run = |text: &str| folder.write("m.cif", text).ok(&format!("supcon m.cif --engine {engine} -o SUP.cif"));
+        let run = |text: &str| {
+            folder.write("m.cif", text).ok(&format!("supcon m.cif --engine {engine} -o SUP.cif"))
+        };
         run(counter).says("takes P.n out of its range");
         folder.ok("supcon SUP.cif").says("0 states");
         run(&counter.replace("initial;", "")).says("no initial state");
@@ -83,10 +106,15 @@ fn an_empty_supervisor_says_why() {
 #[test]
 fn imports_are_found_as_on_windows() {
     let folder = Folder::with_problems();
-    folder.write("Parts/Park.CIF", folder.text("car-park.cif")).write("main.cif", r#"import "parts\\park.cif";"#);
+    folder
+        .write("Parts/Park.CIF", folder.text("car-park.cif"))
+        .write("main.cif", r#"import "parts\\park.cif";"#);
     assert_eq!(folder.ok("supcon main.cif --json").size(), PARK);
     folder.write("Parts/Park.CIF", "\n\nplant P").run("supcon main.cif").fails("Park.CIF: line 3");
-    folder.write("main.cif", r#"import "parts/pork.cif";"#).run("supcon main.cif").fails("main.cif: line 1: cannot import");
+    folder
+        .write("main.cif", r#"import "parts/pork.cif";"#)
+        .run("supcon main.cif")
+        .fails("main.cif: line 1: cannot import");
 }
 
 #[test]
@@ -102,7 +130,9 @@ fn tcts_files_go_to_cif_and_back() {
 fn without_the_count_there_are_still_guards_and_a_verdict() {
     let folder = Folder::with_problems();
     let report = folder.ok("supcon car-park.cif --no-count -o SUP.cif --json").json();
-    assert!(report["states"].is_null() && report["transitions"].is_null() && report["empty"] == false);
+    assert!(
+        report["states"].is_null() && report["transitions"].is_null() && report["empty"] == false
+    );
     assert_eq!(folder.ok("supcon SUP.cif --json").size(), PARK);
     folder.run("supcon car-park.cif --no-count -o SUP.DES").fails("--no-count");
 }
@@ -111,22 +141,31 @@ fn without_the_count_there_are_still_guards_and_a_verdict() {
 #[ignore = "needs PiTCT"]
 fn pitct_agrees_on_the_examples() {
     for name in ["small-factory", "car-park"] {
-        Folder::with_problems().ok(&format!("crosscheck {name}.cif --python '{}'", oracle::python()));
+        Folder::with_problems()
+            .ok(&format!("crosscheck {name}.cif --python '{}'", oracle::python()));
     }
 }
 
 #[test]
 #[ignore = "needs CIF's models, and PiTCT"]
 fn the_sources_of_cif_have_its_counts() {
-    let models: PathBuf = std::env::var_os("TCTKIT_CIF").expect("TCTKIT_CIF names the folder").into();
+    let models: PathBuf =
+        std::env::var_os("TCTKIT_CIF").expect("TCTKIT_CIF names the folder").into();
     let answers = std::fs::read_to_string(models.join("answers.tsv")).unwrap();
     let folder = Folder::new();
-    for row in answers.lines().skip(1).map(|row| Vec::from_iter(row.split('\t'))).filter(|row| row[1] != "unknown") {
+    for row in answers
+        .lines()
+        .skip(1)
+        .map(|row| Vec::from_iter(row.split('\t')))
+        .filter(|row| row[1] != "unknown")
+    {
         let count = format!("supervisor: {} state", row[1]);
         folder.ok(&format!("supcon '{}' -o SUP.cif", models.join(row[0]).display())).says(&count);
         folder.ok("supcon SUP.cif").says(&count);
     }
     assert!(answers.lines().count() > 150);
     let agv = models.join("benchmarks/agv/agv.cif");
-    folder.ok(&format!("crosscheck '{}' --python '{}'", agv.display(), oracle::python())).says("4406 states");
+    folder
+        .ok(&format!("crosscheck '{}' --python '{}'", agv.display(), oracle::python()))
+        .says("4406 states");
 }

@@ -40,11 +40,7 @@ fn a_nondeterministic_file_is_shown_and_converted_but_not_computed_with() {
     folder.ok("convert N.DES -o P.DES --format pitct");
     folder.ok("diff N.DES P.DES").says("identical");
     folder.run("convert N.DES -o N.ADS").fails("state 1 has two targets for event 4");
-    for command in [
-        "minstate N.DES",
-        "supcon N.DES N.DES",
-        "condat N.DES N.DES",
-    ] {
+    for command in ["minstate N.DES", "supcon N.DES N.DES", "condat N.DES N.DES"] {
         folder.run(command).fails("N.DES: it is nondeterministic: at state 1, event 4");
     }
 }

@@ -155,7 +155,8 @@ fn the_plain_subset_of_wmod_is_read_and_the_rest_refused_by_name() {
         (2, 2)
     );
     assert_eq!(guarded("<Guards><IntConstant Value=\"0\"/></Guards>").size(), (1, 0));
-        guarded("<Guards><FunctionCall/></Guards>").fails("line 15: unsupported: the element `<FunctionCall>`");
+    guarded("<Guards><FunctionCall/></Guards>")
+        .fails("line 15: unsupported: the element `<FunctionCall>`");
     run("<NodeList>", "<NodeList><GroupNode/>").fails("a group of nodes");
     run("\"PLANT\"", "\"PROPERTY\"").fails("the kind PROPERTY");
     run("<SimpleIdentifier Name=\"go\"", "<SimpleIdentifier Name=\"og\"")

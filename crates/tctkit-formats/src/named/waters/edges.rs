@@ -48,8 +48,11 @@ pub(super) fn ways(terms: &mut Terms, edge: &Element, scope: &Scope) -> Read<Vec
     let mut fits = Vec::new();
     for action in blocks().flat_map(|block| block.inside("Actions")) {
         let (slot, domain, value) = assignment(terms, action, scope)?;
-        if next.contains_key(&slot) || terms.exprs.slots([value]).iter().any(|read| next.contains_key(read)) {
-            return action.refuse("an action that uses a variable which an earlier one of its edge assigns");
+        if next.contains_key(&slot)
+            || terms.exprs.slots([value]).iter().any(|read| next.contains_key(read))
+        {
+            return action
+                .refuse("an action that uses a variable which an earlier one of its edge assigns");
         }
         fits.push(terms.fits(value, &domain));
         next.insert(slot, value);
@@ -59,7 +62,9 @@ pub(super) fn ways(terms: &mut Terms, edge: &Element, scope: &Scope) -> Read<Vec
     // A conjunct `x' == e` is an assignment that cannot be made outside the range.
     let mut conditions = Vec::new();
     for part in guards.iter().flat_map(|guard| below(guard, |element| is_operator(element, "&"))) {
-        let ([prime, value], true) = (&part.children[..], is_operator(part, "==")) else { continue };
+        let ([prime, value], true) = (&part.children[..], is_operator(part, "==")) else {
+            continue;
+        };
         if is_operator(prime, "'") && primes(value).next().is_none() {
             let (slot, domain) = terms.variable(&prime.operands::<1>()?[0], scope)?;
             let value = terms.value(value, scope, &domain)?;
@@ -74,19 +79,29 @@ pub(super) fn ways(terms: &mut Terms, edge: &Element, scope: &Scope) -> Read<Vec
     }
     let choices = open.values().map(Domain::size).fold(1, usize::saturating_mul);
     if choices > limits::VALUES {
-        return edge.wrong(format_args!("its guard leaves over {} choices of next values, which is the limit", limits::VALUES));
+        return edge.wrong(format_args!(
+            "its guard leaves over {} choices of next values, which is the limit",
+            limits::VALUES
+        ));
     }
 
     let mut ways = Vec::new();
     for mut choice in 0..choices {
         for (&slot, domain) in &open {
-            next.insert(slot, terms.exprs.constant(domain.bounds()[0] + (choice % domain.size()) as i64));
+            next.insert(
+                slot,
+                terms.exprs.constant(domain.bounds()[0] + (choice % domain.size()) as i64),
+            );
             choice /= domain.size();
         }
         terms.next = next.clone().into_iter().collect();
-        let mut all = guards.iter().map(|guard| terms.truth(guard, scope)).collect::<Read<Vec<_>>>()?;
+        let mut all =
+            guards.iter().map(|guard| terms.truth(guard, scope)).collect::<Read<Vec<_>>>()?;
         all.extend(&conditions);
-        let (guard, updates) = (terms.exprs.and(all), next.iter().map(|(&slot, &value)| (slot as u32, value)).collect());
+        let (guard, updates) = (
+            terms.exprs.and(all),
+            next.iter().map(|(&slot, &value)| (slot as u32, value)).collect(),
+        );
         ways.extend((guard != Expr::FALSE).then_some(Way { guard, fits, updates }));
     }
     terms.next.clear();

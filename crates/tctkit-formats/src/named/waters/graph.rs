@@ -28,7 +28,10 @@ pub(super) fn read_all(module: &mut Module, notes: &mut Vec<Note>) -> Read<Vec<G
 }
 
 pub(super) fn warn_of_proposition(notes: &mut Vec<Note>, name: &str) {
-    Note::warn_once(notes, &format!("the proposition `{name}` is dropped; only {ACCEPTING} marks a state"));
+    Note::warn_once(
+        notes,
+        &format!("the proposition `{name}` is dropped; only {ACCEPTING} marks a state"),
+    );
 }
 
 struct Reader<'a> {
@@ -60,13 +63,19 @@ impl Reader<'_> {
                         item.has_only(&["LabelBlock", "GuardActionBlock"])?;
                         let end = |key| {
                             let name = item.required(key)?;
-                            nodes.get(name).map_or_else(|| item.wrong(format_args!("node `{name}` is not declared above")), Ok)
+                            nodes.get(name).map_or_else(
+                                || item.wrong(format_args!("node `{name}` is not declared above")),
+                                Ok,
+                            )
                         };
                         let (source, target) = (end("Source")?, end("Target")?);
                         let ways = ways(self.terms, item, scope)?;
                         for label in item.inside("LabelBlock") {
                             let event = self.event(label)?;
-                            self.draft.automaton.transitions.extend(ways.iter().map(|_| [source, event, target]));
+                            self.draft
+                                .automaton
+                                .transitions
+                                .extend(ways.iter().map(|_| [source, event, target]));
                             taken.extend(ways.iter().map(|way| (way.clone(), Rc::clone(item))));
                         }
                     }
@@ -111,7 +120,10 @@ impl Reader<'_> {
         let Some(&Declared::Event { controllable, observable }) = self.events.get(&name) else {
             return label.wrong(format_args!("`{name}` is not declared as an event"));
         };
-        let event = self.draft.declare(&name, Some(controllable), true).map_err(|cause| label.fail(cause))?;
+        let event = self
+            .draft
+            .declare(&name, Some(controllable), true)
+            .map_err(|cause| label.fail(cause))?;
         self.draft.event_mut(event).observable = observable;
         Ok(event)
     }

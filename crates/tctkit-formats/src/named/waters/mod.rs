@@ -21,9 +21,16 @@ pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, 
     let mut module = Module::expand(text, neighbours)?;
     let mut notes = Vec::new();
     let graphs = graph::read_all(&mut module, &mut notes)?;
-    let unmarked: Vec<String> = graphs.iter().filter(|one| one.is_all_marked).map(|one| format!("`{}`", one.automaton.name)).collect();
+    let unmarked: Vec<String> = graphs
+        .iter()
+        .filter(|one| one.is_all_marked)
+        .map(|one| format!("`{}`", one.automaton.name))
+        .collect();
     if !unmarked.is_empty() {
-        notes.push(Note::warning(format!("no node is {ACCEPTING}, so as in Supremica all count as marked, in {}", unmarked.join(", "))));
+        notes.push(Note::warning(format!(
+            "no node is {ACCEPTING}, so as in Supremica all count as marked, in {}",
+            unmarked.join(", ")
+        )));
     }
     let content = match module.variables.is_empty() {
         true => Content::Named(graphs.into_iter().map(|graph| graph.automaton).collect()),

@@ -34,15 +34,25 @@ pub(super) fn assemble(module: Module, graphs: Vec<Graph>, notes: &mut Vec<Note>
     let mut labeller = Labeller::default();
     let mut by_event: BTreeMap<Event, Vec<Taken>> = BTreeMap::new();
     for (slot, Graph { automaton, ways, .. }) in graphs.into_iter().enumerate() {
-        let labels = automaton.events.iter().map(|event| labeller.give_any(&event.name, event.controllable, true));
-        let labels = labels.collect::<Result<Vec<Event>, _>>().map_err(|clash| Cause::Unsupported(clash.to_string()).at(FilePlace::File))?;
+        let labels = automaton
+            .events
+            .iter()
+            .map(|event| labeller.give_any(&event.name, event.controllable, true));
+        let labels = labels
+            .collect::<Result<Vec<Event>, _>>()
+            .map_err(|clash| Cause::Unsupported(clash.to_string()).at(FilePlace::File))?;
         for (&[source, event, target], (way, element)) in automaton.transitions.iter().zip(ways) {
             let place = Place { file: element.file.number, line: element.line };
             let edge = Edge { place, ..Edge::plain(source, labels[event as usize], target) };
             by_event.entry(edge.event).or_default().push(Taken { slot, edge, way, element });
         }
-        let skeleton: Automaton = automaton.build(&labels).expect("the reader checked every number");
-        parts.components.push(Component::new(&automaton.name, automaton.kind.expect("it has one"), skeleton));
+        let skeleton: Automaton =
+            automaton.build(&labels).expect("the reader checked every number");
+        parts.components.push(Component::new(
+            &automaton.name,
+            automaton.kind.expect("it has one"),
+            skeleton,
+        ));
         parts.also_start_at(slot, &automaton.also_initial);
     }
     parts.names = labeller.into_names();
@@ -62,14 +72,20 @@ pub(super) fn assemble(module: Module, graphs: Vec<Graph>, notes: &mut Vec<Note>
         }
     }
     for (component, edges) in parts.components.iter_mut().zip(edges) {
-        let with_edges = Component::with_edges(component.name(), component.role(), component.automaton(), edges);
+        let with_edges =
+            Component::with_edges(component.name(), component.role(), component.automaton(), edges);
         *component = with_edges.with_conditions(component.initial_condition(), Expr::TRUE);
     }
     Ok(Model::of_draft(parts, true))
 }
 
 /// Adds what a variable says of initial, marked and forbidden states.
-fn declare(parts: &mut Draft, terms: &mut Terms, variable: &Member, notes: &mut Vec<Note>) -> Read<()> {
+fn declare(
+    parts: &mut Draft,
+    terms: &mut Terms,
+    variable: &Member,
+    notes: &mut Vec<Note>,
+) -> Read<()> {
     let Member { name, element, scope } = variable;
     for initial in element.inside("VariableInitial") {
         parts.initial.push(terms.truth(initial, scope)?);
@@ -81,8 +97,15 @@ fn declare(parts: &mut Draft, terms: &mut Terms, variable: &Member, notes: &mut 
         match &*terms.name(proposition, scope)? {
             ACCEPTING => marked.push(predicate),
             FORBIDDEN => {
-                let (name, holds) = (format!("the forbidden values of {name}"), terms.exprs.not(predicate));
-                parts.invariants.push(Invariant { name, role: Kind::Specification, event: None, holds, is_guard: false });
+                let (name, holds) =
+                    (format!("the forbidden values of {name}"), terms.exprs.not(predicate));
+                parts.invariants.push(Invariant {
+                    name,
+                    role: Kind::Specification,
+                    event: None,
+                    holds,
+                    is_guard: false,
+                });
             }
             other => warn_of_proposition(notes, other),
         }
@@ -93,23 +116,34 @@ fn declare(parts: &mut Draft, terms: &mut Terms, variable: &Member, notes: &mut 
 
 /// Leaves each variable that `event` assigns to one component, on all its edges.
 fn give_one_writer(parts: &Draft, event: Event, taken: &mut [Taken]) -> Read<()> {
-    let value = |one: &Taken, variable: u32| one.way.updates.iter().find(|update| update.0 == variable).map(|update| update.1);
-    let assigned = BTreeSet::from_iter(taken.iter().flat_map(|one| &one.way.updates).map(|update| update.0));
+    let value = |one: &Taken, variable: u32| {
+        one.way.updates.iter().find(|update| update.0 == variable).map(|update| update.1)
+    };
+    let assigned =
+        BTreeSet::from_iter(taken.iter().flat_map(|one| &one.way.updates).map(|update| update.0));
     for variable in assigned {
         let (event, name) = (parts.event_name(event), parts.slot_name(variable as usize));
         let assigning = || taken.iter().filter(|one| value(one, variable).is_some());
         let first = assigning().next().expect("it is assigned");
-        let (writer, constant) = (first.slot, value(first, variable).filter(|&value| parts.exprs.as_constant(value).is_some()));
-        if let Some(silent) = taken.iter().find(|one| one.slot == writer && value(one, variable).is_none()) {
+        let (writer, constant) = (
+            first.slot,
+            value(first, variable).filter(|&value| parts.exprs.as_constant(value).is_some()),
+        );
+        if let Some(silent) =
+            taken.iter().find(|one| one.slot == writer && value(one, variable).is_none())
+        {
             return silent.element.refuse(format_args!("event `{event}` assigns `{name}` on one edge and not on this one, where versions of Supremica differ"));
         }
         if let Some(second) = assigning().find(|one| one.slot != writer)
             && assigning().any(|one| value(one, variable) != constant)
         {
-            return second.element.refuse(format_args!("two components assign `{name}` on event `{event}`"));
+            return second
+                .element
+                .refuse(format_args!("two components assign `{name}` on event `{event}`"));
         }
         for other in taken.iter_mut().filter(|one| one.slot != writer) {
-            other.way.updates = other.way.updates.iter().copied().filter(|update| update.0 != variable).collect();
+            other.way.updates =
+                other.way.updates.iter().copied().filter(|update| update.0 != variable).collect();
         }
     }
     Ok(())
@@ -131,7 +165,8 @@ fn doubt_overflows(parts: &mut Draft, event: Event, taken: &[Taken]) {
     };
     let mut offered = Vec::new();
     for plant in Vec::from_iter((0..parts.components.len()).filter(has_it)) {
-        let ways: Vec<Expr> = taken.iter().filter(|one| one.slot == plant).map(|one| enabled(parts, one)).collect();
+        let ways: Vec<Expr> =
+            taken.iter().filter(|one| one.slot == plant).map(|one| enabled(parts, one)).collect();
         offered.push(parts.exprs.or(ways));
     }
     let offered = parts.exprs.and(offered);
@@ -144,8 +179,15 @@ fn doubt_overflows(parts: &mut Draft, event: Event, taken: &[Taken]) {
         );
         parts.doubts.push((parts.exprs.and([offered, is_enabled, overflows]), cause));
         if !parts.components[one.slot].is_plant() {
-            let (name, holds) = ("the range of a variable".into(), parts.exprs.implies(is_enabled, one.way.fits));
-            parts.invariants.push(Invariant { name, role: Kind::Plant, event: Some(event), holds, is_guard: false });
+            let (name, holds) =
+                ("the range of a variable".into(), parts.exprs.implies(is_enabled, one.way.fits));
+            parts.invariants.push(Invariant {
+                name,
+                role: Kind::Plant,
+                event: Some(event),
+                holds,
+                is_guard: false,
+            });
         }
     }
 }

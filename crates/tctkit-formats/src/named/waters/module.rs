@@ -56,7 +56,14 @@ impl Module {
     }
 
     /// `bound` has the constants that the instance overrides.
-    fn instance(&mut self, root: &Element, prefix: String, mut bound: HashMap<String, (Term, Rc<Element>)>, neighbours: &mut Neighbours, depth: usize) -> Read<()> {
+    fn instance(
+        &mut self,
+        root: &Element,
+        prefix: String,
+        mut bound: HashMap<String, (Term, Rc<Element>)>,
+        neighbours: &mut Neighbours,
+        depth: usize,
+    ) -> Read<()> {
         root.has_only(&["ConstantAliasList", "EventDeclList", "EventAliasList", "ComponentList"])?;
         root.inside("EventAliasList").try_for_each(|alias| alias.unknown())?;
         let mut scope = Scope { prefix, ..Scope::default() };
@@ -65,10 +72,13 @@ impl Module {
                 return alias.unknown();
             }
             let name = self.own_name(alias, &scope)?;
-            let value = match (bound.remove(&name), alias.inside("ConstantAliasExpression").next()) {
+            let value = match (bound.remove(&name), alias.inside("ConstantAliasExpression").next())
+            {
                 (Some((value, _)), _) => value,
                 (None, Some(value)) => self.terms.term(value, &scope)?,
-                (None, None) => return alias.wrong(format_args!("the constant `{name}` has no value")),
+                (None, None) => {
+                    return alias.wrong(format_args!("the constant `{name}` has no value"));
+                }
             };
             Rc::make_mut(&mut scope.constants).insert(name, value);
         }
@@ -76,12 +86,15 @@ impl Module {
             return binding.wrong(format_args!("that module has no constant `{name}`"));
         }
         root.inside("EventDeclList").try_for_each(|event| self.declare(event, &scope))?;
-        root.inside("ComponentList").try_for_each(|member| self.member(member, &scope, neighbours, depth))
+        root.inside("ComponentList")
+            .try_for_each(|member| self.member(member, &scope, neighbours, depth))
     }
 
     /// Its attribute, or else its first child.
     fn own_name(&mut self, element: &Element, scope: &Scope) -> Read<String> {
-        match element.children.first().filter(|child| element.attribute("Name").is_none() && IDENTIFIERS.contains(&&*child.tag)) {
+        match element.children.first().filter(|child| {
+            element.attribute("Name").is_none() && IDENTIFIERS.contains(&&*child.tag)
+        }) {
             Some(identifier) => self.terms.name(identifier, scope),
             None => Ok(element.required("Name")?.into()),
         }
@@ -106,10 +119,18 @@ impl Module {
         }
     }
 
-    fn member(&mut self, element: &Rc<Element>, scope: &Scope, neighbours: &mut Neighbours, depth: usize) -> Read<()> {
+    fn member(
+        &mut self,
+        element: &Rc<Element>,
+        scope: &Scope,
+        neighbours: &mut Neighbours,
+        depth: usize,
+    ) -> Read<()> {
         self.count(element)?;
         if depth > MAX_NESTING {
-            return element.wrong(format_args!("instances and loops are nested over {MAX_NESTING} deep, which is the limit"));
+            return element.wrong(format_args!(
+                "instances and loops are nested over {MAX_NESTING} deep, which is the limit"
+            ));
         }
         let parts: &[&str] = match &*element.tag {
             "ForeachComponent" => return self.repeat(element, scope, neighbours, depth + 1),
@@ -124,7 +145,9 @@ impl Module {
         match &*element.tag {
             "SimpleComponent" => self.components.push(member),
             "VariableComponent" => {
-                let Some(range) = element.inside("VariableRange").next() else { return element.wrong("a variable needs a range") };
+                let Some(range) = element.inside("VariableRange").next() else {
+                    return element.wrong("a variable needs a range");
+                };
                 let domain = self.terms.range(range, scope)?;
                 if domain.bounds()[0] > domain.bounds()[1] {
                     return range.wrong("the range is empty");
@@ -140,14 +163,26 @@ impl Module {
     fn count(&mut self, element: &Element) -> Read<()> {
         self.copies += 1;
         match self.copies > limits::INSTANCES {
-            true => element.wrong(format_args!("written out, the module has over {} parts, which is the limit", limits::INSTANCES)),
+            true => element.wrong(format_args!(
+                "written out, the module has over {} parts, which is the limit",
+                limits::INSTANCES
+            )),
             false => Ok(()),
         }
     }
 
-    fn repeat(&mut self, element: &Element, scope: &Scope, neighbours: &mut Neighbours, depth: usize) -> Read<()> {
-        let head: Vec<_> = element.children.iter().filter(|child| child.tag != "ComponentList").collect();
-        let ([range] | [range, _]) = head[..] else { return element.wrong("a loop needs a range, and may have a guard") };
+    fn repeat(
+        &mut self,
+        element: &Element,
+        scope: &Scope,
+        neighbours: &mut Neighbours,
+        depth: usize,
+    ) -> Read<()> {
+        let head: Vec<_> =
+            element.children.iter().filter(|child| child.tag != "ComponentList").collect();
+        let ([range] | [range, _]) = head[..] else {
+            return element.wrong("a loop needs a range, and may have a guard");
+        };
         let domain = self.terms.range(range, scope)?;
         let ([least, greatest], mut inner) = (domain.bounds(), scope.clone());
         for value in least..=greatest {
@@ -156,27 +191,40 @@ impl Module {
             Rc::make_mut(&mut inner.constants).insert(element.required("Name")?.into(), index);
             let guard = head.get(1).map(|guard| self.terms.truth(guard, &inner)).transpose()?;
             if guard.is_none_or(|guard| self.terms.exprs.as_constant(guard) != Some(0)) {
-                element.inside("ComponentList").try_for_each(|member| self.member(member, &inner, neighbours, depth))?;
+                element
+                    .inside("ComponentList")
+                    .try_for_each(|member| self.member(member, &inner, neighbours, depth))?;
             }
         }
         Ok(())
     }
 
-    fn instantiate(&mut self, instance: &Member, neighbours: &mut Neighbours, depth: usize) -> Read<()> {
+    fn instantiate(
+        &mut self,
+        instance: &Member,
+        neighbours: &mut Neighbours,
+        depth: usize,
+    ) -> Read<()> {
         let Member { name, element, scope } = instance;
         let file = format!("{}.wmod", element.required("ModuleName")?);
         if !self.roots.contains_key(&file) {
             let found = (neighbours.load)(&element.file.name, &file);
-            let found = found.or_else(|cause| element.wrong(format_args!("cannot read its module: {cause}")))?;
-            let text = decode_text(&found.bytes).or_else(|error| element.wrong(format_args!("{}: {error}", found.name)))?;
-            self.roots.insert(file.clone(), Element::parse(&text.content, &found.name, self.files.len() as u32)?);
+            let found = found
+                .or_else(|cause| element.wrong(format_args!("cannot read its module: {cause}")))?;
+            let text = decode_text(&found.bytes)
+                .or_else(|error| element.wrong(format_args!("{}: {error}", found.name)))?;
+            self.roots.insert(
+                file.clone(),
+                Element::parse(&text.content, &found.name, self.files.len() as u32)?,
+            );
             self.files.push(found.name);
         }
         let root = Rc::clone(&self.roots[&file]);
         let mut bound = HashMap::new();
         for binding in element.children.iter().filter(|child| child.tag == "ParameterBinding") {
             let parameter = binding.required("Name")?;
-            if root.inside("EventDeclList").any(|event| event.attribute("Name") == Some(parameter)) {
+            if root.inside("EventDeclList").any(|event| event.attribute("Name") == Some(parameter))
+            {
                 return binding.refuse(format_args!("an event as a parameter (`{parameter}`)"));
             }
             let [value] = binding.operands()?;

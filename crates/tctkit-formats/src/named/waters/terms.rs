@@ -57,7 +57,9 @@ impl Terms {
     fn spelled(&self, term: &Term, element: &Element) -> Read<String> {
         match term {
             Term::Number(expr) => self.exprs.as_constant(*expr).map(|value| value.to_string()),
-            Term::Member(expr, literals) => self.exprs.as_constant(*expr).and_then(|at| literals.get(at as usize).cloned()),
+            Term::Member(expr, literals) => {
+                self.exprs.as_constant(*expr).and_then(|at| literals.get(at as usize).cloned())
+            }
             Term::Range(_) => None,
         }
         .map_or_else(|| element.refuse("an index that is not a constant"), Ok)
@@ -67,7 +69,10 @@ impl Terms {
     pub fn variable(&mut self, element: &Element, scope: &Scope) -> Read<(usize, Domain)> {
         let name = self.name(element, scope)?;
         let found = self.variables.get(&format!("{}{name}", scope.prefix)).cloned();
-        found.map_or_else(|| element.wrong(format_args!("`{name}` is not declared as a variable")), Ok)
+        found.map_or_else(
+            || element.wrong(format_args!("`{name}` is not declared as a variable")),
+            Ok,
+        )
     }
 
     pub fn of_domain(expr: Expr, domain: &Domain) -> Term {
@@ -89,13 +94,18 @@ impl Terms {
         match &*element.tag {
             "IntConstant" => match element.required("Value")?.parse() {
                 Ok(value) => Ok(Term::Number(self.exprs.constant(value))),
-                Err(_) => Ok(Term::Number(self.exprs.constant(element.flag("Value", false)?.into()))),
+                Err(_) => {
+                    Ok(Term::Number(self.exprs.constant(element.flag("Value", false)?.into())))
+                }
             },
             "EnumSetExpression" => {
                 let literals = element.children.iter().map(|literal| self.name(literal, scope));
                 let literals = literals.collect::<Read<Vec<String>>>()?;
-                if literals.is_empty() || HashSet::<&String>::from_iter(&literals).len() < literals.len() {
-                    return element.wrong("an enumeration needs at least one literal, and each only once");
+                if literals.is_empty()
+                    || HashSet::<&String>::from_iter(&literals).len() < literals.len()
+                {
+                    return element
+                        .wrong("an enumeration needs at least one literal, and each only once");
                 }
                 self.literals.extend(literals.iter().cloned());
                 Ok(Term::Range(Domain::Enum(literals.into())))
@@ -108,10 +118,18 @@ impl Terms {
                     return Ok(constant.clone());
                 }
                 match self.variables.get(&format!("{}{name}", scope.prefix)) {
-                    Some((slot, domain)) => Ok(Terms::of_domain(self.exprs.slot(*slot, domain.bounds()), domain)),
-                    None if self.literals.contains(&name) => Ok(Term::Member(Expr::FALSE, [name].into())),
-                    None if name == "true" || name == "false" => Ok(Term::Number(self.exprs.constant((name == "true").into()))),
-                    None => element.wrong(format_args!("`{name}` is not declared as a constant, a variable or a literal")),
+                    Some((slot, domain)) => {
+                        Ok(Terms::of_domain(self.exprs.slot(*slot, domain.bounds()), domain))
+                    }
+                    None if self.literals.contains(&name) => {
+                        Ok(Term::Member(Expr::FALSE, [name].into()))
+                    }
+                    None if name == "true" || name == "false" => {
+                        Ok(Term::Number(self.exprs.constant((name == "true").into())))
+                    }
+                    None => element.wrong(format_args!(
+                        "`{name}` is not declared as a constant, a variable or a literal"
+                    )),
                 }
             }
         }
@@ -145,7 +163,9 @@ impl Terms {
         let [operand] = element.operands()?;
         match element.required("Operator")? {
             "!" => self.truth(operand, scope).map(|truth| Term::Number(self.exprs.not(truth))),
-            "-" => self.number(operand, scope).map(|number| Term::Number(self.exprs.binary(Op::Sub, Expr::FALSE, number))),
+            "-" => self
+                .number(operand, scope)
+                .map(|number| Term::Number(self.exprs.binary(Op::Sub, Expr::FALSE, number))),
             "'" => {
                 let (slot, domain) = self.variable(operand, scope)?;
                 let next = self.next.get(&slot).map(|&next| Terms::of_domain(next, &domain));
@@ -159,27 +179,44 @@ impl Terms {
         let ([left, right], sign) = (element.operands()?, element.required("Operator")?);
         if let "&" | "|" = sign {
             let both = [self.truth(left, scope)?, self.truth(right, scope)?];
-            return Ok(Term::Number(if sign == "&" { self.exprs.and(both) } else { self.exprs.or(both) }));
+            return Ok(Term::Number(if sign == "&" {
+                self.exprs.and(both)
+            } else {
+                self.exprs.or(both)
+            }));
         }
         if let "==" | "!=" = sign {
             let (left, right) = (self.term(left, scope)?, self.term(right, scope)?);
             let (a, b) = match (&left, &right) {
                 (Term::Number(a), Term::Number(b)) => (*a, *b),
-                (Term::Member(a, own), Term::Member(b, other)) if own.len() < other.len() => (*b, self.position(*a, own, other)),
-                (Term::Member(a, own), Term::Member(b, other)) => (*a, self.position(*b, other, own)),
+                (Term::Member(a, own), Term::Member(b, other)) if own.len() < other.len() => {
+                    (*b, self.position(*a, own, other))
+                }
+                (Term::Member(a, own), Term::Member(b, other)) => {
+                    (*a, self.position(*b, other, own))
+                }
                 _ => return element.wrong("these two cannot be compared"),
             };
-            return Ok(Term::Number(self.exprs.binary(if sign == "==" { Op::Eq } else { Op::Ne }, a, b)));
+            return Ok(Term::Number(self.exprs.binary(
+                if sign == "==" { Op::Eq } else { Op::Ne },
+                a,
+                b,
+            )));
         }
         let (a, b) = (self.number(left, scope)?, self.number(right, scope)?);
         let least = |expr| self.exprs.facts(expr).bounds[0];
         let (op, a, b) = match sign {
             ".." => {
                 let bounds = self.exprs.as_constant(a).zip(self.exprs.as_constant(b));
-                return bounds.map_or_else(|| element.wrong("the bounds of a range must be constants"), |(a, b)| Ok(Term::Range(Domain::Int([a, b]))));
+                return bounds.map_or_else(
+                    || element.wrong("the bounds of a range must be constants"),
+                    |(a, b)| Ok(Term::Range(Domain::Int([a, b]))),
+                );
             }
             "/" | "%" if least(a) < 0 || least(b) <= 0 => {
-                return element.refuse(format_args!("`{sign}` where an operand can be negative, or the divisor 0"));
+                return element.refuse(format_args!(
+                    "`{sign}` where an operand can be negative, or the divisor 0"
+                ));
             }
             "<" => (Op::Lt, a, b),
             "<=" => (Op::Le, a, b),
@@ -205,7 +242,8 @@ impl Terms {
             let there = wanted.iter().position(|other| other == literal).unwrap_or(wanted.len());
             let (at, there) = (self.exprs.constant(at as i64), self.exprs.constant(there as i64));
             let is_it = self.exprs.binary(Op::Eq, position, at);
-            result = Some(result.map_or(there, |otherwise| self.exprs.choose(is_it, there, otherwise)));
+            result =
+                Some(result.map_or(there, |otherwise| self.exprs.choose(is_it, there, otherwise)));
         }
         result.expect("an enumeration has a literal")
     }
@@ -213,7 +251,9 @@ impl Terms {
     /// The value of `element` for a variable with this `domain`.
     pub fn value(&mut self, element: &Element, scope: &Scope, domain: &Domain) -> Read<Expr> {
         match (self.term(element, scope)?, domain) {
-            (Term::Member(position, own), Domain::Enum(wanted)) => Ok(self.position(position, &own, wanted)),
+            (Term::Member(position, own), Domain::Enum(wanted)) => {
+                Ok(self.position(position, &own, wanted))
+            }
             (Term::Number(number), Domain::Int(_)) => Ok(number),
             _ => element.wrong("this is no value for that variable"),
         }
@@ -223,8 +263,10 @@ impl Terms {
     pub fn fits(&mut self, value: Expr, domain: &Domain) -> Expr {
         let ([low, high], [least, greatest]) = (self.exprs.facts(value).bounds, domain.bounds());
         let bounds = [least, greatest].map(|bound| self.exprs.constant(bound));
-        let above = if low < least { self.exprs.binary(Op::Le, bounds[0], value) } else { Expr::TRUE };
-        let below = if high > greatest { self.exprs.binary(Op::Le, value, bounds[1]) } else { Expr::TRUE };
+        let above =
+            if low < least { self.exprs.binary(Op::Le, bounds[0], value) } else { Expr::TRUE };
+        let below =
+            if high > greatest { self.exprs.binary(Op::Le, value, bounds[1]) } else { Expr::TRUE };
         self.exprs.and([above, below])
     }
 }

@@ -7,7 +7,17 @@ use std::fmt::Display;
 use std::rc::Rc;
 
 /// The attributes that mean something.
-const KEYS: [&str; 9] = ["Name", "Kind", "Observable", "Initial", "Source", "Target", "Value", "Operator", "ModuleName"];
+const KEYS: [&str; 9] = [
+    "Name",
+    "Kind",
+    "Observable",
+    "Initial",
+    "Source",
+    "Target",
+    "Value",
+    "Operator",
+    "ModuleName",
+];
 
 pub(super) struct File {
     /// Its position among the files of the model. The first is the one that was asked for.
@@ -40,7 +50,14 @@ impl File {
 impl Element {
     pub fn parse(text: &str, name: &str, number: u32) -> Read<Rc<Element>> {
         let file = Rc::new(File { number, name: name.into(), text: text.into() });
-        let mut builder = Builder { file: Rc::clone(&file), open: Vec::new(), root: None, skipped: 0, offset: 0, line: 1 };
+        let mut builder = Builder {
+            file: Rc::clone(&file),
+            open: Vec::new(),
+            root: None,
+            skipped: 0,
+            offset: 0,
+            line: 1,
+        };
         xml::walk(text, &mut builder).map_err(|error| file.own(error))?;
         let root = builder.root.filter(|root| root.tag == "Module");
         root.ok_or_else(|| file.own(Cause::expected("the element `<Module>`").at(Place::File)))
@@ -63,7 +80,9 @@ impl Element {
     pub fn unknown<T>(&self) -> Read<T> {
         match &*self.tag {
             "RangeList" => self.refuse("an array of events (`<RangeList>`)"),
-            "EventAlias" | "ForeachEventAlias" => self.refuse("an alias of events (`<EventAlias>`)"),
+            "EventAlias" | "ForeachEventAlias" => {
+                self.refuse("an alias of events (`<EventAlias>`)")
+            }
             "GroupNode" => self.refuse("a group of nodes (`<GroupNode>`)"),
             tag => self.refuse(format_args!("the element `<{tag}>` here")),
         }
@@ -71,7 +90,10 @@ impl Element {
 
     /// Refuses any child but those with these `tags`.
     pub fn has_only(&self, tags: &[&str]) -> Read<()> {
-        self.children.iter().find(|child| !tags.contains(&&*child.tag)).map_or(Ok(()), |child| child.unknown())
+        self.children
+            .iter()
+            .find(|child| !tags.contains(&&*child.tag))
+            .map_or(Ok(()), |child| child.unknown())
     }
 
     /// The children of its children with this `tag`.
@@ -84,11 +106,13 @@ impl Element {
     }
 
     pub fn required(&self, key: &str) -> Read<&str> {
-        self.attribute(key).ok_or_else(|| self.fail(Cause::expected(format!("the attribute `{key}`"))))
+        self.attribute(key)
+            .ok_or_else(|| self.fail(Cause::expected(format!("the attribute `{key}`"))))
     }
 
     pub fn flag(&self, key: &str, default: bool) -> Read<bool> {
-        self.attribute(key).map_or(Ok(default), |value| xml::truth(value, key).map_err(|cause| self.fail(cause)))
+        self.attribute(key)
+            .map_or(Ok(default), |value| xml::truth(value, key).map_err(|cause| self.fail(cause)))
     }
 
     /// Its `N` children.
@@ -132,7 +156,14 @@ impl Visitor for Builder {
             attributes.extend(xml::attribute(tag, key)?.map(|value| (key, value.into_owned())));
         }
         let (file, offset, line) = (Rc::clone(&self.file), self.offset, self.line);
-        self.open.push(Element { tag: element.into(), attributes, children: Vec::new(), file, offset, line });
+        self.open.push(Element {
+            tag: element.into(),
+            attributes,
+            children: Vec::new(),
+            file,
+            offset,
+            line,
+        });
         Ok(())
     }
 
