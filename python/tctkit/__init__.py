@@ -65,18 +65,21 @@ from .procedures import (
 )
 from .reading import read, read_all, read_control_data
 from .results import ControlData, Verdict
-from .synthesis import Guards, Supervisor, supcon
+from .simulation import Check, Deployment, Simulator, Why, deploy, simulate, why
+from .synthesis import Guards, Modular, Supervisor, modular, supcon
 
 __version__ = VERSION
 
 
 __all__ = [
     "Automaton",
+    "Check",
     "Composition",
     "Configuration",
     "ControlData",
     "Controller",
     "Delegation",
+    "Deployment",
     "Error",
     "Event",
     "Export",
@@ -89,16 +92,20 @@ __all__ = [
     "MissingFileError",
     "Model",
     "ModelError",
+    "Modular",
     "Problem",
+    "Simulator",
     "Supervisor",
     "TctWarning",
     "Verdict",
+    "Why",
     "allevents",
     "approximate",
     "bfs",
     "complement",
     "compose",
     "condat",
+    "deploy",
     "diff",
     "export",
     "force",
@@ -110,6 +117,7 @@ __all__ = [
     "localize",
     "meet",
     "minstate",
+    "modular",
     "mutex",
     "natobs",
     "nonblocking",
@@ -123,6 +131,7 @@ __all__ = [
     "read_model",
     "relabel",
     "selfloop",
+    "simulate",
     "supcon",
     "supconrobs",
     "supnorm",
@@ -134,4 +143,5 @@ __all__ = [
     "trim",
     "uncertmod",
     "vocalize",
+    "why",
 ]

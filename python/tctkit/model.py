@@ -97,7 +97,9 @@ class Model:
 
         def find() -> list[Hashable]:
             domains = self._domains()
-            columns = [[one[at] for at in slots[n :: len(domains)]] for n, one in enumerate(domains)]
+            columns = [
+                [one[at] for at in slots[n :: len(domains)]] for n, one in enumerate(domains)
+            ]
             return list(zip(*columns, strict=True))
 
         return Parts(listed, States(find))

@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ._events import Event, event_of, label_in
+from . import _native
+from ._events import Event, event_of, label_in, listed
 from ._files import Path
 from ._job import Job, report
 from ._limits import current
@@ -24,7 +25,6 @@ class Task(NamedTuple):
     forbids_unmentioned: bool = False
 
 
-
 class Guards(Mapping[Event | int, str]):
     """A supervisor as a condition on the components' states for each controllable event.
 
@@ -42,7 +42,7 @@ class Guards(Mapping[Event | int, str]):
         self._conditions = {event_of(label, self._names): text for label, text in conditions}
 
     def enables(self, event: str | int, states: Sequence[Hashable]) -> bool:
-                """Whether the guard of `event` holds where the components, then the variables, are `states`."""
+        """Whether its guard holds where the components and then the variables are in `states`."""
         return self._guards.enables(label_in(self._names, event), self._model._numbers(states))
 
     def write(self, path: Path) -> None:
@@ -69,13 +69,14 @@ class Supervisor(Automaton):
     raises `LimitError` if they are too many.
     """
 
-    __slots__ = ("_task", "_listed", "_counts", "_engine")
+    __slots__ = ("_task", "_listed", "_counts", "_engine", "_start")
 
     def __init__(
         self, task: Task, engine: str, counts: tuple[int, int], listed: Parts | None
     ) -> None:
         """`supcon` makes these."""
         self._task, self._engine, self._counts, self._listed = task, engine, counts, listed
+        self._start: _native.Simulator | None = None
 
     @property
     def _parts(self) -> Parts:
@@ -98,6 +99,20 @@ class Supervisor(Automaton):
     def engine(self) -> str:
         """`explicit` or `symbolic`: the engine that found it."""
         return self._engine
+
+    def run(self, events: Iterable[str | int]) -> Hashable | None:
+        """The state that `events` lead to, or `None`. A large supervisor is not listed for it."""
+        model = self._task.model
+        if self._listed is not None or self._task.forbids_unmentioned or not self.state_count:
+            return super().run(events)
+        labels = [label_in(model._model.names(), event) for event in listed(events)]
+        self._start = self._start or _native.Simulator.start(model._model, False, current())
+        simulator = self._start and self._start.restarted(0)
+        if simulator is None or simulator.restarted(1) is not None:
+            return super().run(events)
+        if not all(simulator.step(label, 0) for label in labels):
+            return None
+        return tuple(one[at] for one, at in zip(model._domains(), simulator.state(), strict=True))
 
     def guards(self) -> Guards:
         """Computes its guards."""
@@ -179,10 +194,37 @@ def supcon(
         raise TypeError("supcon takes a Model, or plants and specifications")
     if isinstance(plants, Automaton) and isinstance(specs, Automaton):
         return _as_in_tct(plants, specs, engine)
+        return _solved(Task(_model_of(plants, specs), engine))
+
+
+def _model_of(plants: Components, specs: Components) -> Model:
     components = _titled(plants, True) + _titled(specs, False)
     if not any(is_plant for _, is_plant, _ in components):
         raise ModelError("there is no plant")
     sources = {one._parts.source for _, _, one in components if isinstance(one, Automaton)}
     model = Model._of(components, is_whole=len(sources) == 1 and None not in sources)
     warn(filter(None, [model._model.caution()]))
-    return _solved(Task(model, engine))
+    return model
+
+
+class Modular(NamedTuple):
+    """Under all these, the plants do what the monolithic supervisor does."""
+
+    supervisors: list[tuple[str, Automaton]]
+    nonconflicting: bool
+    coordinator: Automaton | None
+
+
+def modular(
+    plants: Components | Model, specs: Components | None = None, *, engine: str = "auto"
+) -> Modular:
+    """A reduced supervisor for each specification, by name, and a coordinator if need be."""
+    if isinstance(plants, Model) and specs is None:
+        model = plants
+    elif isinstance(plants, Model) or specs is None:
+        raise TypeError("modular takes a Model, or plants and specifications")
+    else:
+        model = _model_of(plants, specs)
+    local, nonconflicting, coordinator = model._model.modular(engine, current())
+    supervisors = [(name, Automaton._of(Parts(one))) for name, one in local]
+    return Modular(supervisors, nonconflicting, coordinator and Automaton._of(Parts(coordinator)))

@@ -21,7 +21,13 @@ def test_a_parsed_model_has_a_supervisor_with_named_states():
     assert model.variables == {"M.done": (0, 1, 2)}
     for engine in ("explicit", "symbolic"):
         supervisor = tctkit.supcon(model, engine=engine)
-        assert supervisor.states == (("idle", 0), ("busy", 0), ("idle", 1), ("busy", 1), ("idle", 2))
+        assert supervisor.states == (
+            ("idle", 0),
+            ("busy", 0),
+            ("idle", 1),
+            ("busy", 1),
+            ("idle", 2),
+        )
         guards = supervisor.guards()
         assert guards["start"] == "M.done != 2"
         assert guards.enables("start", ("idle", 1)) and not guards.enables("start", ("idle", 2))

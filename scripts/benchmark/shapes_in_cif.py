@@ -32,7 +32,7 @@ CYCLE_EVERY = 40
 
 
 def tunnel(automata: int, requirements: int, seed: int = 1) -> str:
-    """Devices whose commands wait, through chains of `alg`, for a few others anywhere in the tunnel.
+    """Devices whose commands wait, through chains of `alg`, for a few others far away.
 
     Most wait only for devices of a lower number. Every so often three wait for each other, in a way
     that deadlocks unless a supervisor steps in. The text has them in no order.
@@ -69,7 +69,7 @@ def tunnel(automata: int, requirements: int, seed: int = 1) -> str:
 
 
 def corridor(n: int, k: int) -> str:
-    """n cats and n mice take turns in a corridor of 2k + 1 cells, and the supervisor moves the mice.
+    """n cats and n mice take turns in a corridor of 2k + 1 cells, and we move the mice.
 
     Each mouse hears every cat's move, and dies if a cat enters its cell, unless that is the middle
     one. Within a turn, the players move in any order. All mice must be able to reach the middle.

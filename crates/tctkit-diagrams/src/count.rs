@@ -48,9 +48,18 @@ impl Forest {
     ///
     /// A step leaves the levels above it alone, so it is counted only from its first table down.
     pub fn count_steps(&mut self, set: &Set, relation: &Relation) -> Result<BigUint, Error> {
-        let mut total = BigUint::ZERO;
+        Ok(self.count_each_step(set, relation)?.into_iter().sum())
+    }
+
+    /// [`Forest::count_steps`] for each step by itself.
+    pub fn count_each_step(
+        &mut self,
+        set: &Set,
+        relation: &Relation,
+    ) -> Result<Vec<BigUint>, Error> {
+        let mut totals = vec![BigUint::ZERO; relation.steps.len()];
         if set.is_empty() {
-            return Ok(total);
+            return Ok(totals);
         }
         self.run(|forest| {
             let root = forest.whole(set)?;
@@ -65,8 +74,9 @@ impl Forest {
                 known: HashMap::new(),
                 limit: FIRST_LIMIT,
             };
-            total = BigUint::ZERO;
-            for &tail in relation.steps.iter().flatten() {
+            for (total, tail) in totals.iter_mut().zip(&relation.steps) {
+                *total = BigUint::ZERO;
+                let &Some(tail) = tail else { continue };
                 let height = relation.tables[tail as usize].height;
                 if counter.known.len() > counter.limit {
                     counter.known.retain(|&(tail, ..), _| tail == IDENTITY);
@@ -75,12 +85,12 @@ impl Forest {
                 for (node, paths) in &layers[height] {
                     let mut below = BigUint::ZERO;
                     counter.add(&mut below, tail, height, [*node; 2])?;
-                    total += below * paths;
+                    *total += below * paths;
                 }
             }
             Ok(UNIT)
         })?;
-        Ok(total)
+        Ok(totals)
     }
 }
 

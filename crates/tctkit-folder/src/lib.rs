@@ -25,6 +25,8 @@ mod batch;
 mod call;
 mod compare;
 #[allow(missing_docs)]
+mod deployment;
+#[allow(missing_docs)]
 mod desk;
 mod error;
 #[allow(missing_docs)]
@@ -34,6 +36,9 @@ mod files;
 mod machine;
 mod mistake;
 mod notation;
+mod reasons;
+#[allow(missing_docs)]
+mod review;
 mod script;
 mod verify;
 mod warning;
@@ -56,17 +61,20 @@ pub mod internal {
     pub use crate::batch::{answer_batch, batch_folder};
     pub use crate::call::Procedure;
     pub use crate::compare::compare_folders_under;
-    pub use crate::desk::{Desk, Destination, Drawing, Input, Item, MAX_DRAWN};
+    pub use crate::deployment::Deployment;
+    pub use crate::desk::{Desk, Destination, Drawing, Input, Item, MAX_DRAWN, Sources};
     pub use crate::export::Pair;
     pub use crate::files::{
         Listing, Target, is_model, lookup::find_folder, neighbours, paths, pending, read_document,
     };
     pub use crate::machine::{Graphviz, Overrun, Scratch, Watch, memory};
     pub use crate::notation::events;
+    pub use crate::review::Review;
     pub use crate::script::LOG;
 
     /// Phrases that several fronts share.
     pub mod words {
+        pub use crate::reasons::*;
         pub use crate::words::*;
     }
 }

@@ -1,7 +1,7 @@
 //! Who is responsible for what cannot or must not happen.
 
-use crate::Model;
-use crate::rule::Rule;
+use crate::rule::{Party, Rule};
+use crate::{Component, Model};
 use tctkit_automata::{Kind, internal};
 
 /// A part of a model that can be named.
@@ -37,6 +37,70 @@ impl Model {
         forbidden
             .map(|(slot, _)| Culprit::Slot(slot))
             .chain(broken.map(|(at, _)| Culprit::Invariant(at)))
+    }
+
+    /// The components that will never be in a marker state again, as far as each shows it by itself or
+    /// by waiting for others that never move.
+    pub fn stuck(&self, state: &[u32]) -> Vec<Culprit> {
+        let rules = self.rules();
+        let mut is_frozen = vec![true; state.len()];
+        loop {
+            let blocks = |party: &Party| {
+                let is_settled = || {
+                    rules
+                        .exprs
+                        .slots(party.expressions())
+                        .into_iter()
+                        .chain(party.owner)
+                        .all(|slot| is_frozen[slot])
+                };
+                let lacks_edges = party.owner.is_some_and(|owner| {
+                    is_frozen[owner] && party.actions.iter().all(|one| one.source != state[owner])
+                });
+                lacks_edges || party.enabled(&rules.exprs, state).next().is_none() && is_settled()
+            };
+            let is_missed = |&at: &usize| {
+                let holds = self.parts.invariants[at].holds;
+                !rules.exprs.holds(holds, state)
+                    && rules.exprs.slots([holds]).iter().all(|&slot| is_frozen[slot])
+            };
+            let possible = rules.all.iter().filter(|rule| {
+                rule.is_offered
+                    && !rule.parties.iter().any(blocks)
+                    && !rule.needs.iter().any(is_missed)
+            });
+            let thawed =
+                Vec::from_iter(possible.flat_map(Rule::written).filter(|&slot| is_frozen[slot]));
+            if thawed.is_empty() {
+                break;
+            }
+            thawed.into_iter().for_each(|slot| is_frozen[slot] = false);
+        }
+        let is_stuck = |&(slot, component): &(usize, &Component)| {
+            let mut reached = indexmap::IndexSet::from([state[slot]]);
+            let mut edges = Vec::from_iter(
+                component
+                    .edges()
+                    .filter(|_| !is_frozen[slot])
+                    .map(|edge| (edge.source, edge.target)),
+            );
+            edges.sort_unstable();
+            let mut next = 0;
+            while let Some(&own) = reached.get_index(next) {
+                let leaving = edges[edges.partition_point(|edge| edge.0 < own)..]
+                    .iter()
+                    .take_while(|edge| edge.0 == own);
+                reached.extend(leaving.map(|edge| edge.1));
+                next += 1;
+            }
+            !reached.iter().any(|&own| component.automaton.is_marked(internal::state(own)))
+        };
+        self.components()
+            .iter()
+            .enumerate()
+            .filter(is_stuck)
+            .map(|(slot, _)| Culprit::Slot(slot))
+            .collect()
     }
 
     /// The plants that cannot do `rule` in `state`, or else the specifications that refuse it.

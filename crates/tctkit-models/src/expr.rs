@@ -138,6 +138,11 @@ impl Exprs {
         self.0[expr.index()]
     }
 
+    /// In the order of their indices.
+    pub fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.0.keys()
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }
@@ -334,6 +339,25 @@ impl Exprs {
             }
             _ => self.choose(test, yes, no),
         }
+    }
+
+    /// Moves the slots from `first` up by `count`.
+    pub(crate) fn shift(&mut self, first: u32, count: u32) {
+        let moved = |slot: u32| if slot >= first { slot + count } else { slot };
+        let shifted = |(node, facts): (Node, Facts)| {
+            let node = if let Node::Slot(slot, bounds) = node {
+                Node::Slot(moved(slot), bounds)
+            } else {
+                node
+            };
+            let reads = if let Reads::One(slot) = facts.reads {
+                Reads::One(moved(slot))
+            } else {
+                facts.reads
+            };
+            (node, Facts { reads, ..facts })
+        };
+        self.0 = std::mem::take(&mut self.0).into_iter().map(shifted).collect();
     }
 
     /// `expr` with `sent` for the received value.

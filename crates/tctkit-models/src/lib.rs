@@ -25,11 +25,16 @@ mod initial;
 mod model;
 mod print;
 mod rule;
+mod simulator;
 mod step;
+mod surgery;
+mod system;
 mod variable;
 
 pub use component::Component;
 pub use model::Model;
+pub use simulator::Simulator;
+pub use system::System;
 pub use variable::Variable;
 
 /// For tctkit's own crates. It may change in any release.
@@ -42,5 +47,6 @@ pub mod internal {
     pub use crate::print::{Naming, Printer};
     pub use crate::rule::{Action, Party, Rule, Rules};
     pub use crate::step::Outcome;
+    pub use crate::surgery::Requirement;
     pub use crate::variable::Domain;
 }

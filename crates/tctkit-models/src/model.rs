@@ -139,6 +139,14 @@ impl Model {
         self.components().iter().map(Component::automaton).collect()
     }
 
+    /// Its event with this name, or else with this number.
+    pub fn event_called(&self, name: &str) -> Option<Event> {
+        self.names()
+            .label(name)
+            .or_else(|| Event::spelled(name))
+            .filter(|&event| self.rules().of(event).is_some())
+    }
+
     /// The states and values of `state`, such as `idle,full,3`.
     pub fn state_name(&self, state: &[u32]) -> String {
         let names =

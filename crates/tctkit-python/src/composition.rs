@@ -29,7 +29,8 @@ pub fn read_text(path: PathBuf) -> Result<(String, Option<String>)> {
 
 #[pyfunction]
 pub fn examples() -> Vec<(&'static str, &'static str)> {
-    EXAMPLES.to_vec()
+    // The others are models in CIF.
+    EXAMPLES.into_iter().filter(|(_, text)| !text.starts_with("//")).collect()
 }
 
 #[pyclass(frozen, module = "tctkit._native")]

@@ -12,6 +12,7 @@ mod files;
 mod memory;
 mod names;
 mod network;
+mod simulator;
 mod worker;
 
 #[pyo3::pymodule]
@@ -31,6 +32,7 @@ mod _native {
         },
         names::Names,
         network::{Guards, Model, nonblocking},
+        simulator::Simulator,
     };
 
     #[pymodule_export]

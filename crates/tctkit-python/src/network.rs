@@ -10,8 +10,8 @@ use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit::automata::{Kind, StateId};
-use tctkit::folder::internal::{Desk, neighbours, paths, words};
-use tctkit::folder::{Finding, Wanted, find};
+use tctkit::folder::internal::{Desk, Review, neighbours, paths, words};
+use tctkit::folder::{Wanted, find};
 use tctkit::formats::guards::GuardsFile;
 use tctkit::formats::{Neighbour, Neighbours, read_beside};
 use tctkit::models::internal::Domain;
@@ -47,6 +47,8 @@ impl Model {
 /// The counts in decimal, the engine, the list of states if it is wanted or small, and the trouble. With
 /// the list of a model that is not plain come the slots of each state, end to end.
 type Synthesized = (String, String, &'static str, Option<(Des, Vec<u32>)>, Found);
+
+type Modular = (Vec<(String, Des)>, bool, Option<Des>);
 
 #[pymethods]
 impl Model {
@@ -145,6 +147,20 @@ impl Model {
         })
     }
 
+    /// Each local supervisor with its name, whether they are nonconflicting, and the coordinator.
+    fn modular(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Modular> {
+        let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
+        worker::run(py, &limits, move |budget| {
+            let (found, named) =
+                (synthesis::modular(&model, engine, budget)?, |one| Des::from(one).named(&names));
+            Ok((
+                found.supervisors.into_iter().map(|(name, one)| (name, named(one))).collect(),
+                found.nonconflicting,
+                found.coordinator.map(named),
+            ))
+        })
+    }
+
     /// Writes it as CIF or as a picture; under its supervisor if there is an `engine` to find that.
     fn write(
         &self,
@@ -196,11 +212,13 @@ impl Model {
     ) -> PyResult<Synthesized> {
         let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
         worker::run(py, &limits, move |budget| {
-            let result = synthesis::synthesize_model(&model, engine, budget)?;
-            let found = Found::of(
-                &result.trouble().cloned().map_or(Finding::Nothing, Finding::Trouble),
-                &names.0,
-            );
+            let mut result = synthesis::synthesize_model(&model, engine, budget)?;
+            let review = Review::of(&model, &mut result, budget)?;
+            let mut found = Found::of(&review.finding, &names.0);
+            found.explanation = found
+                .explanation
+                .map(|text| Vec::from_iter([text].into_iter().chain(review.verdict())).join("\n"));
+            found.cautions.extend(review.warnings);
             let [states, transitions] =
                 [result.state_count(), result.transition_count()].map(ToString::to_string);
             let engine = result.engine();

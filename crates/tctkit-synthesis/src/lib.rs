@@ -64,11 +64,12 @@ pub use error::Error;
 pub use force::force;
 pub use hierarchy::{NewOutputs, Vocalization, hiconsis, higen, outconsis, vocalize};
 pub use minstate::minstate;
+pub use network::{Blame, Cause, Modular, Why, blame, modular, supervise, why};
 pub use network::{
     Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model,
 };
 #[doc(hidden)]
-pub use network::{Plan, check_model, list_model};
+pub use network::{Never, Plan, check_model, list_model};
 pub use observation::{
     Confusion, NaturalObserver, Observability, Quotient, Requirement, Strength, Sublanguage,
     natobs, observ, observ_failures, supconrobs, supnorm, supqc, suprobs, supscop,
@@ -77,4 +78,5 @@ pub use product::{meet, mutex, nonconflict, sync};
 pub use project::{project, relabel, uncertmod};
 pub use reduce::{Reduced, localize, localize_some, supreduce};
 pub use supcon::{Numbering, Supervisor, Trouble, supcon, supcon_components};
+pub use symbolic::{Check, Hazard, check_hazards};
 pub use unary::{Survey, allevents, bfs, complement, embody_alphabet, selfloop, survey, trim};

@@ -16,6 +16,7 @@
 pub use tctkit_automata as automata;
 pub use tctkit_cif as cif;
 pub use tctkit_composition as composition;
+pub use tctkit_deploy as deploy;
 pub use tctkit_diagrams as diagrams;
 pub use tctkit_folder as folder;
 pub use tctkit_formats as formats;

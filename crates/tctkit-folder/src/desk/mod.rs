@@ -11,6 +11,7 @@ mod placing;
 mod reading;
 mod register;
 mod state;
+mod system;
 mod writing;
 
 pub use destination::Destination;
@@ -18,4 +19,5 @@ pub use drawing::{Drawing, MAX_DRAWN};
 pub use input::Input;
 pub use register::Register;
 pub use state::Desk;
+pub use system::Sources;
 pub use writing::Item;

@@ -21,7 +21,7 @@ fn component(input: Input, role: Kind) -> Result<Component, Error> {
 }
 
 /// In a model, an automaton may be nondeterministic.
-fn branching_component(input: Input, role: Kind) -> Component {
+pub(super) fn branching_component(input: Input, role: Kind) -> Component {
     let Value::Automaton(automaton) = input.value else { unreachable!("it has a role") };
     let plain = Component::new(&input.name, role, automaton);
     match plain.automaton().nondeterminism() {

@@ -79,7 +79,15 @@ pub(super) fn nonblocking(model: &Model, budget: &Budget) -> Result<Nonblocking,
 /// All that the plants and the specifications of `model` do together, breadth-first. A state that
 /// breaks a specification is forbidden, and has no transitions.
 pub fn list_model(model: &Model, budget: &Budget) -> Result<Automaton, Error> {
-    let product = product(model, true, budget)?;
+    as_automaton(product(model, true, budget)?)
+}
+
+/// The same, without a stop at any state.
+pub(super) fn list_sync(model: &Model, budget: &Budget) -> Result<Automaton, Error> {
+    as_automaton(product(model, false, budget)?)
+}
+
+fn as_automaton(product: Product) -> Result<Automaton, Error> {
     let starts = product.rows.span(ROOT).len();
     if starts > 1 {
         return Err(several_starts("the model", starts));

@@ -1,17 +1,25 @@
 //! Questions about a model or many automata at once, by listing their product or on decision diagrams.
 
+mod blame;
 mod dead;
 mod engine;
 mod found;
 mod listed;
+mod modular;
+mod never;
 mod nonblocking;
 mod plan;
 mod subject;
 mod synthesis;
+mod why;
 
+pub use blame::{Blame, blame};
 pub use engine::Engine;
 pub use found::Nonblocking;
 pub use listed::list_model;
+pub use modular::{Modular, modular};
+pub use never::Never;
 pub use nonblocking::{nonblocking, nonblocking_model};
 pub use plan::Plan;
-pub use synthesis::{Synthesis, check_model, synthesize, synthesize_model};
+pub use synthesis::{Synthesis, check_model, supervise, synthesize, synthesize_model};
+pub use why::{Cause, Why, why};

@@ -37,6 +37,30 @@ impl<'a> Subject<'a> {
         Subject::new(Source::Model(model))
     }
 
+    /// For `model` as it suits best, and for each of its slots that in the model. The plant of the free
+    /// events has none.
+    pub fn of(model: &'a Model) -> (Subject<'a>, Vec<Option<usize>>) {
+        if !model.is_plain() {
+            return (
+                Subject::of_model(Cow::Borrowed(model)),
+                (0..model.parts().slot_count()).map(Some).collect(),
+            );
+        }
+        let (mut positions, plants): (Vec<_>, Vec<_>) = model.plants().unzip();
+        let (later, specs): (Vec<_>, Vec<_>) = model.specs().unzip();
+        positions.extend(later);
+        (Subject::of_automata(&plants, &specs), positions)
+    }
+
+    /// The state of the model whose tuple is packed in `key`.
+    pub fn state(&self, positions: &[Option<usize>], key: &[u64]) -> Vec<u32> {
+        let (packing, mut state) = (self.packing(), vec![0; positions.iter().flatten().count()]);
+        for (own, slot) in positions.iter().enumerate() {
+            slot.iter().for_each(|&slot| state[slot] = packing.get(key, own));
+        }
+        state
+    }
+
     pub fn automata(&self) -> Vec<&Automaton> {
         match &self.source {
             Source::Automata(all, _) => all.iter().map(Cow::as_ref).collect(),

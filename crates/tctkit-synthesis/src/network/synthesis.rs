@@ -11,15 +11,15 @@ use crate::{Budget, Count, Error, Trouble, inherit};
 use std::borrow::Cow;
 use tctkit_automata::internal::{self, Rows};
 use tctkit_automata::{Automaton, Guard, Guards, Kind};
-use tctkit_models::Model;
 use tctkit_models::internal::{Expr, Invariant, Outcome};
+use tctkit_models::{Model, System};
 
 /// The result of [`synthesize`]: a supervisor that has been counted, and need not have been listed.
 pub struct Synthesis<'a> {
-    subject: Subject<'a>,
+    pub(super) subject: Subject<'a>,
     /// For each slot of the subject, its slot in the model. The plant of the free events has none.
-    positions: Vec<Option<usize>>,
-    found: Found,
+    pub(super) positions: Vec<Option<usize>>,
+    pub(super) found: Found,
 }
 
 /// The supervisor of [`supcon_components`](crate::supcon_components), by any engine.
@@ -71,21 +71,28 @@ pub fn check_model(model: &Model, budget: &Budget) -> Result<(), Error> {
 }
 
 fn check(model: &Model, subject: &Subject, budget: &Budget) -> Result<(), Error> {
-    if subject.tuple_count() == 0 { Ok(()) } else { refuse_choices(model, subject.rules(), budget) }
+    if subject.tuple_count() == 0 {
+        Ok(())
+    } else {
+        refuse_choices(model, subject.rules(), tctkit_automata::Event::is_controllable, budget)
+    }
+}
+
+/// `model` under its supervisor, to be simulated or deployed. No states are counted.
+pub fn supervise(model: &Model, engine: Engine, budget: &Budget) -> Result<System, Error> {
+    let mut found = Plan { counts: false, ..Plan::new(engine) }.synthesize(model, budget)?;
+    Ok(System::guarded(model.clone(), found.guards(budget)?, found.trouble().is_some()))
 }
 
 impl Plan {
     /// [`synthesize_model`] by this plan.
     pub fn synthesize<'a>(self, model: &'a Model, budget: &Budget) -> Result<Synthesis<'a>, Error> {
+        let (subject, positions) = Subject::of(model);
         if model.is_plain() {
             deterministic(&model.automata())?;
-            let (mut positions, plants): (Vec<_>, Vec<_>) = model.plants().unzip();
-            let (later, specs): (Vec<_>, Vec<_>) = model.specs().unzip();
-            positions.extend(later);
-            let (subject, found) = self.solve(Subject::of_automata(&plants, &specs), budget)?;
+            let (subject, found) = self.solve(subject, budget)?;
             return Ok(Synthesis { subject, positions, found });
         }
-        let subject = Subject::of_model(Cow::Borrowed(model));
         check(model, &subject, budget)?;
         self.refuse_doubts(model, budget)?;
         let (subject, mut found) = self.solve(subject, budget)?;
@@ -102,11 +109,7 @@ impl Plan {
                 found.trouble = Some((overflow, key.clone()));
             }
         }
-        Ok(Synthesis {
-            subject,
-            positions: (0..model.parts().slot_count()).map(Some).collect(),
-            found,
-        })
+        Ok(Synthesis { subject, positions, found })
     }
 
     /// Refuses a model whose supervisor enters a state in which the meaning of its file is not known.

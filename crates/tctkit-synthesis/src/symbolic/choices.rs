@@ -5,15 +5,21 @@ use super::joint::Joint;
 use super::rules::Rules;
 use crate::{Budget, Error};
 use std::slice::from_ref;
+use tctkit_automata::Event;
 use tctkit_models::Model;
 use tctkit_models::internal::{Action, Party};
 
-/// Refuses the first controllable event that has two targets in some state.
-pub(crate) fn refuse_choices(model: &Model, rules: &Rules, budget: &Budget) -> Result<(), Error> {
+/// Refuses the first of the `wanted` events that has two targets in some state.
+pub(crate) fn refuse_choices(
+    model: &Model,
+    rules: &Rules,
+    wanted: fn(Event) -> bool,
+    budget: &Budget,
+) -> Result<(), Error> {
     let has_twins =
         |party: &&Party| party.actions.windows(2).any(|pair| pair[0].source == pair[1].source);
     for (&event, rule) in
-        rules.events.iter().filter(|(event, rule)| event.is_controllable() && rule.in_plant)
+        rules.events.iter().filter(|(event, rule)| wanted(**event) && rule.in_plant)
     {
         for party in rule.joint.iter().filter(has_twins) {
             let mut joint = Joint::new(rules, rule, &rules.support(rule), budget)?;
@@ -22,8 +28,9 @@ pub(crate) fn refuse_choices(model: &Model, rules: &Rules, budget: &Budget) -> R
             let owners: Vec<&str> =
                 party.members.iter().map(|&slot| parts.slot_name(slot)).collect();
             let cause = format!(
-                "{}the controllable event {} is nondeterministic: two edges of {} can be enabled at once",
+                "{}the {}controllable event {} is nondeterministic: two edges of {} can be enabled at once",
                 parts.locate(action.place),
+                if event.is_controllable() { "" } else { "un" },
                 parts.event_name(event),
                 owners.join(", "),
             );

@@ -35,6 +35,10 @@ pub(crate) struct Encoding {
     /// Backward, by the uncontrollable events that read nothing outside.
     pub(super) slipping: Relation,
     pub(super) reliance: Reliance,
+    /// For each event, what the relations were made of.
+    pub(super) transitions: Vec<Transition>,
+    /// The events that never occurred in the set that was counted last.
+    pub idle: Vec<tctkit_automata::Event>,
 }
 
 /// What depends on the variables outside the scope.
@@ -132,6 +136,8 @@ impl Encoding {
             backward: forest.relation_of(transitions(), Direction::Backward),
             slipping: forest
                 .relation_of(slips.map(|(one, _)| &one.transition), Direction::Backward),
+            transitions: events.into_iter().map(|one| one.transition).collect(),
+            idle: Vec::new(),
             budget: budget.clone(),
             others: Vec::new(),
             viable: forest.all(),

@@ -63,7 +63,7 @@ impl Encoding {
     }
 
     /// `safe` without `lost`, and without the states that get there by uncontrollable events.
-    fn without(&mut self, safe: &Set, lost: &Set) -> Result<Set, Error> {
+    pub(super) fn without(&mut self, safe: &Set, lost: &Set) -> Result<Set, Error> {
         let doomed = self.forest.closure(lost, &self.slipping, safe)?;
         Ok(self.forest.difference(safe, &doomed)?)
     }
@@ -100,7 +100,18 @@ impl Encoding {
         Ok(self.state_count(&starts))
     }
 
+    /// It also finds the events that are idle.
     pub fn transition_count(&mut self, states: &Set) -> Result<Count, Error> {
-        self.counting(|own| Ok(Count(own.forest.count_steps(states, &own.forward)?)))
+        let counts =
+            self.counting(|own| Ok(own.forest.count_each_step(states, &own.forward)?))?;
+        self.idle = self
+            .scope
+            .events
+            .iter()
+            .zip(&counts)
+            .filter(|(_, count)| count.bits() == 0)
+            .map(|(&event, _)| event)
+            .collect();
+        Ok(Count(counts.into_iter().sum()))
     }
 }

@@ -7,6 +7,7 @@
 mod bench;
 mod blocks;
 mod choices;
+mod descent;
 mod duel;
 mod encoding;
 mod finder;
@@ -14,6 +15,7 @@ mod fixpoint;
 mod followers;
 mod game;
 mod guards;
+mod hazards;
 mod joint;
 mod listing;
 mod of_automata;
@@ -26,10 +28,12 @@ mod scope;
 mod witness;
 
 pub(crate) use choices::refuse_choices;
+pub(crate) use descent::descent;
 pub(crate) use encoding::Encoding;
 pub(crate) use fixpoint::Strategy;
 pub(crate) use game::game_encoding;
 pub(crate) use guards::guards;
+pub use hazards::{Check, Hazard, check_hazards};
 pub(crate) use parts::{Split, split};
 pub(crate) use portfolio::{Shortcut, entrants, first_encoding};
 pub(crate) use rules::Rules;

@@ -88,7 +88,7 @@ impl Rules {
                 continue;
             }
             let variable = party.owner.and_then(|owner| self.variable(owner));
-            match variable.filter(|_| own.kept.is_empty() && moves_alone(party, rule)) {
+            match variable.filter(|_| own.kept.is_empty() && moves_alone(party)) {
                 Some(variable) => {
                     let pairs = party.actions.iter().map(|action| (action.source, action.target));
                     own.moves.push((variable, pairs.collect()));
@@ -129,14 +129,10 @@ impl Rules {
     }
 }
 
-/// Whether the state of the party's owner alone says where it goes. A choice on a controllable event
-/// counts as joint, where it is found and refused.
-fn moves_alone(party: &Party, rule: &models::Rule) -> bool {
-    let is_free = |alike: &[Action]| {
-        alike.iter().all(|action| action.target == alike[0].target)
-            || !rule.event.is_controllable()
-                && alike.iter().all(|action| action.guard == Expr::TRUE)
-    };
+/// Whether the state of the party's owner alone says where it goes.
+fn moves_alone(party: &Party) -> bool {
+    let has_one_target =
+        |alike: &[Action]| alike.iter().all(|action| action.target == alike[0].target);
     party.actions.iter().all(|action| action.updates.is_empty())
-        && party.actions.chunk_by(|a, b| a.source == b.source).all(is_free)
+        && party.actions.chunk_by(|a, b| a.source == b.source).all(has_one_target)
 }

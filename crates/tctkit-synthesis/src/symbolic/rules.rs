@@ -36,7 +36,7 @@ pub(super) enum Demand {
 }
 
 /// What the network does on one event. Its conditions are positions in [`Rules::conditions`].
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Rule {
     /// Whether some plant has it. If none does, it never occurs.
     pub in_plant: bool,
@@ -52,7 +52,7 @@ pub(super) struct Rule {
     pub kept: Vec<Expr>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Rules {
     /// For each variable, its slot in a tuple. Ascending.
     pub(super) slots: Vec<usize>,
@@ -79,6 +79,16 @@ impl Rules {
     pub(super) fn demand(&mut self, demand: Demand, condition: Condition) {
         let condition = self.add(condition);
         self.demands.push((demand, condition));
+    }
+
+    /// The same from one state, which has a value for each slot.
+    pub fn starting_at(&self, state: &[u32]) -> Rules {
+        let mut rules = self.clone();
+        rules.demands.retain(|&(demand, _)| demand != Demand::Initial);
+        for (variable, &slot) in self.slots.iter().enumerate() {
+            rules.demand(Demand::Initial, Condition::among(variable, [state[slot]]));
+        }
+        rules
     }
 
     /// The variable of a slot. One that has a single value has none.

@@ -8,13 +8,13 @@ use tctkit_automata::Event;
 use tctkit_diagrams::Set;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum By {
+pub(super) enum By {
     AnyEvents,
     UncontrollableEvents,
 }
 
 /// A string, and the packed tuple that it leads to.
-type Path = (Vec<Event>, Vec<u64>);
+pub(super) type Path = (Vec<Event>, Vec<u64>);
 
 impl Encoding {
     /// Why the supervisor of `tuple`, a pruned product, is empty, and the packed tuple where that shows.
@@ -91,7 +91,7 @@ impl Encoding {
         Ok(self.path(tuple, goals, within, By::AnyEvents)?.0)
     }
 
-    fn path(
+    pub(super) fn path(
         &mut self,
         tuple: &dyn Tuples,
         goals: &Set,

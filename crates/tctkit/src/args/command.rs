@@ -2,6 +2,7 @@
 
 use super::options::Output;
 use super::procedure::{Procedure, Two};
+use super::system;
 use super::values::{self, Dialect};
 use clap::{Args, Subcommand};
 use std::path::PathBuf;
@@ -88,6 +89,21 @@ pub enum Command {
         #[arg(long, default_value = "auto", value_parser = values::network_engine())]
         engine: tctkit_synthesis::Engine,
     },
+    /// Step through a closed loop: a prompt on a terminal, JSON lines on a pipe, or a page
+    #[command(
+        after_help = "Examples:\n  tctkit simulate factory.cif\n  tctkit simulate --plant M1 M2 --supervisor SIMSUP -o page.html"
+    )]
+    Simulate(system::Simulate),
+    /// Say why an event is not allowed; exit 1 unless it is
+    #[command(
+        after_help = "Example:\n  tctkit why factory.cif --after M1.start M1.finish --event M1.start"
+    )]
+    Why(system::Why),
+    /// Write a closed loop as C, an Arduino sketch or PLC code
+    #[command(
+        after_help = "Example:\n  tctkit deploy factory.cif --target arduino --io io.toml -o out"
+    )]
+    Deploy(system::Deploy),
     /// Compare two automata, tables of control data, controller files or folders; exit 1 if they differ
     #[command(
         after_help = "Examples:\n  tctkit diff tct-folder native-folder\n  tctkit diff SUP.DES SIMSUP.DES --plant PLANT.DES"

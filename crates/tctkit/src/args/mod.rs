@@ -5,6 +5,7 @@ mod command;
 mod lists;
 mod options;
 mod procedure;
+pub mod system;
 mod values;
 
 pub use arguments::{Arguments, respelled};

@@ -256,6 +256,9 @@ pub struct Supcon {
     /// From components: find the verdict and the guards without counting the states
     #[arg(long, conflicts_with = "spec")]
     pub no_count: bool,
+    /// From components: a reduced supervisor for each specification, and a coordinator if they conflict, into the folder -o
+    #[arg(long, conflicts_with_all = ["spec", "no_count", "guards", "numbering"])]
+    pub modular: bool,
     /// From components: list the states, or work on decision diagrams
     #[arg(long, default_value = "auto", value_parser = values::network_engine())]
     pub engine: tctkit_synthesis::Engine,

@@ -22,6 +22,17 @@ pub fn network_engine() -> impl TypedValueParser<Value = tctkit_synthesis::Engin
     names.try_map(|name| tctkit_synthesis::Engine::from_name(&name).ok_or("unknown engine"))
 }
 
+pub fn target() -> impl TypedValueParser<Value = tctkit_deploy::Target> {
+    let all = tctkit_deploy::Target::ALL;
+    let names = PossibleValuesParser::new(all.iter().map(|&(name, _)| name));
+    names.try_map(|name| {
+        all.iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(&name))
+            .map(|&(_, target)| target)
+            .ok_or("unknown target")
+    })
+}
+
 pub fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.trim().parse().ok().filter(|&seconds| seconds > 0.0);
     let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());

@@ -40,6 +40,9 @@ pub fn run(command: Command, program: &Path, context: &mut Context) -> Result<An
         Command::Run { problem, engine } => super::run::run(context, &problem, engine),
         Command::Procedure(procedure) => procedures::run(context, &procedure),
         Command::Nonblocking { files, engine } => compare::nonblocking(context, &files, engine),
+        Command::Simulate(arguments) => super::simulate::simulate(context, &arguments),
+        Command::Why(arguments) => super::system::why(context, &arguments),
+        Command::Deploy(arguments) => super::system::deploy(context, &arguments),
         Command::Diff { files, plant } => {
             compare::diff(context, [&files.a, &files.b], plant.as_deref())
         }

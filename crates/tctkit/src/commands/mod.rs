@@ -14,13 +14,16 @@ mod document;
 mod exchange;
 mod export_model;
 mod make;
+mod modular;
 mod procedures;
 mod report;
 mod run;
 mod shell;
 mod show;
 mod show_model;
+mod simulate;
 mod supcon;
+mod system;
 mod verify;
 
 pub use dispatch::run;

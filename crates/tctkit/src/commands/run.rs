@@ -6,6 +6,7 @@ use crate::failure::{Failure, Result, shown};
 use crate::prompt::{Prompt, Typed};
 use crate::{console, files};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::Path;
@@ -62,12 +63,12 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
     if prompting {
         converse(&mut controller)?
     } else {
-        serve(&mut controller)?
+        each_json_line(|line| apply(&mut controller, line).map(|()| in_json(&controller)))?
     }
     Ok(Answer::Yes)
 }
 
-fn print(text: &str) -> Result<()> {
+pub fn print(text: &str) -> Result<()> {
     crate::progress::clear();
     let mut out = io::stdout();
     writeln!(out, "{text}")
@@ -76,7 +77,9 @@ fn print(text: &str) -> Result<()> {
 }
 
 /// Answers each line of JSON with one.
-fn serve(controller: &mut Controller) -> Result<()> {
+pub fn each_json_line<L: DeserializeOwned>(
+    mut answer: impl FnMut(L) -> std::result::Result<Value, String>,
+) -> Result<()> {
     for line in io::stdin().lock().split(b'\n') {
         let line = line.map_err(|error| Failure::io(Path::new("standard input"), "read", error))?;
         let line = String::from_utf8_lossy(&line);
@@ -86,10 +89,9 @@ fn serve(controller: &mut Controller) -> Result<()> {
         }
         let parsed = serde_json::from_str(line)
             .map_err(|error| format!("not a line of the protocol: {error}"));
-        let answer = match parsed.and_then(|line| apply(controller, line)) {
-            Ok(()) => in_json(controller),
-            Err(error) => json!({"ok": false, "error": error}),
-        };
+        let answer = parsed
+            .and_then(&mut answer)
+            .unwrap_or_else(|error| json!({"ok": false, "error": error}));
         print(&answer.to_string())?;
     }
     Ok(())

@@ -17,8 +17,8 @@ use tctkit_formats::{Content, makeit};
 
 const COMMANDS: [&str; 5] = ["help", "ls", "show", "draw", "quit"];
 /// These are typed as on the command line.
-const OUTSIDE: [&str; 7] =
-    ["supcon", "nonblocking", "simulate", "why", "export", "convert", "check"];
+const OUTSIDE: [&str; 8] =
+    ["supcon", "nonblocking", "simulate", "why", "deploy", "export", "convert", "check"];
 
 /// Runs a command of the program.
 type Dispatch<'a> = &'a dyn Fn(Command, &mut Context) -> Result<Answer>;
@@ -29,7 +29,7 @@ ls                         the folder's automata and control data
 show NAME                  print one; NAME.DAT for control data
 draw NAME                  write its picture as NAME.svg
 supcon MODEL.cif -o SUP.DES, supcon --plant M1 M2 --spec BUF, simulate ..., why ...
-                           as on the command line; so are nonblocking, export, convert and check
+                           as on the command line; so are nonblocking, deploy, export, convert and check
 quit                       or Ctrl-D. Ctrl-C stops a computation, and Tab completes";
 
 pub fn shell(context: &mut Context, folder: &Path, dispatch: Dispatch) -> Result<Answer> {

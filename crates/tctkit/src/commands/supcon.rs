@@ -7,8 +7,8 @@ use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::files::{Item, Target, paths};
 use crate::progress;
-use tctkit_folder::internal::Procedure;
-use tctkit_folder::{Call, Finding};
+use tctkit_folder::Call;
+use tctkit_folder::internal::{Procedure, Review};
 use tctkit_formats::Format;
 use tctkit_formats::guards::GuardsFile;
 use tctkit_synthesis::{self as synthesis, Engine, Plan};
@@ -33,7 +33,34 @@ pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     })
 }
 
+fn read_model(context: &mut Context, arguments: &Supcon) -> Result<tctkit_models::Model> {
+    let model = context.read(|desk| match &arguments.plant {
+        Some(model) => desk.model(model),
+        None => {
+            let paths = [paths(&arguments.plants), paths(&arguments.specs)].concat();
+            desk.network(&paths, arguments.plants.len())
+        }
+    })?;
+    context.names = model.names().clone();
+    Ok(model)
+}
+
 fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
+    if arguments.modular {
+        if arguments
+            .output
+            .path
+            .as_ref()
+            .is_some_and(|folder| !Target::of(folder).is_file() || folder.is_file())
+        {
+            return Err(Failure::new(
+                "modular supervisors are several files, so -o needs a folder",
+            ));
+        }
+        context.desk.home.clone_from(&arguments.output.path);
+        let model = read_model(context, arguments)?;
+        return super::modular::modular(context, arguments, &model);
+    }
     let destination = context.destination(&arguments.output, Format::Ads)?;
     // CIF gets the model with its guards, and any other format the list of states.
     let (controlled, listed) = (
@@ -59,14 +86,7 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         }
         context.make_way(path);
     }
-    let model = context.read(|desk| match &arguments.plant {
-        Some(model) => desk.model(model),
-        None => {
-            let paths = [paths(&arguments.plants), paths(&arguments.specs)].concat();
-            desk.network(&paths, arguments.plants.len())
-        }
-    })?;
-    context.names = model.names().clone();
+    let model = read_model(context, arguments)?;
     let budget = context.budget.clone();
     let of_model = |error| Failure::of_model(arguments.plant.as_deref(), error);
     progress::suggest_no_count(!arguments.no_count && listed.is_none());
@@ -77,6 +97,7 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     if listed.is_some() {
         found.check_listable(&budget)?;
     }
+    let review = Review::of(&model, &mut found, &budget)?;
     let guards = (arguments.guards.is_some() || controlled.is_some())
         .then(|| found.guards(&budget))
         .transpose()?;
@@ -123,6 +144,12 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     if let Some(guards) = &guards {
         super::show::report_guards(context, guards);
     }
-    report::finding(context, &trouble.map_or(Finding::Nothing, Finding::Trouble));
+    report::finding(context, &review.finding);
+    review.verdict().into_iter().for_each(|verdict| context.say(verdict));
+    review.warnings.iter().for_each(crate::console::warn);
+    if let Some(blame) = review.blame {
+        context.set("blamed", blame.names);
+        context.set("blamed_is_least", blame.is_least);
+    }
     Ok(Answer::Yes)
 }

@@ -31,14 +31,10 @@ fn every_command_has_help_with_an_example_and_completions() {
 #[test]
 fn the_built_in_examples_are_the_problem_files() {
     let folder = Folder::with_problems();
-    let names: Vec<String> =
-        folder.ok("example").out.lines().map(|name| format!("{name}.toml")).collect();
-    assert_eq!(names.len(), folder.list("").len());
-    for file in names {
-        assert_eq!(
-            folder.ok(&format!("example {}", file.trim_end_matches(".toml"))).out,
-            folder.text(&file)
-        );
+    assert_eq!(folder.ok("example").out.lines().count(), folder.list("").len());
+    for file in folder.list("") {
+        let (name, _) = file.split_once('.').unwrap();
+        assert_eq!(folder.ok(&format!("example {name}")).out, folder.text(&file));
     }
 }
 

@@ -32,6 +32,7 @@ mod pictures;
 mod problem_files;
 mod run_time;
 mod saved_forms;
+mod simulation;
 mod support;
 mod symbolic;
 #[cfg(unix)]

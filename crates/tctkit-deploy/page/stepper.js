@@ -1,0 +1,134 @@
+// One step of a model. It follows `Model::step` and `System::targets` in tctkit-models.
+"use strict";
+/* exported Stepper */
+
+/**
+ * @typedef {number[]} State For each component and variable, the position of its value.
+ * @typedef {boolean | number} Guard An answer, or the position of a node.
+ * @typedef {[number, number, number, [number, number][]]} Action Source, target, guard and updates.
+ * @typedef {{owner: number | null, members: number[], plant: boolean, actions: Action[]}} Party
+ * @typedef {{name: string, controllable: boolean, offered: boolean, parties: Party[],
+ *   needs: number[], kept: number[], guard: Guard, condition: string}} Rule
+ * @typedef {{name: string, role: string, least: number, values: string[], marked: number[] | null,
+ *   forbidden: number[], picture: string | null}} Slot
+ * @typedef {{name: string, plant: boolean, always: boolean, holds: number}} Invariant
+ * @typedef {{slots: Slot[], exprs: [string, number[]][], rules: Rule[], invariants: Invariant[],
+ *   marked: number[], nodes: [number, Guard[]][], start: State}} Model
+ * @typedef {{targets: State[], reason: string}} Outcome The reason says why there are no targets.
+ */
+
+/** @type {Record<string, (a: number, b: number) => number>} */
+const OPERATORS = {
+  Eq: (a, b) => Number(a === b),
+  Ne: (a, b) => Number(a !== b),
+  Lt: (a, b) => Number(a < b),
+  Le: (a, b) => Number(a <= b),
+  Add: (a, b) => a + b,
+  Sub: (a, b) => a - b,
+  Mul: (a, b) => a * b,
+  Div: (a, b) => (b === 0 ? 0 : Math.trunc(a / b)),
+  Mod: (a, b) => (b === 0 ? 0 : a % b),
+  Min: Math.min,
+  Max: Math.max,
+};
+
+class Stepper {
+  /** @param {Model} model */
+  constructor(model) {
+    this.model = model;
+  }
+
+  /** @param {number} expr @param {State} state @returns {number} */
+  value(expr, state) {
+    const [kind, operands] = this.model.exprs[expr];
+    const holds = (/** @type {number} */ operand) => this.value(operand, state) !== 0;
+    switch (kind) {
+      case "Const": return operands[0];
+      case "Slot": return state[operands[0]] + operands[1];
+      case "Not": return Number(!holds(operands[0]));
+      case "And": return Number(operands.every(holds));
+      case "Or": return Number(operands.some(holds));
+      case "If": return this.value(operands[holds(operands[0]) ? 1 : 2], state);
+      default: return OPERATORS[kind](this.value(operands[0], state), this.value(operands[1], state));
+    }
+  }
+
+  /** @param {Party} party @param {State} state */
+  actions(party, state) {
+    const source = party.owner === null ? 0 : state[party.owner];
+    return party.actions.filter((action) => action[0] === source && this.value(action[2], state) !== 0);
+  }
+
+  /** The names of the plants that cannot, or else of the specifications that refuse.
+   * @param {Rule} rule @param {State} state @param {boolean} plants */
+  objectors(rule, state, plants) {
+    const { slots, invariants } = this.model;
+    const parties = rule.parties.filter((party) => party.plant === plants && this.actions(party, state).length === 0);
+    const needs = rule.needs.map((at) => invariants[at]).filter((need) => need.plant === plants && this.value(need.holds, state) === 0);
+    const names = parties.map((party) => party.members.map((slot) => slots[slot].name).join(", "));
+    return names.concat(needs.map((need) => need.name));
+  }
+
+  /** Where each choice of one action for each party leads, in range or not.
+   * @param {Party[]} parties @param {State} state */
+  ways(parties, state) {
+    let ways = [state];
+    for (const party of parties) {
+      const actions = this.actions(party, state);
+      const after = ways.flatMap((way) => actions.map(([, target, , updates]) => {
+        const next = way.slice();
+        if (party.owner !== null) next[party.owner] = target;
+        for (const [slot, value] of updates) next[slot] = this.value(value, state) - this.model.slots[slot].least;
+        return next;
+      }));
+      ways = [...new Map(after.map((way) => [way.join(), way])).values()];
+    }
+    return ways;
+  }
+
+  /** The names of what `state` breaks. @param {State} state */
+  breaches(state) {
+    const forbidden = this.model.slots.filter((slot, at) => slot.forbidden.includes(state[at]));
+    const broken = this.model.invariants.filter((one) => one.always && !one.plant && this.value(one.holds, state) === 0);
+    return [...forbidden, ...broken].map((one) => one.name);
+  }
+
+  /** @param {Guard} guard @param {State} state */
+  passes(guard, state) {
+    while (typeof guard === "number") {
+      /** @type {[number, Guard[]]} */
+      const [slot, next] = this.model.nodes[guard];
+      guard = next[state[slot]];
+    }
+    return guard;
+  }
+
+  /** It is null if the plant cannot do it.
+   * @param {Rule} rule @param {State} state @returns {Outcome | null} */
+  step(rule, state) {
+    if (!rule.offered || this.objectors(rule, state, true).length > 0) return null;
+    const refusing = this.objectors(rule, state, false);
+    const parties = rule.parties.filter((party) => party.plant || refusing.length === 0);
+    const ways = this.ways(parties, state).filter((way) => rule.kept.every((part) => this.value(part, way) !== 0));
+    if (ways.length === 0) return null;
+
+    const held = (/** @type {string} */ reason) => ({ targets: [], reason });
+    const overflowing = (/** @type {State} */ way) => this.model.slots.find((slot, at) => way[at] < 0 || way[at] >= slot.values.length);
+    if (refusing.length > 0) return held(`refused by ${[...new Set(refusing)].join(", ")}`);
+    const inRange = ways.filter((way) => !overflowing(way));
+    if (inRange.length === 0) return held(`${overflowing(ways[0])?.name} would leave its range`);
+    const targets = inRange.filter((way) => this.breaches(way).length === 0);
+    if (targets.length === 0) return held(`it would break ${this.breaches(inRange[0]).join(", ")}`);
+    if (!this.passes(rule.guard, state)) {
+      return held(rule.condition === "never" ? "the supervisor never allows it" : `the supervisor needs ${rule.condition}`);
+    }
+    targets.sort((a, b) => a.map((own, at) => own - b[at]).find((difference) => difference !== 0) ?? 0);
+    return { targets, reason: "" };
+  }
+
+  /** @param {State} state */
+  isMarked(state) {
+    return this.model.slots.every((slot, at) => slot.marked?.includes(state[at]) ?? true)
+      && this.model.marked.every((expr) => this.value(expr, state) !== 0);
+  }
+}

@@ -1,0 +1,29 @@
+//! A closed loop as C, an Arduino sketch, Structured Text or a web page. The product of its components
+//! is never built.
+//!
+//! ```
+//! use tctkit_automata::{Automaton, EventNames, Kind};
+//! use tctkit_deploy::{Target, generate};
+//! use tctkit_models::{Component, Model, System};
+//!
+//! let lamp = Automaton::from_triples(2, [0], [(0, 1, 1), (1, 2, 0)])?;
+//! let system = System::as_is(Model::new(vec![Component::new("lamp", Kind::Plant, lamp)], EventNames::new()));
+//! let files = generate(&system, Target::C, "sup", None)?;
+//! assert!(files.iter().any(|file| file.path == "sup.h" && file.content.contains("int sup_step(")));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod binding;
+mod declarations;
+mod error;
+mod expressions;
+mod files;
+mod machine;
+mod page;
+mod scan;
+mod spelling;
+
+pub use binding::Binding;
+pub use error::Error;
+pub use files::{File, Target, generate};
+pub use page::page;

@@ -1,0 +1,155 @@
+//! A simulator in one web page. Its script is in `page/`, and takes the model as JSON.
+
+use crate::Error;
+use crate::spelling::markup;
+use serde_json::{Value, json};
+use std::collections::HashMap;
+use tctkit_automata::{Guard, Kind};
+use tctkit_formats::Picture;
+use tctkit_formats::guards::GuardsFile;
+use tctkit_models::internal::{Expr, Node, Part, Party, Rule};
+use tctkit_models::{Model, System};
+
+/// A component with more states or edges is not drawn.
+const MAX_STATES: usize = 40;
+const MAX_EDGES: usize = 200;
+const LONGEST_GUARD: usize = 400;
+
+/// One file of HTML that simulates `system`, and needs nothing else.
+pub fn page(system: &System, title: &str) -> Result<String, Error> {
+    let (model, start) = (system.model(), system.initial_state(0).ok_or(Error::NoStart)?);
+    let (parts, rules) = (model.parts(), model.rules());
+    let words = system.guards().map(|guards| GuardsFile::of_model(model, guards.clone(), false));
+    let conditions = words.iter().flat_map(|file| file.conditions(LONGEST_GUARD));
+    let conditions: HashMap<_, _> = conditions
+        .map(|(event, text, is_whole)| (event, if is_whole { text } else { text + " ..." }))
+        .collect();
+    let guards: HashMap<_, _> =
+        system.guards().iter().flat_map(|guards| guards.guards()).copied().collect();
+    let rule = |rule: &Rule| {
+        json!({
+            "name": parts.event_name(rule.event),
+            "controllable": rule.event.is_controllable(),
+            "offered": rule.is_offered,
+            "parties": Vec::from_iter(rule.parties.iter().map(party)),
+            "needs": rule.needs,
+            "kept": Vec::from_iter(rule.kept.iter().map(|(_, part)| part.index())),
+            "guard": guard(guards.get(&rule.event).copied().unwrap_or(Guard::Constant(true))),
+            "condition": conditions.get(&rule.event).map_or("", String::as_str),
+        })
+    };
+    let invariants = parts.invariants.iter().map(|one| json!({"name": one.name, "plant": one.role == Kind::Plant, "always": one.event.is_none(), "holds": one.holds.index()}));
+    let nodes =
+        system.guards().into_iter().flat_map(|guards| guards.nodes()).map(|node| {
+            json!([node.component, Vec::from_iter(node.next.iter().copied().map(guard))])
+        });
+    let marked = model
+        .components()
+        .iter()
+        .map(|one| one.marker_condition())
+        .chain(parts.marked.iter().copied());
+    let data = json!({
+        "slots": Vec::from_iter((0..parts.slot_count()).map(|at| slot(model, at))),
+        "exprs": Vec::from_iter(rules.exprs.nodes().map(expression)),
+        "rules": Vec::from_iter(rules.all.iter().map(rule)),
+        "invariants": Vec::from_iter(invariants),
+        "marked": Vec::from_iter(marked.map(Expr::index)),
+        "nodes": Vec::from_iter(nodes),
+        "start": start,
+    });
+    // The user's text goes in last and only once, so nothing in it is taken for a placeholder.
+    let frame = include_str!("../page/page.html")
+        .replace("/* STYLE */", include_str!("../page/page.css"))
+        .replace(
+            "/* SCRIPT */",
+            &[include_str!("../page/stepper.js"), include_str!("../page/view.js")].join("\n"),
+        );
+    let (head, tail) = frame.split_once("\"DATA\"").expect("the frame has a place for it");
+    Ok([&head.replace("TITLE", &markup(title)), &data.to_string().replace('<', "\\u003c"), tail]
+        .concat())
+}
+
+fn guard(guard: Guard) -> Value {
+    match guard {
+        Guard::Constant(holds) => holds.into(),
+        Guard::Node(at) => at.into(),
+    }
+}
+
+fn party(party: &Party) -> Value {
+    let actions = party.actions.iter().map(|one| {
+        json!([
+            one.source,
+            one.target,
+            one.guard.index(),
+            Vec::from_iter(one.updates.iter().map(|&(slot, value)| (slot, value.index())))
+        ])
+    });
+    json!({"owner": party.owner, "members": party.members, "plant": party.is_plant, "actions": Vec::from_iter(actions)})
+}
+
+fn expression(node: &Node) -> Value {
+    let operands = Vec::from_iter(node.operands().iter().map(|one| one.index() as i64));
+    match *node {
+        Node::Const(value) => json!(["Const", [value]]),
+        Node::Slot(slot, [least, _]) => json!(["Slot", [slot, least]]),
+        Node::Received(_) => json!(["Const", [0]]),
+        Node::Not(_) => json!(["Not", operands]),
+        Node::And(_) => json!(["And", operands]),
+        Node::Or(_) => json!(["Or", operands]),
+        Node::Binary(op, _) => json!([format!("{op:?}"), operands]),
+        Node::If(_) => json!(["If", operands]),
+    }
+}
+
+fn slot(model: &Model, slot: usize) -> Value {
+    let (parts, component) = (model.parts(), model.components().get(slot));
+    let automaton = component.map(|one| one.automaton());
+    json!({
+        "name": parts.slot_name(slot),
+        "role": component.map_or("variable", |one| one.role().name()),
+        "least": parts.bounds(slot)[0],
+        "values": Vec::from_iter((0..parts.size(slot) as u32).map(|index| parts.value_name(slot, index))),
+        "marked": automaton.map(|one| Vec::from_iter(one.marked_states().map(|state| state.index()))),
+        "forbidden": Vec::from_iter(automaton.iter().flat_map(|one| one.forbidden_states()).map(|state| state.index())),
+        "picture": component.and_then(|_| picture(model, slot)),
+    })
+}
+
+/// The script finds the states by their order, in which a marked one has two ellipses.
+fn picture(model: &Model, slot: usize) -> Option<String> {
+    let (parts, component) = (model.parts(), &model.components()[slot]);
+    let automaton = component.automaton();
+    let edges = || component.edges().filter(|edge| edge.part != Part::Idle);
+    if automaton.state_count() > MAX_STATES || edges().count() > MAX_EDGES {
+        return None;
+    }
+    let mut picture = Picture::new();
+    for state in automaton.states() {
+        let index = state.index() as u32;
+        picture.add_state(
+            &parts.value_name(slot, index),
+            automaton.is_marked(state),
+            model.may_start_at(slot, index).then_some(""),
+        );
+    }
+    let own = format!("{}.", component.name());
+    for (source, event, target) in std::collections::BTreeSet::from_iter(
+        edges().map(|edge| (edge.source, edge.event, edge.target)),
+    ) {
+        let name = parts.event_name(event);
+        picture.add_edge(
+            source as usize,
+            name.strip_prefix(&own).unwrap_or(&name),
+            target as usize,
+            !event.is_controllable(),
+        );
+    }
+    // Each picture needs an arrowhead of its own, since one in a hidden picture is not drawn.
+    Some(
+        picture
+            .to_svg()
+            .replace("<marker id=\"head", &format!("<marker id=\"head{slot}"))
+            .replace("\"url(#head", &format!("\"url(#head{slot}")),
+    )
+}

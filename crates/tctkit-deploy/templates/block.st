@@ -1,0 +1,81 @@
+q_enabled := NOT i_reset;
+IF i_reset THEN
+{% for field in machine.fields %}
+    s_{{ field.identifier }} := {{ field.initial }};
+{% endfor %}
+    q_marked := {{ "TRUE" if machine.starts_marked else "FALSE" }};
+{% if machine.steps %}
+ELSE
+    CASE i_event OF
+{% for step in machine.steps %}
+    {{ loop.index0 }}: (* {{ step.comment }}, {{ "" if step.is_controllable else "un" }}controllable *)
+{% for one in step.written %}
+        n_{{ one }} := s_{{ one }};
+{% endfor %}
+{% for one in step.before %}
+{% if one.test %}
+        IF {{ one.test }} THEN {{ one.name }} := {{ one.value }}; ELSE {{ one.name }} := {{ one.otherwise }}; END_IF;
+{% else %}
+        {{ one.name }} := {{ one.value }};
+{% endif %}
+{% endfor %}
+        q_enabled := {{ step.needs | join("\n            AND ") if step.needs else "TRUE" }};
+{% for mover in step.movers %}
+        (* {{ mover.comment }} *)
+{% if mover.pairs %}
+        CASE s_{{ mover.owner }} OF
+{% for source, target in mover.pairs %}
+        {{ source }}: n_{{ mover.owner }} := {{ target }};
+{% endfor %}
+        ELSE
+            q_enabled := FALSE;
+        END_CASE;
+{% else %}
+{% for way in mover.ways %}
+        {{ "IF" if loop.first else "ELSIF" }} {{ way.condition }} THEN
+{% for next, value in way.assignments %}
+            {{ next }} := {{ value }};
+{% endfor %}
+{% endfor %}
+        ELSE
+            q_enabled := FALSE;
+        END_IF;
+{% endif %}
+{% endfor %}
+{% for one in step.after %}
+{% if one.test %}
+        IF {{ one.test }} THEN {{ one.name }} := {{ one.value }}; ELSE {{ one.name }} := {{ one.otherwise }}; END_IF;
+{% else %}
+        {{ one.name }} := {{ one.value }};
+{% endif %}
+{% endfor %}
+{% for part in step.kept %}
+        q_enabled := q_enabled AND {{ part }};
+{% endfor %}
+{% if step.written %}
+        IF q_enabled AND i_take THEN
+{% for one in step.written %}
+            s_{{ one }} := n_{{ one }};
+{% endfor %}
+        END_IF;
+{% endif %}
+{% endfor %}
+    ELSE
+        q_enabled := FALSE;
+    END_CASE;
+{% else %}
+ELSE
+    q_enabled := FALSE;
+{% endif %}
+END_IF;
+
+IF q_enabled AND i_take THEN
+{% for one in machine.marking.before %}
+{% if one.test %}
+    IF {{ one.test }} THEN {{ one.name }} := {{ one.value }}; ELSE {{ one.name }} := {{ one.otherwise }}; END_IF;
+{% else %}
+    {{ one.name }} := {{ one.value }};
+{% endif %}
+{% endfor %}
+    q_marked := {{ machine.marking.needs | join("\n        AND ") if machine.marking.needs else "TRUE" }};
+END_IF;

@@ -1,0 +1,72 @@
+//! The binding's mistakes, and its pinned sample.
+
+use tctkit_deploy::{Binding, Error, Target, generate};
+use tctkit_models::{Model, System};
+
+fn factory() -> Model {
+    tctkit_cif::parse(
+        &std::fs::read_to_string(tctkit_testing::problems_folder().join("small-factory.cif"))
+            .unwrap(),
+    )
+    .unwrap()
+}
+
+#[test]
+fn a_mistake_is_reported_at_its_line() {
+    for (text, cause) in [
+        ("[event.\"M1.strat\"]", "the nearest is `M1.start`"),
+        ("[event.\"M1.finish\"]\nrising = \"dnoe\"", "the nearest is `done`"),
+        ("[event.\"M1.finish\"]\nrsiing = \"done\"", "unknown field"),
+        ("[event.\"M1.start\"]\nset = [\"done\"]", "no output `done`"),
+        ("[event]\n\"M1.fail\" = { rising = \"done\", low = \"done\" }", "at most one"),
+        ("[event]\n\"M1.fail\" = { delay_ms = 5 }", "both `after`"),
+        ("[output.lamp]\npin = 2", "used twice"),
+        ("[output.lamp]\npin = \"3); evil(\"", "a pin is"),
+        ("[output.lamp]\naddress = \"%IX0.0\"", "%QX0.1"),
+    ] {
+        let text = format!("[input.done]\npin = 2\n{text}");
+        let Err(Error::Binding { line, cause: found }) = Binding::parse(&text, &factory()) else {
+            panic!("{text}")
+        };
+        assert!(line == text.lines().count() && found.contains(cause), "{text}\n{line}: {found}");
+    }
+    assert!(
+        Binding::parse("version = 2", &factory()).unwrap_err().to_string().contains("version 2")
+    );
+}
+
+#[test]
+fn the_file_to_start_from_is_a_binding() {
+    for system in crate::rig::systems(4) {
+        let files = generate(&system, Target::C, "9 lives", None).unwrap();
+        assert_eq!(
+            Vec::from_iter(files.iter().map(|file| (&*file.path, file.is_users))),
+            [("sup_9_lives.h", false), ("sup_9_lives.c", false), ("io.toml", true)]
+        );
+        let binding = Binding::parse(&files[2].content, system.model()).unwrap();
+        assert!(
+            system
+                .model()
+                .events()
+                .iter()
+                .all(|&event| binding.is_command(event) == event.is_controllable())
+        );
+    }
+}
+
+#[test]
+fn version_1_still_opens() {
+    let (model, text) = (
+        factory(),
+        std::fs::read_to_string(tctkit_testing::fixture("stored/io-v1/io.toml")).unwrap(),
+    );
+    let binding = Binding::parse(&text, &model).unwrap();
+    assert!(binding.unraised().is_empty());
+    let sketch = &generate(&System::as_is(model), Target::Arduino, "cell", Some(&binding)).unwrap()
+        [2]
+    .content;
+    assert!(
+        sketch.contains("pinMode(A0, INPUT_PULLUP)") && sketch.contains("digitalRead(A0) == LOW"),
+        "{sketch}"
+    );
+}

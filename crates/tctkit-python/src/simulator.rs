@@ -1,0 +1,139 @@
+//! A closed loop: its simulator, its page and its code.
+
+use crate::des::labels;
+use crate::failure::{Failure, Result};
+use crate::files::{save, write_bytes};
+use crate::network::Model;
+use crate::worker::{self, Limits};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
+use tctkit::deploy::{Target, page};
+use tctkit::folder::internal::{Deployment, words};
+use tctkit::models::{self, System};
+use tctkit::synthesis::{self, Engine};
+
+#[pyclass(module = "tctkit._native")]
+pub struct Simulator(models::Simulator);
+
+/// The name of a check, whether it holds, and its witness.
+type Checked = (&'static str, Option<bool>, Vec<u32>);
+
+#[pymethods]
+impl Simulator {
+    /// It is `None` if there is no state to start in.
+    #[staticmethod]
+    fn start(
+        py: Python<'_>,
+        model: &Model,
+        as_is: bool,
+        limits: Limits,
+    ) -> PyResult<Option<Simulator>> {
+        let model = Arc::clone(&model.0);
+        worker::run(py, &limits, move |budget| {
+            let system = if as_is {
+                System::as_is((*model).clone())
+            } else {
+                synthesis::supervise(&model, Engine::Auto, budget)?
+            };
+            Ok(models::Simulator::new(Arc::new(system), 0).map(Simulator))
+        })
+    }
+
+    /// Another one, in the initial state with this `number`.
+    fn restarted(&self, number: usize) -> Option<Simulator> {
+        models::Simulator::new(Arc::clone(self.0.system()), number).map(Simulator)
+    }
+
+    fn state(&self) -> Vec<u32> {
+        self.0.state().to_vec()
+    }
+
+    fn trace(&self) -> Vec<u32> {
+        labels(self.0.trace())
+    }
+
+    fn is_marked(&self) -> bool {
+        self.0.is_marked()
+    }
+
+    fn enabled(&self) -> Vec<u32> {
+        labels(&self.0.enabled())
+    }
+
+    fn disabled(&self) -> Vec<u32> {
+        labels(&self.0.disabled())
+    }
+
+    fn step(&mut self, event: u16, choice: usize) -> bool {
+        self.0.step(event.into(), choice)
+    }
+
+    fn undo(&mut self) -> bool {
+        self.0.undo()
+    }
+
+    fn walk(&mut self, steps: usize, seed: u64) -> Vec<u32> {
+        labels(self.0.walk(steps, seed))
+    }
+
+    /// The cause, the path, who it is by, and all that in words.
+    fn why(
+        &self,
+        py: Python<'_>,
+        event: u16,
+        limits: Limits,
+    ) -> PyResult<(&'static str, Vec<u32>, Vec<String>, String)> {
+        let simulator = self.0.clone();
+        worker::run(py, &limits, move |budget| {
+            let why = synthesis::why(&simulator, event.into(), budget)?;
+            let text = words::why(event.into(), &why, simulator.system().model().names());
+            Ok((why.cause.name(), labels(&why.path), why.by, text))
+        })
+    }
+
+    fn write_page(&self, py: Python<'_>, path: PathBuf, title: &str) -> PyResult<()> {
+        write_bytes(py, path, page(self.0.system(), title).map_err(Failure::model)?.into())
+    }
+
+    /// The files that were written, the checks, and warnings.
+    fn deploy(
+        &self,
+        py: Python<'_>,
+        folder: PathBuf,
+        target: &str,
+        name: String,
+        io: Option<PathBuf>,
+        limits: Limits,
+    ) -> PyResult<(Vec<PathBuf>, Vec<Checked>, Vec<String>)> {
+        let (system, target) = (Arc::clone(self.0.system()), self::target(target)?);
+        let deployment = worker::run(py, &limits, move |budget| {
+            Ok(Deployment::new(&system, target, &name, io.as_deref(), budget)?)
+        })?;
+        let checks = deployment
+            .checks
+            .iter()
+            .map(|one| {
+                (
+                    words::check_name(one.hazard),
+                    one.holds,
+                    labels(&[&one.after[..], &one.events].concat()),
+                )
+            })
+            .collect();
+        let (warnings, (sender, written)) =
+            (deployment.warnings.iter().map(ToString::to_string).collect(), mpsc::channel());
+        save(py, move |_, transaction| {
+            let _ = sender.send(deployment.stage(&folder, transaction)?);
+            Ok(())
+        })?;
+        Ok((written.try_iter().flatten().collect(), checks, warnings))
+    }
+}
+
+fn target(name: &str) -> Result<Target> {
+    let found = Target::ALL.iter().find(|(own, _)| *own == name).map(|&(_, target)| target);
+    found.ok_or_else(|| {
+        Failure::model(format_args!("the target is c, arduino, st or plcopen, not `{name}`"))
+    })
+}

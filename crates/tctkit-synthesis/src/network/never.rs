@@ -1,0 +1,118 @@
+//! The controllable events that a supervisor never allows.
+
+use super::Synthesis;
+use super::found::Form;
+use super::why::{Why, why_not};
+use crate::graph::shortest_path;
+use crate::{Budget, Error};
+use tctkit_automata::{Event, internal};
+use tctkit_models::Model;
+use tctkit_models::internal::Outcome;
+
+/// The work, in about nanoseconds, for finding the events, and for each reason.
+const FINDING: usize = 30_000_000;
+const REASONING: usize = 3_000_000;
+const REASONS: usize = 3;
+/// Of a listed supervisor, so many pairs of a state and an event are looked at.
+const LOOKS: usize = 200_000;
+/// Components with more transitions would take long to prepare for single steps.
+const MAX_TRANSITIONS: usize = 200_000;
+
+/// An event that the plant could do in some state of the supervisor, which never allows it.
+pub struct Never {
+    /// The event.
+    pub event: Event,
+    /// A string to such a state, and why not there.
+    pub reason: Option<(Vec<Event>, Why)>,
+}
+
+impl Synthesis<'_> {
+    /// Those events of its `model`, as far as they can be found with little work. It must have been counted.
+    #[doc(hidden)]
+    pub fn never_allowed(&mut self, model: &Model, budget: &Budget) -> Result<Vec<Never>, Error> {
+        let Synthesis { subject, positions, found } = self;
+        if found.counts.is_none()
+            || model.automata().iter().map(|one| one.transition_count()).sum::<usize>()
+                > MAX_TRANSITIONS
+        {
+            return Ok(Vec::new());
+        }
+        // Each event, and for the first few a string to a state that offers it, with that state's key.
+        let mut events = Vec::new();
+        match &mut found.form {
+            Form::Empty => {}
+            Form::Listed { automaton, keys, starts } => {
+                let mut idle = automaton.blocked_events();
+                idle.extend(
+                    model
+                        .events()
+                        .into_iter()
+                        .filter(|_| !automaton.declares_alphabet())
+                        .filter(|event| automaton.alphabet().binary_search(event).is_err()),
+                );
+                idle.retain(|event| event.is_controllable());
+                let keys = keys.chunks(subject.packing().words());
+                for (number, key) in
+                    (0..).zip(keys).take(LOOKS.checked_div(idle.len()).unwrap_or(0))
+                {
+                    let state = subject.state(positions, key);
+                    let is_offered = |event: &mut Event| {
+                        model.rules().of(*event).is_some_and(|rule| {
+                            model.step(rule, &state, &mut Vec::new()) != Outcome::Impossible
+                        })
+                    };
+                    for event in idle.extract_if(.., is_offered) {
+                        let path = || {
+                            shortest_path(
+                                automaton.state_count(),
+                                internal::rows(automaton),
+                                |_| true,
+                                |own| own == number,
+                            )
+                        };
+                        let path = (events.len() < REASONS && *starts == 1).then(path).flatten();
+                        events.push((event, path.map(|(after, _)| (after, key.to_vec()))));
+                    }
+                }
+            }
+            Form::Symbolic { pieces, product } => {
+                let (encoding, states) = product.as_deref_mut().unwrap_or(&mut pieces[0]);
+                let idle = Vec::from_iter(
+                    encoding.idle.iter().copied().filter(|event| event.is_controllable()),
+                );
+                let sets = budget.attempt(FINDING, |budget| {
+                    encoding.offering(subject.rules(), &idle, states, budget)
+                })?;
+                for (&event, offered) in
+                    idle.iter().zip(sets.unwrap_or_default()).filter(|(_, set)| !set.is_empty())
+                {
+                    let is_worth_it = events.len() < REASONS
+                        && events.iter().all(|(_, path): &(_, Option<_>)| path.is_some());
+                    let path = is_worth_it.then(|| {
+                        budget.attempt(REASONING, |budget| {
+                            encoding.way_to(&*subject.tuples(true), &offered, states, budget)
+                        })
+                    });
+                    events.push((event, path.transpose()?.flatten()));
+                }
+            }
+        }
+
+        let mut all = Vec::new();
+        for (event, path) in events {
+            let reason = |(after, key): (_, Vec<u64>)| {
+                budget.attempt(REASONING, |budget| {
+                    Ok((after, why_not(model, &subject.state(positions, &key), event, budget)?))
+                })
+            };
+            let reason = path.map(reason).transpose()?.flatten();
+            all.extend(
+                reason
+                    .as_ref()
+                    .is_none_or(|(_, why)| why.cause != super::Cause::Plant)
+                    .then_some(Never { event, reason }),
+            );
+        }
+        Ok(all)
+    }
+}

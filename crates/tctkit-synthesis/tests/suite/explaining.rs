@@ -1,0 +1,173 @@
+//! The simulator, `why` and blame, against the naive interpreter.
+
+use crate::models::{cases, spell};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+use tctkit_models::Simulator;
+use tctkit_synthesis::{Cause, Engine, blame, supervise, synthesize_model, why};
+use tctkit_testing::budget;
+use tctkit_testing::sketch::{Answer, Shape, Sketch, State, Term};
+
+/// The states that the uncontrollable `events` can lead to.
+fn after(sketch: &Sketch, from: BTreeSet<State>, events: &[String]) -> BTreeSet<State> {
+    let next = |states: BTreeSet<State>, event| {
+        let steps = states.iter().filter_map(|state| sketch.steps(state).remove(event));
+        steps.filter(|step| !step.is_controllable).flat_map(|step| step.targets).collect()
+    };
+    events.iter().fold(from, next)
+}
+
+fn check_claim(sketch: &Sketch, answer: &Answer, state: &State, cause: Cause, path: &[String]) {
+    let first = sketch.steps(state).remove(&path[0]);
+    let targets = || first.clone().unwrap().targets;
+    let holds = match cause {
+        Cause::Plant => first.is_none(),
+        Cause::Specification => targets().iter().all(|next| sketch.is_forbidden(next)),
+        Cause::Uncontrollable => {
+            let (last, middle) = path[1..].split_last().unwrap();
+            let mut steps = after(sketch, targets(), middle)
+                .into_iter()
+                .filter_map(|state| sketch.steps(&state).remove(last));
+            steps.any(|step| {
+                !step.is_controllable
+                    && (step.is_refused
+                        || step.overflows
+                        || step.targets.iter().any(|next| sketch.is_forbidden(next)))
+            })
+        }
+        _ => after(sketch, targets(), &path[1..]).iter().any(|end| {
+            !sketch.is_marked(end)
+                && sketch.steps(end).values().all(|step| step.targets.is_disjoint(&answer.winning))
+        }),
+    };
+    assert!(holds, "{cause:?} {path:?} at {state:?}\n{}", sketch.text());
+}
+
+#[test]
+fn the_simulator_has_the_naive_sets_and_every_reason_is_true() {
+    let mut causes: BTreeMap<&str, usize> = BTreeMap::new();
+    for (sketch, model, answer) in cases(Shape::Tangled, 900).chain(cases(Shape::Layered, 250)) {
+        let system = Arc::new(supervise(&model, Engine::Auto, &budget()).unwrap());
+        let starts = (0..).take_while(|&number| system.initial_state(number).is_some()).count();
+        assert_eq!(starts, (&answer.initial & &answer.winning).len());
+        let Some(mut simulator) = Simulator::new(system, 0) else { continue };
+        let names = |events: &[_]| {
+            Vec::from_iter(events.iter().map(|&event| model.parts().event_name(event)))
+        };
+        for seed in 0..6 {
+            let here = spell(&model, simulator.state());
+            let (state, row) =
+                answer.supervisor.iter().find(|(state, _)| sketch.spell(state) == here).unwrap();
+            let (possible, allowed) = (
+                BTreeSet::from_iter(sketch.steps(state).into_keys()),
+                BTreeSet::from_iter(row.keys().cloned()),
+            );
+            assert_eq!(BTreeSet::from_iter(names(&simulator.enabled())), allowed);
+            assert_eq!(BTreeSet::from_iter(names(&simulator.disabled())), &possible - &allowed);
+            assert_eq!(simulator.is_marked(), sketch.is_marked(state));
+            for event in model.events() {
+                let found = why(&simulator, event, &budget()).unwrap();
+                assert_eq!(found.cause == Cause::Enabled, allowed.contains(&names(&[event])[0]));
+                if found.cause != Cause::Enabled {
+                    check_claim(&sketch, &answer, state, found.cause, &names(&found.path));
+                    assert!(
+                        !found.by.is_empty() || found.cause == Cause::Blocking,
+                        "{found:?}\n{}",
+                        sketch.text()
+                    );
+                }
+                *causes.entry(found.cause.name()).or_default() += 1;
+            }
+            simulator.walk(2, seed);
+        }
+        let (trace, mut again) = (
+            simulator.trace().to_vec(),
+            Simulator::new(Arc::clone(simulator.system()), 0).unwrap(),
+        );
+        assert!(again.replay(&trace).is_ok() && again.trace() == trace);
+    }
+    assert!(causes.len() == 5 && causes.values().all(|&count| count > 20), "{causes:?}");
+}
+
+/// `sketch` where the requirements that are not `kept` allow and mark everything.
+fn with_only(sketch: &Sketch, kept: &[String]) -> Sketch {
+    let mut fewer = sketch.clone();
+    for (at, automaton) in fewer.automata.iter_mut().enumerate().filter(|(_, one)| !one.is_plant) {
+        if !kept.contains(&format!("A{at}")) {
+            automaton.is_monitor = true;
+            automaton.locations.iter_mut().for_each(|[_, marked]| *marked = Term::Truth(true));
+        }
+    }
+    for (at, invariant) in fewer.invariants.iter_mut().enumerate().filter(|(_, one)| !one.is_plant)
+    {
+        if !kept.contains(&format!("I{at}")) {
+            invariant.holds = Term::Truth(true);
+        }
+    }
+    fewer
+}
+
+#[test]
+fn a_blamed_set_is_least() {
+    let mut sizes = BTreeSet::new();
+    // A requirement that is left out takes its variables along, which the naive twin cannot do.
+    let has_no_variables = |sketch: &Sketch| {
+        sketch
+            .variables
+            .iter()
+            .all(|one| one.owner.is_none_or(|owner| sketch.automata[owner].is_plant))
+    };
+    for (sketch, model, answer) in
+        cases(Shape::Tangled, 1200).filter(|(sketch, ..)| has_no_variables(sketch))
+    {
+        let Some(found) = blame(&model, &budget()).unwrap() else {
+            assert!(!answer.supervisor.is_empty());
+            continue;
+        };
+        assert!(
+            with_only(&sketch, &found.names).solve().supervisor.is_empty(),
+            "{found:?}\n{}",
+            sketch.text()
+        );
+        for spared in found.names.iter().filter(|_| found.is_least) {
+            let others = Vec::from_iter(found.names.iter().filter(|name| *name != spared).cloned());
+            assert!(
+                !with_only(&sketch, &others).solve().supervisor.is_empty(),
+                "{found:?}\n{}",
+                sketch.text()
+            );
+        }
+        sizes.insert(found.names.len());
+    }
+    assert!(sizes.is_superset(&[0, 1, 2].into()), "{sizes:?}");
+}
+
+#[test]
+fn the_events_that_are_never_allowed_are_found() {
+    let mut seen = 0;
+    for (sketch, model, answer) in cases(Shape::Tangled, 500) {
+        let possible = answer
+            .supervisor
+            .keys()
+            .flat_map(|state| sketch.steps(state))
+            .filter(|(_, step)| step.is_controllable);
+        let mut expected = BTreeSet::from_iter(possible.map(|(event, _)| event));
+        expected.retain(|event| answer.supervisor.values().all(|row| !row.contains_key(event)));
+        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none());
+        for engine in [Engine::Explicit, Engine::Symbolic] {
+            let never = synthesize_model(&model, engine, &budget())
+                .unwrap()
+                .never_allowed(&model, &budget())
+                .unwrap();
+            let found =
+                BTreeSet::from_iter(never.iter().map(|one| model.parts().event_name(one.event)));
+            assert!(
+                found == expected || has_holes && engine == Engine::Symbolic,
+                "{engine:?} {found:?}\n{}",
+                sketch.text()
+            );
+        }
+        seen += expected.len();
+    }
+    assert!(seen > 30, "{seen}");
+}

@@ -1,0 +1,179 @@
+"""A closed loop: stepping through it, asking why, and deploying it."""
+
+import pathlib
+from collections.abc import Hashable, Iterable, Mapping
+from typing import NamedTuple
+
+from . import _native
+from ._events import Event, event_of, label_in, listed, number
+from ._files import Path
+from ._limits import current
+from .automaton import Automaton
+from .errors import ModelError, warn
+from .model import Model
+from .synthesis import Components, Supervisor, _titled
+
+System = Model | Supervisor | Components
+Events = tuple[Event | int, ...]
+_LAST_CHOICE = 2**31
+
+
+class Why(NamedTuple):
+    """Why an event is not allowed.
+
+    `cause` is `enabled`, `plant`, `specification`, `uncontrollable` or `blocking`. `path` has the
+    event and then a shortest uncontrollable way to the trouble, and `by` who objects or is stuck.
+    """
+
+    cause: str
+    path: Events
+    by: tuple[str, ...]
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+class Check(NamedTuple):
+    """A check before deploying. `holds` is `None` if it was cut short."""
+
+    name: str
+    holds: bool | None
+    witness: Events | None
+
+
+class Deployment(NamedTuple):
+    """The files that `deploy` wrote, and its checks."""
+
+    files: list[pathlib.Path]
+    checks: list[Check]
+
+
+class Simulator:
+    """Steps through a closed loop from its components and guards, so it starts at any size."""
+
+    def __init__(self, model: Model, native: _native.Simulator) -> None:
+        """`simulate` makes these."""
+        self._native, self._names, self._domains = native, model._model.names(), model._domains()
+        self._slots = [*(name for name, _, _ in model._components), *model.variables]
+
+    def _events(self, labels: Iterable[int]) -> Events:
+        return tuple(event_of(label, self._names) for label in labels)
+
+    @property
+    def state(self) -> Mapping[str, Hashable]:
+        """The state of each component, and the value of each variable."""
+        places = zip(self._slots, self._domains, self._native.state(), strict=True)
+        return {name: domain[at] for name, domain, at in places}
+
+    @property
+    def marked(self) -> bool:
+        """Whether the state is a marker state."""
+        return self._native.is_marked()
+
+    @property
+    def enabled(self) -> Events:
+        """The events that can occur here."""
+        return self._events(self._native.enabled())
+
+    @property
+    def disabled(self) -> Events:
+        """The events that the plant could do here but may not."""
+        return self._events(self._native.disabled())
+
+    @property
+    def trace(self) -> Events:
+        """The events so far."""
+        return self._events(self._native.trace())
+
+    def do(self, *events: str | int, choice: int = 0) -> "Simulator":
+        """Takes all the events, or none. Where one has several targets, `choice` counts from 0."""
+        labels = [label_in(self._names, event) for event in events]
+        for taken, label in enumerate(labels):
+            if not self._native.step(label, number(choice, "the choice", _LAST_CHOICE)):
+                reason = self.why(label)
+                for _ in range(taken):
+                    self._native.undo()
+                lack = f"it has no target {choice}"
+                raise ModelError(lack if reason.cause == "enabled" else reason.text)
+        return self
+
+    def undo(self) -> None:
+        """Takes the last event back."""
+        if not self._native.undo():
+            raise ModelError("there is nothing to undo")
+
+    def reset(self, choice: int = 0) -> None:
+        """Goes back to the start. Among several initial states, `choice` counts from 0."""
+        restarted = self._native.restarted(number(choice, "the choice", _LAST_CHOICE))
+        if restarted is None:
+            raise ModelError(f"there is no initial state {choice}")
+        self._native = restarted
+
+    def random(self, steps: int = 1, seed: int = 0) -> Events:
+        """Takes up to `steps` events at random. The same `seed` gives the same walk."""
+        steps = number(steps, "the number of steps", 100_000)
+        return self._events(self._native.walk(steps, number(seed, "the seed", 2**64 - 1)))
+
+    def why(self, event: str | int) -> Why:
+        """Why `event` is not allowed here."""
+        cause, path, by, text = self._native.why(label_in(self._names, event), current())
+        return Why(cause, self._events(path), tuple(by), text)
+
+    def write_page(self, path: Path) -> None:
+        """Writes a simulator as one file of HTML."""
+        self._native.write_page(path, pathlib.Path(path).stem)
+
+    def __repr__(self) -> str:
+        return f"<Simulator: {', '.join(f'{name} = {own}' for name, own in self.state.items())}>"
+
+
+def simulate(system: System, *, as_is: bool = False) -> Simulator:
+    """A simulator of a `Model` or of the result of `supcon`, even one too large to list.
+
+    With `as_is` nothing is synthesized. Automata, also in a list or a dict, are taken as they are.
+    """
+    if isinstance(system, Supervisor) and not system._task.forbids_unmentioned:
+        model = system._task.model
+    elif isinstance(system, Model):
+        model = system
+    else:
+        named = _titled(system, True)
+        roles = [(name, _is_plant(one), one) for name, _, one in named]
+        model, as_is = Model._of(roles, is_whole=True), True
+    native = _native.Simulator.start(model._model, as_is, current())
+    if native is None:
+        raise ModelError("there is no state to start in: the supervisor or the model is empty")
+    return Simulator(model, native)
+
+
+def _is_plant(automaton: Automaton) -> bool:
+    return not isinstance(automaton, Supervisor) and getattr(automaton, "role", None) in (
+        None,
+        "plant",
+    )
+
+
+def why(system: System, event: str | int, after: Iterable[str | int] = ()) -> Why:
+    """Why `event` is not allowed in `system`, in the state `after` those events."""
+    return simulate(system).do(*listed(after)).why(event)
+
+
+def deploy(
+    system: System,
+    target: str,
+    folder: Path,
+    *,
+    io: Path | None = None,
+    name: str = "supervisor",
+    as_is: bool = False,
+) -> Deployment:
+    """Writes `system` as `c`, `arduino`, `st` or `plcopen`, as the command `deploy` does."""
+    simulator = simulate(system, as_is=as_is)
+    files, checks, warnings = simulator._native.deploy(folder, target, name, io, current())
+    warn(warnings)
+    found = [
+        Check(check, holds, simulator._events(witness) if holds is False else None)
+        for check, holds, witness in checks
+    ]
+    return Deployment(files, found)

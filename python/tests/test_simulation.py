@@ -1,0 +1,58 @@
+"""Simulating, explaining and deploying."""
+
+import pytest
+
+import tctkit
+
+
+def machine(n):
+    steps = [("idle", f"start{n}", "busy"), ("busy", f"finish{n}", "idle")]
+    return tctkit.Automaton(steps, "idle", ["idle"], controllable=[f"start{n}"])
+
+
+def line(count):
+    def buffer(n):
+        steps = [("empty", f"finish{n}", "full"), ("full", f"start{n + 1}", "empty")]
+        return tctkit.Automaton(steps, "empty", ["empty"])
+
+    plants = {f"M{n}": machine(n) for n in range(count)}
+    return plants, {f"B{n}": buffer(n) for n in range(count - 1)}
+
+
+def test_a_supervisor_too_large_to_list_runs():
+    supervisor = tctkit.supcon(*line(60))
+    assert supervisor.run(["start0", "finish0"])[60] == "full"
+    assert supervisor.run(["start0", "finish0", "start0"]) is None
+    simulator = tctkit.simulate(supervisor).do("start0", "finish0")
+    assert (simulator.state["B0"], simulator.enabled) == ("full", ("start1",))
+    assert simulator.why("start0")[:3] == ("uncontrollable", ("start0", "finish0"), ("B0",))
+    with pytest.raises(tctkit.ModelError, match="refused by B0"):
+        simulator.do("start1", "start0", "finish0", "start0")
+    assert simulator.trace == ("start0", "finish0")
+    simulator.undo()
+    assert len(simulator.random(50, seed=1)) == 50
+    assert tctkit.why(supervisor, "start1").by == ("B0",)
+
+
+def test_modular_supervisors_give_the_monolithic_one():
+    plants, specs = line(4)
+    found = tctkit.modular(plants, specs)
+    assert found.nonconflicting and found.coordinator is None
+    closed = tctkit.sync(*plants.values(), *(one for _, one in found.supervisors))
+    assert tctkit.diff(closed, tctkit.supcon(plants, specs))
+
+
+def test_an_empty_supervisor_is_blamed():
+    plants, specs = line(2)
+    with pytest.warns(tctkit.TctWarning, match="To blame: Never"):
+        tctkit.supcon(plants, {**specs, "Never": tctkit.Automaton([], 0, [])})
+
+
+def test_code_and_a_page_are_written(tmp_path):
+    supervisor = tctkit.supcon(*line(2))
+    with pytest.warns(tctkit.TctWarning, match="nonblocking-under-control"):
+        files, checks = tctkit.deploy(supervisor, "c", tmp_path, name="sup")
+    assert [path.name for path in files] == ["sup.h", "sup.c", "io.toml"]
+    assert [check.holds for check in checks] == [True, True, False, True]
+    tctkit.simulate(supervisor).write_page(tmp_path / "line.html")
+    assert "start0" in (tmp_path / "line.html").read_text()
