@@ -14,7 +14,7 @@ from ._events import Event
 from ._limits import limits
 from ._native import VERSION
 from .automaton import Automaton
-from .composition import Composition, Export, Fragment, approximate, compose, export, import_
+from .composition import Composition, Export, Fragment, Network, approximate, compose, export, export_components, import_
 from .controller import Controller
 from .errors import (
     Error,
@@ -85,6 +85,7 @@ __all__ = [
     "Export",
     "FileError",
     "Fragment",
+    "Network",
     "Generator",
     "Guards",
     "InternalError",
@@ -108,6 +109,7 @@ __all__ = [
     "deploy",
     "diff",
     "export",
+    "export_components",
     "force",
     "hiconsis",
     "higen",

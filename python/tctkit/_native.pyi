@@ -43,13 +43,15 @@ _Source = tuple[str, str, str, str, bytes]
 _Given: TypeAlias = int | tuple[str, bool | None]
 _Table: TypeAlias = tuple[int | None, list[tuple[int, int]]]
 _Configuration: TypeAlias = tuple[str, list[str], str | None, list[str]]
-_Part: TypeAlias = tuple[Problem, list[str] | None]
+_Part: TypeAlias = tuple[Problem, list[str] | None, list[str], int | None]
 
 _Stored: TypeAlias = Des | tuple[_Table, Names]
 
 class _Status(TypedDict):
     safe: bool
     complete: bool
+    kept: list[str]
+    dropped: list[tuple[str, str]]
     behaviors: list[str]
     configuration: _Configuration
     requests: list[tuple[str, str]]
@@ -181,7 +183,7 @@ class Guards:
 class Problem:
     def __new__(cls, text: str) -> Problem: ...
     @staticmethod
-    def from_manifest(text: str) -> tuple[Problem, bool]: ...
+    def from_manifest(text: str) -> tuple[Problem, str]: ...
     def warnings(self) -> list[str]: ...
     def behaviors(self) -> list[str]: ...
     def size(self) -> tuple[int, int]: ...
@@ -191,10 +193,13 @@ class Problem:
     def compose(self, engine: str, limits: Limits) -> Composition: ...
     def approximate(self, limits: Limits) -> _Part | None: ...
     def export(
-        self, is_maximal: bool, folder: _Path | None, dialect: str, limits: Limits
+        self, plant: str, folder: _Path | None, dialect: str, limits: Limits
     ) -> tuple[Des, Des, list[str]]: ...
+    def network(
+        self, folder: _Path | None, dialect: str, limits: Limits
+    ) -> tuple[list[tuple[str, Des]], list[tuple[str, Des]], list[str]]: ...
     def accept(
-        self, is_maximal: bool, supervisor: Des, limits: Limits
+        self, plant: str, supervisor: Des, limits: Limits
     ) -> tuple[Generator | None, _Part | None, list[str]]: ...
 
 @final

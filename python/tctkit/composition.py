@@ -78,13 +78,43 @@ class Composition:
         return picture_of(self._solved) if self else None
 
 
-class Fragment(NamedTuple):
-    """The largest part of a target that can be realized."""
-
+class _Fragment(NamedTuple):
     problem: Problem
-    """The problem with the fragment as its target."""
     lost: list[str] | None
-    """A shortest sequence of requests that shows what it lacks, or `None` if it lacks nothing."""
+
+
+class Fragment(_Fragment):
+    """The largest part of a target that can be realized. It unpacks as `problem, lost`.
+
+    `problem` has the fragment as its target. `lost` is a shortest sequence of requests that shows
+    what it lacks, or `None` if it lacks nothing.
+    """
+
+    lost_under: tuple[str, ...] = ()
+    """The environment's state at each request of `lost`."""
+    depth: int | None = None
+    """If it is not `supremal`: up to this length it has every sequence of the one that is."""
+
+    @property
+    def supremal(self) -> bool:
+        """Whether it is proven the largest."""
+        return self.depth is None
+
+
+def _fragment(
+    problem: _native.Problem, lost: list[str] | None, under: list[str], depth: int | None
+) -> Fragment:
+    fragment = Fragment(Problem._of(problem), lost)
+    fragment.lost_under, fragment.depth = tuple(under), depth
+    return fragment
+
+
+class Network(NamedTuple):
+    """A problem as small automata, by name: the supervisor is `supcon(plants, specs)`."""
+
+    plants: dict[str, Automaton]
+    specs: dict[str, Automaton]
+    problem: Problem
 
 
 class Export(NamedTuple):
@@ -104,16 +134,16 @@ def compose(problem: ProblemSource, *, engine: str = "auto") -> Composition:
 def approximate(problem: ProblemSource) -> Fragment | None:
     """The largest realizable fragment, or `None` if not even doing nothing is allowed."""
     found = problem_of(problem).approximate(current())
-    return None if found is None else Fragment(Problem._of(found[0]), found[1])
+    return None if found is None else _fragment(*found)
 
 
 def _export(
-    problem: _native.Problem, approximate: bool, folder: Path | None, format: str
+    problem: _native.Problem, kind: str, folder: Path | None, format: str
 ) -> Export:
-    plant, spec, warnings = problem.export(approximate, folder, format, current())
+    plant, spec, warnings = problem.export(kind, folder, format, current())
     warn(warnings)
     automata = [Automaton._of(Parts(model)) for model in (plant, spec)]
-    return Export(automata[0], automata[1], Problem._of(problem), approximate)
+    return Export(automata[0], automata[1], Problem._of(problem), kind == "maximal")
 
 
 def export(
@@ -128,22 +158,45 @@ def export(
     `format` is the dialect: `des`, `des32` or `pitct`. With `approximate` the plant is the maximal
     one, whose supervisor is the target fragment.
     """
-    return _export(problem_of(problem), approximate, folder, format)
+    return _export(problem_of(problem), _kind(approximate), folder, format)
 
 
-def import_(exported: Export | Path, supervisor: Automaton | Path) -> Generator | Fragment | None:
+def _kind(approximate: bool) -> str:
+    return "maximal" if approximate else "composition"
+
+
+def export_components(
+    problem: ProblemSource, folder: Path | None = None, *, format: str = "des"
+) -> Network:
+    """The plant as small automata, also written into `folder` for TCT, Supremica and CIF."""
+    native = problem_of(problem)
+    plants, specs, warnings = native.network(folder, format, current())
+    warn(warnings)
+    return Network(
+        {name: Automaton._of(Parts(one)) for name, one in plants},
+        {name: Automaton._of(Parts(one)) for name, one in specs},
+        Problem._of(native),
+    )
+
+
+def import_(exported: Export | Network | Path, supervisor: Automaton | Path) -> Generator | Fragment | None:
     """Checks a supervisor of an export or of its folder, and gives its generator or its fragment.
 
     It is `None` when the supervisor is empty, so that the problem is unrealizable.
     """
-    if not isinstance(exported, Export):
-        manifest = parse_file(os.path.join(exported, MANIFEST), _native.Problem.from_manifest)
-        exported = _export(*manifest, None, "des")
+    if isinstance(exported, Export):
+        kind = _kind(exported.approximate)
+    elif isinstance(exported, Network):
+        kind = "components"
+        exported = _export(exported.problem._problem, kind, None, "des")
+    else:
+        stated, kind = parse_file(os.path.join(exported, MANIFEST), _native.Problem.from_manifest)
+        exported = _export(stated, kind, None, "des")
     automaton = supervisor if isinstance(supervisor, Automaton) else read(supervisor)
     _, parts = Job(None, [exported.plant, automaton], plants=1).operands
     problem = exported.problem._problem
-    generator, fragment, warnings = problem.accept(exported.approximate, parts.model, current())
+    generator, fragment, warnings = problem.accept(kind, parts.model, current())
     warn(f"the supervisor: {warning}" for warning in warnings)
     if fragment is not None:
-        return Fragment(Problem._of(fragment[0]), fragment[1])
+        return _fragment(*fragment)
     return None if generator is None else Generator._of(generator)

@@ -57,6 +57,16 @@ class Controller:
         return self._status["complete"]
 
     @property
+    def kept(self) -> list[str]:
+        """The preferences in force. They are chosen anew when a behavior dies or returns."""
+        return list(self._status["kept"])
+
+    @property
+    def dropped(self) -> dict[str, str]:
+        """The other preferences, each with what defeats it."""
+        return dict(self._status["dropped"])
+
+    @property
     def waiting_for(self) -> list[str]:
         """The frozen behaviors that could take the pending request."""
         return list((self._status["offer"] or ([], []))[1])

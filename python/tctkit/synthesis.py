@@ -194,7 +194,7 @@ def supcon(
         raise TypeError("supcon takes a Model, or plants and specifications")
     if isinstance(plants, Automaton) and isinstance(specs, Automaton):
         return _as_in_tct(plants, specs, engine)
-        return _solved(Task(_model_of(plants, specs), engine))
+    return _solved(Task(_model_of(plants, specs), engine))
 
 
 def _model_of(plants: Components, specs: Components) -> Model:

@@ -38,7 +38,8 @@ def tunnel(automata: int, requirements: int, seed: int = 1) -> str:
     that deadlocks unless a supervisor steps in. The text has them in no order.
     """
     rng = random.Random(seed)
-    lines, algs, commands = [], [], []
+    lines, commands = [], []
+    algs: list[tuple[str, int]] = []
 
     def condition(below: int) -> str:
         reads = [f"D{rng.randrange(below)}.{rng.choice(['on', 'off'])}" for _ in range(3)]

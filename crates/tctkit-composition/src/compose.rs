@@ -8,9 +8,11 @@ use tctkit_synthesis::Budget;
 
 /// A solved problem.
 pub struct Composition {
-    model: Model,
-    solution: Solution,
-    preferences: Preferences,
+    pub(crate) model: Model,
+    /// The initial configuration, except at run time.
+    pub(crate) start: Vec<u64>,
+    pub(crate) solution: Solution,
+    pub(crate) preferences: Preferences,
 }
 
 /// What became of a problem's preferences.
@@ -31,11 +33,19 @@ pub struct Preferences {
 /// Preferences are taken in file order. Each is kept, as a constraint, if the problem still has a
 /// composition with it and those kept before it. That takes one more solution for each.
 pub fn compose(problem: &Problem, engine: Engine, budget: &Budget) -> Result<Composition, Error> {
-    let decide = |problem: &Problem| -> Result<Composition, Error> {
+    choose_preferences(problem, |problem| {
         let model = Model::new(problem);
-        let solution = solve(&model, &model.initial(), engine, Extent::Verdict, budget)?;
-        Ok(Composition { model, solution, preferences: Preferences::default() })
-    };
+        let start = model.initial();
+        let solution = solve(&model, &start, engine, Extent::Verdict, budget)?;
+        Ok(Composition { model, start, solution, preferences: Preferences::default() })
+    })
+}
+
+/// The solution with the preferences that can be kept, of those that `decide` gives.
+pub(crate) fn choose_preferences(
+    problem: &Problem,
+    decide: impl Fn(&Problem) -> Result<Composition, Error>,
+) -> Result<Composition, Error> {
     let mut best = decide(&Problem { preferences: Vec::new(), ..problem.clone() })?;
     let mut preferences = Preferences::default();
     for preference in &problem.preferences {
@@ -51,10 +61,19 @@ pub fn compose(problem: &Problem, engine: Engine, budget: &Budget) -> Result<Com
             preferences.kept.push(name);
             best = trial;
         } else {
-            preferences.dropped.push((name, explain::in_one_line(&trial.model, &trial.solution)));
+            preferences.dropped.push((name, trial.defeat()));
         }
     }
     Ok(Composition { preferences, ..best })
+}
+
+impl Preferences {
+    /// Those that are kept or dropped here, and were not `before`.
+    pub fn since(&self, before: &Preferences) -> Preferences {
+        let kept = self.kept.iter().filter(|name| !before.kept.contains(name));
+        let dropped = self.dropped.iter().filter(|(name, _)| before.kept.contains(name));
+        Preferences { kept: kept.cloned().collect(), dropped: dropped.cloned().collect() }
+    }
 }
 
 /// `problem` with the preferences that [`compose`] keeps as constraints, and without the others.
@@ -73,7 +92,16 @@ pub(crate) fn settle(
 impl Composition {
     /// Whether a composition exists.
     pub fn is_realizable(&self) -> bool {
-        self.solution.is_safe(&self.model, &self.model.initial())
+        self.solution.is_safe(&self.model, &self.start)
+    }
+
+    /// One line on why it is not realizable.
+    fn defeat(&self) -> String {
+        if self.start == self.model.initial() && !self.model.alive.contains(&false) {
+            explain::in_one_line(&self.model, &self.solution)
+        } else {
+            "With it, the living behaviors cannot serve every request from here.".into()
+        }
     }
 
     /// The engine that did the work; never [`Engine::Auto`].

@@ -28,8 +28,10 @@ pub enum Error {
         /// The largest label there is.
         limit: u32,
     },
-    /// A fragment was asked for a problem with an environment.
-    #[error("no target fragment is defined for a problem with an environment")]
+    /// Under an environment, the maximal plant was asked for, or a fragment whose constraints list final states.
+    #[error(
+        "with an environment, there is no maximal composition plant, and no target fragment for constraints with final states"
+    )]
     FragmentWithEnvironment,
     /// A fragment was asked for nondeterministic behaviors under constraints.
     #[error(

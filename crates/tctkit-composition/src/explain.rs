@@ -196,7 +196,11 @@ impl Teller<'_> {
         });
         let unable =
             unable.map(|(at, behavior)| format!("{} is in {}", behavior.name(), now.behaviors[at]));
-        let environment = now.environment.map(|state| format!("the environment is in {state}"));
+        // The environment is to blame only for a guard on the action.
+        let mut transitions = problem.behaviors.iter().flat_map(|behavior| &behavior.transitions);
+        let is_guarded = transitions.any(|t| t.action == request.action && t.guard.is_some());
+        let environment = now.environment.filter(|_| is_guarded);
+        let environment = environment.map(|state| format!("the environment is in {state}"));
         let (reasons, barred) =
             (list(environment.into_iter().chain(unable)), self.barred(key, request));
         let reasons = match (reasons.is_empty(), barred.is_empty()) {

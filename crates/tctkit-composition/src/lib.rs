@@ -42,11 +42,13 @@ pub use compose::{Composition, Preferences, compose};
 pub use controller::{Controller, Offer, RunError};
 pub use error::{Error, Flaw};
 pub use explain::Explanation;
+#[doc(hidden)]
+pub use fragment::approximate_in_part;
 pub use fragment::{Fragment, Loss, approximate};
 pub use generator::{Delegation, Generator, GeneratorComparison};
 pub use model::Configuration;
 pub use problem::{Diagnostic, Mistake, Problem, System};
 pub use solve::Engine;
-pub use tct::{Export, Import, Imported, PlantKind};
+pub use tct::{Export, Import, Imported, Network, PlantKind};
 
 use numbered::Numbered;

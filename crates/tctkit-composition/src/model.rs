@@ -96,6 +96,11 @@ impl Model {
         BEHAVIORS + self.alive.len() + index
     }
 
+    /// The states of the environment. Without one, that is 0 alone.
+    pub fn environments(&self) -> std::ops::Range<u32> {
+        0..self.problem.environment().map_or(1, |system| system.states.len() as u32)
+    }
+
     /// Where the environment may go on `action`. Without one, its only state 0 allows everything.
     pub fn environment_successors(&self, state: u32, action: u32) -> impl Iterator<Item = u32> {
         let environment = self.problem.environment();

@@ -53,5 +53,6 @@ pub use write::{write_automaton, write_control_data};
 #[doc(hidden)]
 pub use {
     detect::read_beside,
+    named::supremica::write_supremica,
     neighbours::{Neighbour, Neighbours},
 };

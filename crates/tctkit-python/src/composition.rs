@@ -8,9 +8,10 @@ use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
-use tctkit::composition::{self, Engine, Export, Fragment, Imported, Loss, PlantKind};
+use tctkit::composition::{self, Engine, Export, Fragment, Imported, Loss, Network, PlantKind};
 use tctkit::folder::internal::{paths, words};
 use tctkit::folder::{Wanted, find};
+use tctkit::formats::Format;
 use tctkit::internal::{self, EXAMPLES};
 
 pub fn engine(name: &str) -> Result<Engine> {
@@ -36,20 +37,36 @@ pub fn examples() -> Vec<(&'static str, &'static str)> {
 #[pyclass(frozen, module = "tctkit._native")]
 pub struct Problem(pub Arc<composition::Problem>);
 
-/// The problem with the fragment as its target, and a sequence of requests that shows a loss.
-type Part = (Problem, Option<Vec<String>>);
+/// The problem with the fragment as its target, and a sequence of requests that shows a loss, the
+/// environment's states along it, and the depth of a fragment that is not proven the largest.
+type Part = (Problem, Option<Vec<String>>, Vec<String>, Option<usize>);
 
 fn part(fragment: Fragment) -> Part {
     let lost = fragment.loss.map(|loss| match loss {
         Loss::Sequence(requests) | Loss::Choice { requests, .. } => requests,
         _ => Vec::new(),
     });
-    (Problem(Arc::new(fragment.problem)), lost)
+    (Problem(Arc::new(fragment.problem)), lost, fragment.lost_under, fragment.depth)
 }
 
-fn kind(is_maximal: bool) -> PlantKind {
-    if is_maximal { PlantKind::Maximal } else { PlantKind::Composition }
+const KINDS: [(&str, PlantKind); 3] = [
+    ("composition", PlantKind::Composition),
+    ("maximal", PlantKind::Maximal),
+    ("components", PlantKind::Components),
+];
+
+fn kind(name: &str) -> Result<PlantKind> {
+    let found = KINDS.iter().find(|(own, _)| *own == name);
+    found.map(|&(_, kind)| kind).ok_or_else(|| Failure::model("there is no such kind of plant"))
 }
+
+fn dialect(name: &str) -> Result<Format> {
+    let binary = Some(format(name)?).filter(|format| format.is_binary());
+    binary.ok_or_else(|| Failure::model("the dialect of an export is des, des32 or pitct"))
+}
+
+/// Automata with their names.
+type Titled = Vec<(String, Des)>;
 
 #[pymethods]
 impl Problem {
@@ -58,11 +75,12 @@ impl Problem {
         Ok(Problem(Arc::new(composition::Problem::parse(text)?)))
     }
 
-    /// The problem of an export's manifest, and whether its plant is the maximal one.
+    /// The problem of an export's manifest, and the kind of its plant.
     #[staticmethod]
-    fn from_manifest(text: &str) -> Result<(Problem, bool)> {
+    fn from_manifest(text: &str) -> Result<(Problem, &'static str)> {
         let (problem, kind) = Export::read_manifest(text)?;
-        Ok((Problem(Arc::new(problem)), kind == PlantKind::Maximal))
+        let name = KINDS.iter().find(|(_, own)| *own == kind).map_or("", |(name, _)| name);
+        Ok((Problem(Arc::new(problem)), name))
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -121,17 +139,14 @@ impl Problem {
     fn export(
         &self,
         py: Python<'_>,
-        is_maximal: bool,
+        plant: String,
         folder: Option<PathBuf>,
         dialect: &str,
         limits: Limits,
     ) -> PyResult<(Des, Des, Vec<String>)> {
-        let (problem, dialect) = (Arc::clone(&self.0), format(dialect)?);
-        if !dialect.is_binary() {
-            return Err(Failure::model("the dialect of an export is des, des32 or pitct").into());
-        }
+        let (problem, dialect) = (Arc::clone(&self.0), self::dialect(dialect)?);
         let (export, [plant, spec]) = worker::run(py, &limits, move |budget| {
-            let export = Export::new(&problem, kind(is_maximal), budget)?;
+            let export = Export::new(&problem, kind(&plant)?, budget)?;
             let names = Names::from(export.event_names().clone());
             let automata =
                 [export.plant(), export.spec()].map(|one| Des::from(one.clone()).named(&names));
@@ -145,17 +160,42 @@ impl Problem {
         Ok((plant, spec, folder.map(stage).transpose()?.unwrap_or_default()))
     }
 
+    /// The plants and the specifications of its network, and warnings. They are also written if there is a `folder`.
+    fn network(
+        &self,
+        py: Python<'_>,
+        folder: Option<PathBuf>,
+        dialect: &str,
+        limits: Limits,
+    ) -> PyResult<(Titled, Titled, Vec<String>)> {
+        let (problem, dialect) = (Arc::clone(&self.0), self::dialect(dialect)?);
+        let network = worker::run(py, &limits, move |budget| Ok(Network::new(&problem, budget)?))?;
+        let names = Names::from(network.event_names().clone());
+        let [plants, specs] = [network.plants(), network.specs()].map(|parts| {
+            parts
+                .iter()
+                .map(|(name, one)| (name.clone(), Des::from(one.clone()).named(&names)))
+                .collect()
+        });
+        let stage = |folder: PathBuf| {
+            save(py, move |desk, transaction| {
+                Ok(internal::stage_network(&network, &folder, dialect, desk, transaction)?)
+            })
+        };
+        Ok((plants, specs, folder.map(stage).transpose()?.unwrap_or_default()))
+    }
+
     /// The generator or the fragment of a supervisor of its export, and warnings.
     fn accept(
         &self,
         py: Python<'_>,
-        is_maximal: bool,
+        plant: String,
         supervisor: &Des,
         limits: Limits,
     ) -> PyResult<(Option<Generator>, Option<Part>, Vec<String>)> {
         let (problem, supervisor) = (Arc::clone(&self.0), Arc::clone(&supervisor.0));
         worker::run(py, &limits, move |budget| {
-            let export = Export::new(&problem, kind(is_maximal), budget)?;
+            let export = Export::new(&problem, kind(&plant)?, budget)?;
             let import = export.import(&supervisor, budget).map_err(|error| match &error {
                 composition::Error::Supervisor { witness, .. } => Failure::model(format_args!(
                     "{error}\nwitness: {}",

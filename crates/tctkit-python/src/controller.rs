@@ -19,6 +19,8 @@ pub struct Controller {
 struct Status {
     safe: bool,
     complete: bool,
+    kept: Vec<String>,
+    dropped: Vec<(String, String)>,
     behaviors: Vec<String>,
     configuration: Configuration,
     requests: Vec<(String, String)>,
@@ -88,6 +90,8 @@ impl Controller {
             Ok(Status {
                 safe: controller.is_safe(),
                 complete: controller.is_complete(),
+                kept: controller.preferences().kept.clone(),
+                dropped: controller.preferences().dropped.clone(),
                 behaviors: controller.behaviors().into_iter().map(String::from).collect(),
                 configuration: configuration(controller.configuration()),
                 requests: controller

@@ -66,6 +66,8 @@ pub mod internal {
     pub use crate::commands::{size_of, systems};
     pub use crate::examples::EXAMPLES;
     pub use crate::failure::Failure;
-    pub use crate::files::{generator_picture, import_remarks, problem_picture, stage_export};
+    pub use crate::files::{
+        generator_picture, import_remarks, problem_picture, stage_export, stage_network,
+    };
     pub use crate::program::{main, out_of_memory};
 }

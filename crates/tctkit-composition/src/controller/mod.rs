@@ -5,7 +5,6 @@ mod source;
 
 pub use error::RunError;
 
-use crate::compose::settle;
 use crate::{Configuration, Engine, Error, Generator, Preferences, Problem};
 use error::{choose, position};
 use source::{Key, Solved, Source};
@@ -18,7 +17,6 @@ use tctkit_synthesis::Budget;
 /// to another state, die and return. A call that fails changes nothing.
 pub struct Controller {
     source: Box<dyn Source>,
-    preferences: Preferences,
     key: Key,
     frozen: Vec<bool>,
     /// The action, and the target's next state.
@@ -37,11 +35,10 @@ pub struct Offer {
 
 impl Controller {
     /// Solves `problem` and starts in its initial configuration; see [`Controller::is_safe`]. The
-    /// preferences that are kept at the start hold as constraints from then on.
+    /// preferences that are kept at the start hold as constraints until a behavior dies or returns.
     pub fn new(problem: &Problem, engine: Engine, budget: &Budget) -> Result<Controller, Error> {
-        let (problem, preferences) = settle(problem, engine, budget)?;
-        let (solved, key) = Solved::new(&problem, engine, budget)?;
-        Ok(Controller { preferences, ..Controller::of(Box::new(solved), key) })
+        let (solved, key) = Solved::new(problem, engine, budget)?;
+        Ok(Controller::of(Box::new(solved), key))
     }
 
     /// Follows a controller file, unless that has no states. No behavior can die, and one can jump
@@ -52,7 +49,7 @@ impl Controller {
 
     fn of(source: Box<dyn Source>, key: Key) -> Controller {
         let frozen = vec![false; source.behaviors().len()];
-        Controller { source, preferences: Preferences::default(), key, frozen, pending: None }
+        Controller { source, key, frozen, pending: None }
     }
 
     /// The names of the behaviors, in file order.
@@ -60,9 +57,9 @@ impl Controller {
         self.source.behaviors()
     }
 
-    /// Which preferences were kept.
+    /// Which preferences are kept now. They are chosen anew when a behavior dies or returns.
     pub fn preferences(&self) -> &Preferences {
-        &self.preferences
+        self.source.preferences()
     }
 
     /// The present configuration.

@@ -1,9 +1,10 @@
 //! Where a running controller gets its answers from: a solved problem, or a controller file.
 
 use super::error::{RunError, position};
+use crate::compose::{choose_preferences, settle};
 use crate::model::{BEHAVIORS, Model, Request};
 use crate::solve::{Extent, Solution, solve};
-use crate::{Configuration, Engine, Error, Generator, Problem};
+use crate::{Composition, Configuration, Engine, Error, Generator, Preferences, Problem};
 use tctkit_synthesis::Budget;
 
 /// An action, and the target's next state.
@@ -19,6 +20,7 @@ pub(super) trait Source: Send + Sync {
     /// Whether it offers every safe behavior.
     fn is_complete(&self) -> bool;
     fn is_alive(&self, behavior: usize) -> bool;
+    fn preferences(&self) -> &Preferences;
     fn requests(&self, key: &Key) -> Vec<Asked<'_>>;
     /// The behaviors that may take a request, ascending, each with its outcomes.
     fn delegations(&self, key: &Key, asked: Asked) -> Vec<(usize, Vec<Key>)>;
@@ -33,6 +35,9 @@ pub(super) trait Source: Send + Sync {
 }
 
 pub(super) struct Solved {
+    /// As it was given. The model has the kept preferences as constraints.
+    problem: Problem,
+    preferences: Preferences,
     model: Model,
     solution: Solution,
     engine: Engine,
@@ -42,10 +47,33 @@ pub(super) struct Solved {
 impl Solved {
     /// With its initial configuration.
     pub fn new(problem: &Problem, engine: Engine, budget: &Budget) -> Result<(Solved, Key), Error> {
-        let model = Model::new(problem);
+        let (settled, preferences) = settle(problem, engine, budget)?;
+        let model = Model::new(&settled);
         let key = model.initial();
         let solution = solve(&model, &key, engine, Extent::Running, budget)?;
-        Ok((Solved { model, solution, engine, budget: budget.clone() }, key))
+        let problem = problem.clone();
+        Ok((Solved { problem, preferences, model, solution, engine, budget: budget.clone() }, key))
+    }
+
+    /// Solves `problem`, which differs from the present one only in its preferences, from `key`.
+    /// A preference that is not in force now starts in its initial state.
+    fn resume(&self, problem: &Problem, alive: &[bool], key: &Key) -> Result<Composition, Error> {
+        let (old, model) = (&self.model, Model { alive: alive.into(), ..Model::new(problem) });
+        let mut start = model.initial();
+        let fixed = self.problem.constraints.len();
+        for field in 0..model.constraint_field(fixed) {
+            model.packing.set(&mut start, field, old.packing.get(key, field));
+        }
+        for (at, preference) in problem.constraints().enumerate().skip(fixed) {
+            if let Some(was) =
+                self.preferences.kept.iter().position(|name| *name == preference.name)
+            {
+                let state = old.packing.get(key, old.constraint_field(fixed + was));
+                model.packing.set(&mut start, model.constraint_field(at), state);
+            }
+        }
+        let solution = solve(&model, &start, self.engine, Extent::Running, &self.budget)?;
+        Ok(Composition { model, start, solution, preferences: Preferences::default() })
     }
 
     fn named(&self, request: Request) -> Asked<'_> {
@@ -73,6 +101,10 @@ impl Source for Solved {
 
     fn is_alive(&self, behavior: usize) -> bool {
         self.model.alive[behavior]
+    }
+
+    fn preferences(&self) -> &Preferences {
+        &self.preferences
     }
 
     fn requests(&self, key: &Key) -> Vec<Asked<'_>> {
@@ -113,10 +145,17 @@ impl Source for Solved {
             );
         }
         model.alive[behavior] = alive;
-        if model.alive != self.model.alive || !self.solution.covers(&model, &key) {
+        if model.alive != self.model.alive {
+            let chosen = choose_preferences(&self.problem, |problem| {
+                self.resume(problem, &model.alive, &key)
+            })?;
+            (self.model, self.solution, self.preferences) =
+                (chosen.model, chosen.solution, chosen.preferences);
+            return Ok(chosen.start);
+        }
+        if !self.solution.covers(&model, &key) {
             self.solution = solve(&model, &key, self.engine, Extent::Running, &self.budget)?;
         }
-        self.model = model;
         Ok(key)
     }
 }
@@ -137,6 +176,11 @@ impl Source for Generator {
 
     fn is_complete(&self) -> bool {
         self.is_complete()
+    }
+
+    fn preferences(&self) -> &Preferences {
+        static NONE: Preferences = Preferences { kept: Vec::new(), dropped: Vec::new() };
+        &NONE
     }
 
     fn is_alive(&self, _: usize) -> bool {

@@ -2,7 +2,7 @@
 
 use super::simulation::Simulation;
 use crate::lts::Lts;
-use crate::{Error, Numbered};
+use crate::{Error, Numbered, Problem};
 use tctkit_synthesis::Budget;
 
 /// A shortest way in which the target offers more than its fragment.
@@ -20,25 +20,37 @@ pub enum Loss {
     },
 }
 
+/// The loss, and the environment's state at each of its requests. Both systems are unfolded.
 pub(super) fn find(
+    problem: &Problem,
     target: &Lts,
     fragment: &Lts,
-    actions: &[String],
     budget: &Budget,
-) -> Result<Option<Loss>, Error> {
+) -> Result<Option<(Loss, Vec<String>)>, Error> {
     let simulation = Simulation::new(target, fragment, |_, _| true, budget)?;
     if simulation.holds(0, 0) {
         return Ok(None);
     }
-    let names =
-        |path: Vec<u32>| path.into_iter().map(|action| actions[action as usize].clone()).collect();
-    Ok(Some(match lost_sequence(target, &simulation, budget)? {
-        Some(path) => Loss::Sequence(names(path)),
+    let (path, commits_at) = match lost_sequence(target, &simulation, budget)? {
+        Some(path) => (path, None),
         None => {
             let (path, commits_at) = lost_choice(target, &simulation);
-            Loss::Choice { requests: names(path), commits_at }
+            (path, Some(commits_at))
         }
-    }))
+    };
+    // Under an environment, its next state follows each request.
+    let stride = if problem.environment.is_some() { 2 } else { 1 };
+    let actions = path.iter().step_by(stride);
+    let requests = actions.map(|&action| problem.actions[action as usize].clone()).collect();
+    let under = problem.environment().map_or_else(Vec::new, |environment| {
+        let states = [&0].into_iter().chain(path.iter().skip(1).step_by(stride));
+        states.map(|&state| environment.state_name(state).to_owned()).collect()
+    });
+    let loss = match commits_at {
+        None => Loss::Sequence(requests),
+        Some(at) => Loss::Choice { requests, commits_at: at / stride },
+    };
+    Ok(Some((loss, under)))
 }
 
 /// Breadth-first over a target state and the set of fragment states that the same requests reach.

@@ -2,6 +2,7 @@
 
 mod approximate;
 mod loss;
+mod partial;
 mod retarget;
 mod sets;
 mod simulation;
@@ -9,5 +10,5 @@ mod target;
 
 pub use loss::Loss;
 
-pub use approximate::{Fragment, approximate};
+pub use approximate::{Fragment, approximate, approximate_in_part};
 pub(crate) use target::finished_states;

@@ -1,10 +1,14 @@
 //! A problem with a fragment as its target.
 
+use super::target::{Paired, split};
 use crate::lts::Lts;
+use crate::model::Model;
 use crate::problem::{Constraint, Transition};
 use crate::{Numbered, Problem, System};
+use indexmap::IndexMap;
 
-pub(super) fn with_target(problem: &Problem, fragment: &Lts) -> Problem {
+pub(super) fn with_target(model: &Model, fragment: &Lts) -> Problem {
+    let problem = &*model.problem;
     // A state is named after the target state it stands for: t1, then t1.2, t1.3.
     let (mut names, mut copies) = (Numbered::default(), vec![0; problem.target.states.len()]);
     for &tag in &fragment.tags {
@@ -16,23 +20,21 @@ pub(super) fn with_target(problem: &Problem, fragment: &Lts) -> Problem {
             }
         }
     }
-    let edges = (0..)
-        .zip(&fragment.edges)
-        .flat_map(|(from, edges)| edges.iter().map(move |&edge| (from, edge)));
-    let transitions = edges.map(|(from, (action, to))| {
-        let label = problem.actions[action as usize].clone();
-        Transition { from, action, to, guard: None, label, guard_names: None }
-    });
     let finals = problem
         .target
         .finals
         .as_ref()
         .map(|finals| fragment.tags.iter().map(|&tag| finals[tag as usize]).collect());
-    let target =
-        System::new("target".into(), names.into_iter().collect(), finals, transitions.collect());
+    let target = System::new(
+        "target".into(),
+        names.into_iter().collect(),
+        finals,
+        transitions(model, fragment),
+    );
 
     let mut smaller = Problem { target, ..problem.clone() };
-    let systems = std::iter::once(&smaller.target).chain(&smaller.behaviors);
+    let systems =
+        std::iter::once(&smaller.target).chain(&smaller.behaviors).chain(smaller.environment());
     let known: Numbered<u32> =
         systems.flat_map(|system| &system.transitions).map(|t| t.action).collect();
     for constraint in smaller.constraints.iter_mut().chain(&mut smaller.preferences) {
@@ -40,6 +42,33 @@ pub(super) fn with_target(problem: &Problem, fragment: &Lts) -> Problem {
     }
     // Reading it back numbers the states and actions as the file will.
     Problem::parse(&smaller.to_json()).expect("a fragment is a valid problem")
+}
+
+/// Parallel edges become one transition. It has a guard only if that holds it back somewhere.
+fn transitions(model: &Model, fragment: &Lts) -> Vec<Transition> {
+    let problem = &*model.problem;
+    let mut guards: IndexMap<(u32, u32, u32), Vec<u32>> = IndexMap::new();
+    for (from, edges) in (0..).zip(&fragment.edges) {
+        for &(label, to) in edges {
+            let (action, environment) = split(model, label);
+            guards.entry((from, action, to)).or_default().push(environment);
+        }
+    }
+    let reachable = Paired::new(model, fragment).pairs;
+    let transitions = guards.into_iter().map(|((from, action, to), mut guard)| {
+        guard.sort_unstable();
+        let holds_back = model.environments().any(|state| {
+            !guard.contains(&state)
+                && reachable.contains(&(from, state))
+                && model.environment_successors(state, action).next().is_some()
+        });
+        let guard_names = problem.environment().filter(|_| holds_back).map(|environment| {
+            guard.iter().map(|&state| environment.state_name(state).to_owned()).collect()
+        });
+        let label = problem.actions[action as usize].clone();
+        Transition { from, action, to, guard: holds_back.then_some(guard), label, guard_names }
+    });
+    transitions.collect()
 }
 
 /// Drops the labels of actions that left with the lost part of the target. They never occur, and a

@@ -3,14 +3,15 @@
 //! A fragment state is a target state and the set of configurations that the behaviors may be in.
 //! A configuration in the ND-simulation can follow the target for ever, so it is left out of the
 //! sets; the empty set then stands for the target itself. Configurations that differ only by
-//! symmetry are one.
+//! symmetry are one. A request under a guard concerns only the configurations with that state of the
+//! environment.
 
-use super::finished_states;
+use super::target::{finishable, requests, split};
 use crate::lts::Lts;
-use crate::model::{Model, Request};
+use crate::model::{ENVIRONMENT, Model, Request};
 use crate::solve::{Extent, Solution, solve};
 use crate::symmetry::Symmetry;
-use crate::{Engine, Error, Numbered, Problem};
+use crate::{Engine, Error, Numbered};
 use tctkit_automata::internal::StateTable;
 use tctkit_synthesis::Budget;
 
@@ -21,8 +22,8 @@ const TRANSITIONS_PER_SET: usize = 25;
 /// The most successor sets of one state and request, none of which contains another.
 const MAX_CHOICES: usize = 5_000;
 
-struct Construction {
-    model: Model,
+pub(super) struct Construction {
+    pub model: Model,
     symmetry: Symmetry,
     solution: Option<Solution>,
     configurations: StateTable,
@@ -45,50 +46,70 @@ pub(super) fn if_soon<T>(
     Ok(attempt?.flatten())
 }
 
-pub(super) fn construct(problem: &Problem, budget: &Budget) -> Result<Option<Lts>, Error> {
-    let model = Model::new(problem);
-    let start = model.initial();
-    if model.unfinished_behavior(&start).is_some() {
-        return Ok(None);
+impl Construction {
+    /// It is `None` when the initial configuration breaks the final states.
+    pub fn new(model: &Model, budget: &Budget) -> Result<Option<Construction>, Error> {
+        let start = model.initial();
+        if model.unfinished_behavior(&start).is_some() {
+            return Ok(None);
+        }
+        // The symbolic engine knows every configuration, also those beyond a lost one.
+        let solution = if_soon(budget, |budget| {
+            solve(model, &start, Engine::Symbolic, Extent::Whole, budget)
+        })?;
+        let (symmetry, configurations) = (Symmetry::new(model), model.table());
+        Ok(Some(Construction { model: model.clone(), symmetry, solution, configurations }))
     }
-    // The symbolic engine knows every configuration, also those beyond a lost one.
-    let solution =
-        if_soon(budget, |budget| solve(&model, &start, Engine::Symbolic, Extent::Whole, budget))?;
-    let symmetry = Symmetry::new(&model);
-    let mut construction =
-        Construction { configurations: model.table(), model: model.clone(), symmetry, solution };
-    // With deterministic behaviors a set has one member, so there is room for more of them.
-    let is_deterministic = problem.nondeterministic_behavior().is_none();
-    let max_sets =
-        if is_deterministic { MAX_SETS.max(budget.max_states() / 100) } else { MAX_SETS };
-    let mut states = Numbered::from_iter([(0, construction.unsafe_ones(&start))]);
-    let (mut fragment, mut transitions) = (Lts::new(), 0);
-    while let Some((target, set)) = states.get_index(fragment.len()).cloned() {
-        let mut edges = Vec::new();
-        for request in model.requests_at(target, 0) {
-            for next in construction.successor_sets(&set, request)? {
-                edges.push((request.action, states.insert_full((request.to, next)).0 as u32));
+
+    pub fn initial_set(&mut self) -> Vec<u32> {
+        self.unsafe_ones(&self.model.initial())
+    }
+
+    /// The supremal fragment, or [`Error::SetLimit`].
+    pub fn supremal(&mut self, budget: &Budget) -> Result<Option<Lts>, Error> {
+        let model = &self.model.clone();
+        // With deterministic behaviors a set has one member, so there is room for more of them.
+        let is_deterministic = model.problem.nondeterministic_behavior().is_none();
+        let max_sets =
+            if is_deterministic { MAX_SETS.max(budget.max_states() / 100) } else { MAX_SETS };
+        let mut states = Numbered::from_iter([(0, self.initial_set())]);
+        let (mut fragment, mut transitions) = (Lts::new(), 0);
+        while let Some((target, set)) = states.get_index(fragment.len()).cloned() {
+            let mut edges = Vec::new();
+            for (label, to) in requests(model, target) {
+                for next in self.successor_sets(&set, (label, to))? {
+                    edges.push((label, states.insert_full((to, next)).0 as u32));
+                }
+            }
+            transitions += edges.len();
+            fragment.push(target, edges);
+            within("transitions", transitions, max_sets * TRANSITIONS_PER_SET)?;
+            within("sets of configurations", states.len(), max_sets)?;
+            budget.check("the set construction", fragment.len(), states.len())?;
+        }
+        Ok(finishable(model, fragment))
+    }
+
+    /// For each behavior that can take the request `(label, to)` in `configuration`, the set of its
+    /// outcomes. A request under another guard asks nothing of it.
+    pub fn options(&mut self, configuration: u32, (label, to): (u32, u32)) -> Vec<Vec<u32>> {
+        let key = self.configurations.key(configuration).to_vec();
+        let (action, guard) = split(&self.model, label);
+        if self.model.packing.get(&key, ENVIRONMENT) != guard {
+            return vec![Vec::new()];
+        }
+        let (mut options, mut outcomes) = (Vec::new(), Vec::new());
+        for &behavior in &self.model.servers.clone()[action as usize] {
+            let is_able =
+                self.model.delegate(&key, Request { action, to }, behavior, &mut outcomes).is_ok();
+            let mut next = outcomes.chunks_exact(key.len());
+            if is_able && next.all(|next| self.model.unfinished_behavior(next).is_none()) {
+                options.push(self.unsafe_ones(&outcomes));
             }
         }
-        transitions += edges.len();
-        fragment.push(target, edges);
-        within("transitions", transitions, max_sets * TRANSITIONS_PER_SET)?;
-        within("sets of configurations", states.len(), max_sets)?;
-        budget.check("the set construction", fragment.len(), states.len())?;
+        options
     }
-    let finished = finished_states(&problem.target);
-    let finishes = fragment.coreachable(|target| finished[target as usize]);
-    let kept = |state: u32| {
-        fragment.edges[state as usize]
-            .iter()
-            .copied()
-            .filter(|edge| finishes[edge.1 as usize])
-            .collect()
-    };
-    Ok(finishes[0].then(|| fragment.rebuild(0, kept)))
-}
 
-impl Construction {
     /// The numbers of those of `keys` that lie outside the ND-simulation, ascending.
     fn unsafe_ones(&mut self, keys: &[u64]) -> Vec<u32> {
         let mut set = Vec::new();
@@ -105,28 +126,17 @@ impl Construction {
     }
 
     /// The minimal sets that result from choosing a behavior for each configuration of `set`.
-    fn successor_sets(&mut self, set: &[u32], request: Request) -> Result<Vec<Vec<u32>>, Error> {
-        let (mut choices, mut outcomes) = (vec![Vec::new()], Vec::new());
+    fn successor_sets(&mut self, set: &[u32], request: (u32, u32)) -> Result<Vec<Vec<u32>>, Error> {
+        let mut choices = vec![Vec::new()];
         for &configuration in set {
-            let key = self.configurations.key(configuration).to_vec();
             let mut grown = Vec::new();
-            for &behavior in &self.model.servers.clone()[request.action as usize] {
-                if self.model.delegate(&key, request, behavior, &mut outcomes).is_ok()
-                    && outcomes
-                        .chunks_exact(key.len())
-                        .all(|next| self.model.unfinished_behavior(next).is_none())
-                {
-                    let added = self.unsafe_ones(&outcomes);
-                    grown.extend(choices.iter().map(|choice| union(choice, &added)));
-                }
+            for added in self.options(configuration, request) {
+                grown.extend(choices.iter().map(|choice| union(choice, &added)));
             }
             grown.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
             choices.clear();
             for candidate in grown {
-                if !choices
-                    .iter()
-                    .any(|kept| kept.iter().all(|id| candidate.binary_search(id).is_ok()))
-                {
+                if !choices.iter().any(|kept| is_subset(kept, &candidate)) {
                     choices.push(candidate);
                     within("choices for one request", choices.len(), MAX_CHOICES)?;
                 }
@@ -136,7 +146,11 @@ impl Construction {
     }
 }
 
-fn union(a: &[u32], b: &[u32]) -> Vec<u32> {
+pub(super) fn is_subset(part: &[u32], whole: &[u32]) -> bool {
+    part.iter().all(|member| whole.binary_search(member).is_ok())
+}
+
+pub(super) fn union(a: &[u32], b: &[u32]) -> Vec<u32> {
     let mut union = [a, b].concat();
     union.sort_unstable();
     union.dedup();

@@ -133,6 +133,7 @@ impl Generator {
         let fields = fields.into_iter().map(|field| field.into_iter().collect()).collect();
         Ok(Generator {
             behaviors: file.behaviors,
+            constraints: Vec::new(),
             actions: actions.into_iter().collect(),
             fields,
             packing,

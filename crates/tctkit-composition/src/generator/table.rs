@@ -9,6 +9,8 @@ use tctkit_synthesis::Budget;
 #[derive(Clone, Debug)]
 pub struct Generator {
     pub(super) behaviors: Vec<String>,
+    /// Empty for a constraint without a name. A controller file has none.
+    pub(super) constraints: Vec<String>,
     pub(super) actions: Vec<String>,
     /// The names of each field's values. Without an environment, that field has none.
     pub(super) fields: Vec<Vec<String>>,
@@ -45,6 +47,7 @@ impl Generator {
             .map(|system| system.states.clone());
         Generator {
             behaviors: problem.behaviors.iter().map(|behavior| behavior.name.clone()).collect(),
+            constraints: problem.constraints().map(|system| system.name.clone()).collect(),
             actions: problem.actions.clone(),
             fields: [problem.target.states.clone(), environment]
                 .into_iter()
@@ -79,6 +82,11 @@ impl Generator {
     /// The names of the behaviors, in file order.
     pub fn behaviors(&self) -> &[String] {
         &self.behaviors
+    }
+
+    /// The name of the constraint at `index`, if it has one and the problem is known.
+    pub fn constraint_name(&self, index: usize) -> Option<&str> {
+        self.constraints.get(index).map(String::as_str).filter(|name| !name.is_empty())
     }
 
     /// The configuration of each state, in order.

@@ -73,10 +73,12 @@ fn constraint(
     }
     reader.warnings.extend(parts.isolated_initial(&system));
     let forbidden = forbidden.map_or(Ok(&[][..]), |node| node.list("a list of labels"))?;
-    let forbid = forbidden
+    let forbid: Vec<(Label, String)> = forbidden
         .iter()
         .map(|node| Ok((label(reader, node)?, node.text()?.into())))
         .collect::<Result<_, _>>()?;
+    let mut system = system;
+    system.forbidden = forbid.iter().map(|(_, text)| text.clone()).collect();
     Ok(Constraint { system, labels, forbid, is_preference })
 }
 

@@ -9,6 +9,7 @@ pub struct System {
     pub(crate) finals: Option<Vec<bool>>,
     /// In file order.
     pub(crate) transitions: Vec<Transition>,
+    pub(crate) forbidden: Vec<String>,
     /// For each state, the positions of its transitions, by action and then target.
     outgoing: Vec<Vec<u32>>,
 }
@@ -37,7 +38,7 @@ impl System {
         order.sort_by_key(|&at| (transitions[at as usize].action, transitions[at as usize].to));
         let mut outgoing = vec![Vec::new(); states.len()];
         order.into_iter().for_each(|at| outgoing[transitions[at as usize].from as usize].push(at));
-        System { name, states, finals, transitions, outgoing }
+        System { name, states, finals, transitions, forbidden: Vec::new(), outgoing }
     }
 
     /// Its name: `target`, `environment`, or the one in the file. An unnamed constraint's is empty.
@@ -62,6 +63,11 @@ impl System {
         self.transitions
             .iter()
             .map(|t| (t.from as usize, t.label.as_str(), t.to as usize, t.guard_names.as_deref()))
+    }
+
+    /// The labels that a constraint lists under `forbid`.
+    pub fn forbidden(&self) -> &[String] {
+        &self.forbidden
     }
 
     /// Whether `state` is final, or the system lists no final states.

@@ -1,26 +1,28 @@
 //! A problem as a plant and a specification, and its manifest.
 
 use super::labels::Labels;
-use super::{PlantKind, plant, spec};
+use super::network::{self, Alphabet};
+use super::{PlantKind, manifest, plant, spec};
 use crate::compose::settle;
 use crate::model::Model;
 use crate::solve::check_plant_size;
 use crate::{Diagnostic, Engine, Error, Preferences, Problem};
-use serde::Deserialize;
-use serde_json::value::RawValue;
 use tctkit_automata::{Automaton, EventNames};
 use tctkit_synthesis::Budget;
 
-const FORMAT: &str = "tctkit-composition";
-/// The manifest holds only the problem, so its version fixes the plant's labels and numbering too.
-const VERSION: u64 = 1;
+/// How the steps of a composition are written as events.
+#[derive(Clone, Debug)]
+pub(super) enum Coding {
+    Listed(Labels),
+    Network(Alphabet),
+}
 
 /// A problem as a supervisory-control problem: the supervisor is `supcon(plant, spec)`.
 #[derive(Clone, Debug)]
 pub struct Export {
     pub(super) model: Model,
     pub(super) kind: PlantKind,
-    pub(super) labels: Labels,
+    pub(super) coding: Coding,
     pub(super) plant: Automaton,
     pub(super) spec: Automaton,
     preferences: Preferences,
@@ -40,13 +42,25 @@ impl Export {
         let (problem, preferences) = settle(problem, Engine::Auto, budget)?;
         let problem = &problem;
         let model = Model::new(problem);
+        if kind == PlantKind::Components {
+            let alphabet = Alphabet::new(&model)?;
+            let (plant, spec) = network::listed(&model, &alphabet, budget)?;
+            return Ok(Export {
+                model,
+                kind,
+                coding: Coding::Network(alphabet),
+                plant,
+                spec,
+                preferences,
+            });
+        }
         let labels = Labels::new(problem, kind)?;
         // A request waits for its delegation and, unless the plant is maximal, for each behavior's outcome.
         let per_request = if kind == PlantKind::Maximal { 1 } else { 1 + problem.behaviors.len() };
         check_plant_size(&model, per_request, budget)?;
         let plant = plant::build(&model, &labels, kind, budget)?;
         let spec = spec::build(problem, &labels, &plant, budget)?;
-        Ok(Export { model, kind, labels, plant, spec, preferences })
+        Ok(Export { model, kind, coding: Coding::Listed(labels), plant, spec, preferences })
     }
 
     /// Which preferences were kept. The specification and the manifest have those as constraints.
@@ -66,26 +80,19 @@ impl Export {
 
     /// The names of the labels.
     pub fn event_names(&self) -> &EventNames {
-        &self.labels.names
+        match &self.coding {
+            Coding::Listed(labels) => &labels.names,
+            Coding::Network(alphabet) => &alphabet.names,
+        }
     }
 
     /// The text of `composition.json`, from which this export can be built again.
     pub fn manifest(&self) -> String {
-        let problem = self.model.problem.to_value();
-        let manifest = serde_json::json!({"format": FORMAT, "version": VERSION, "plant": self.kind, "problem": problem});
-        format!("{manifest:#}\n")
+        manifest::write(&self.model.problem, self.kind)
     }
 
     /// The arguments for [`Export::new`] that a manifest holds.
     pub fn read_manifest(text: &str) -> Result<(Problem, PlantKind), Diagnostic> {
-        #[derive(Deserialize)]
-        struct Manifest<'a> {
-            plant: PlantKind,
-            #[serde(borrow)]
-            problem: &'a RawValue,
-        }
-        Diagnostic::check_header(text, FORMAT, VERSION)?;
-        let manifest: Manifest = serde_json::from_str(text).map_err(Diagnostic::json)?;
-        Ok((Problem::parse_embedded(text, manifest.problem.get())?, manifest.plant))
+        manifest::read(text)
     }
 }

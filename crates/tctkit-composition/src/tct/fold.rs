@@ -1,8 +1,9 @@
 //! Folds each path of a closed loop that makes up one step into one transition.
 
 use super::Export;
+use super::export::Coding;
 use crate::lts::Lts;
-use crate::model::{ENVIRONMENT, Request, TARGET};
+use crate::model::Request;
 use crate::{Error, Generator, Numbered};
 use tctkit_automata::{Automaton, StateId};
 use tctkit_synthesis::Budget;
@@ -17,7 +18,7 @@ impl Export {
         closed_loop: &Automaton,
         budget: &Budget,
     ) -> Result<Generator, Error> {
-        let (model, labels) = (&self.model, &self.labels);
+        let model = &self.model;
         let (mut configurations, mut folded) = (model.table(), Lts::new());
         let (mut key, mut outcomes) = (model.initial(), Vec::new());
         let mut idle = Numbered::from_iter([(StateId::INITIAL, configurations.intern(&key))]);
@@ -25,21 +26,22 @@ impl Export {
             key.copy_from_slice(configurations.key(configuration));
             let mut edges = Vec::new();
             for request in model.requests(&key) {
-                for (behavior, &delegation) in labels.delegations.iter().enumerate() {
+                for &behavior in &model.servers[request.action as usize] {
                     if model.delegate(&key, request, behavior, &mut outcomes).is_err() {
                         continue;
                     }
-                    let asked = labels.requests[&(model.packing.get(&key, TARGET), request)];
                     for outcome in outcomes.chunks_exact(key.len()) {
-                        let moved = labels.outcomes[behavior]
-                            [model.behavior_state(outcome, behavior) as usize];
-                        let environment = labels
-                            .environment
-                            .get(model.packing.get(outcome, ENVIRONMENT) as usize);
-                        let mut path =
-                            [asked, delegation, moved].into_iter().chain(environment.copied());
-                        if let Some(next) =
-                            path.try_fold(state, |state, event| closed_loop.step(state, event))
+                        let path = match &self.coding {
+                            Coding::Listed(labels) => {
+                                labels.path(model, &key, request, behavior, outcome)
+                            }
+                            Coding::Network(alphabet) => {
+                                alphabet.path(model, &key, request, behavior, outcome)
+                            }
+                        };
+                        if let Some(next) = path
+                            .into_iter()
+                            .try_fold(state, |state, event| closed_loop.step(state, event))
                         {
                             let to = idle.insert_full((next, configurations.intern(outcome))).0;
                             edges.push(((request.action, behavior as u32), to as u32));
@@ -63,11 +65,14 @@ impl Export {
 
     /// The fragment in a closed loop of the maximal plant, tagged with target states.
     pub(crate) fn fold_fragment(&self, closed_loop: &Automaton) -> Lts {
+        let Coding::Listed(labels) = &self.coding else {
+            unreachable!("the maximal plant is listed")
+        };
         let (mut idle, mut folded) = (Numbered::from_iter([(StateId::INITIAL, 0)]), Lts::new());
         while let Some(&(state, target)) = idle.get_index(folded.len()) {
             let mut edges = Vec::new();
             for request @ Request { action, to } in self.model.requests_at(target, 0) {
-                let asked = closed_loop.step(state, self.labels.requests[&(target, request)]);
+                let asked = closed_loop.step(state, labels.requests[&(target, request)]);
                 for (_, next) in asked.into_iter().flat_map(|asked| closed_loop.outgoing(asked)) {
                     edges.push((action, idle.insert_full((next, to)).0 as u32));
                 }

@@ -74,7 +74,7 @@ impl Export {
         let lacks = lacking(&self.supremal(budget)?, &closed_loop, budget)?;
         let result = match self.kind {
             _ if closed_loop.is_empty() => Imported::Unrealizable,
-            PlantKind::Composition => {
+            PlantKind::Composition | PlantKind::Components => {
                 Imported::Generator(self.fold_generator(&closed_loop, budget)?.into())
             }
             PlantKind::Maximal => {

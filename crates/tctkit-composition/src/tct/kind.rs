@@ -1,8 +1,8 @@
-//! The two plants.
+//! The kinds of plant.
 
 use serde::{Deserialize, Serialize};
 
-/// Which of the two plants of Felli, Yadav and Sardina to build.
+/// Which plant of Felli, Yadav and Sardina to build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -11,4 +11,6 @@ pub enum PlantKind {
     Composition,
     /// Requests are controllable too. Its supervisor is the supremal realizable target fragment.
     Maximal,
+    /// The composition plant as the `sync` of a [`Network`](super::Network).
+    Components,
 }

@@ -5,7 +5,7 @@
 //! requests are the odd labels after the delegations, and there are no outcomes.
 
 use super::PlantKind;
-use crate::model::Request;
+use crate::model::{ENVIRONMENT, Model, Request, TARGET};
 use crate::{Error, Problem, System};
 use std::collections::{BTreeMap, BTreeSet};
 use tctkit_automata::{Event, EventNames};
@@ -22,14 +22,30 @@ pub(super) struct Labels {
 }
 
 /// Hands out labels, and goes on counting past the last so that the error can say how many.
-struct Counter {
+pub(super) struct Counter {
     next: [usize; 2],
     highest: usize,
     names: EventNames,
 }
 
 impl Counter {
-    fn take(&mut self, controllable: bool, mut name: String) -> Event {
+    pub fn new() -> Counter {
+        Counter { next: [0, 1], highest: 0, names: EventNames::new() }
+    }
+
+    pub fn delegations(&mut self, problem: &Problem) -> Vec<Event> {
+        problem.behaviors.iter().map(|b| self.take(true, format!("delegate:{}", b.name))).collect()
+    }
+
+    /// The names, unless the labels ran out.
+    pub fn finish(&mut self) -> Result<EventNames, Error> {
+        if self.highest > Event::MAX_LABEL as usize {
+            return Err(Error::Labels { needed: self.highest, limit: Event::MAX_LABEL });
+        }
+        Ok(std::mem::take(&mut self.names))
+    }
+
+    pub fn take(&mut self, controllable: bool, mut name: String) -> Event {
         let next = &mut self.next[usize::from(controllable)];
         let label = *next + if *next == Event::PITCT_SILENT.index() { 2 } else { 0 };
         (*next, self.highest) = (label + 2, self.highest.max(label));
@@ -51,12 +67,8 @@ impl Counter {
 
 impl Labels {
     pub fn new(problem: &Problem, kind: PlantKind) -> Result<Labels, Error> {
-        let mut counter = Counter { next: [0, 1], highest: 0, names: EventNames::new() };
-        let delegations = problem
-            .behaviors
-            .iter()
-            .map(|b| counter.take(true, format!("delegate:{}", b.name)))
-            .collect();
+        let mut counter = Counter::new();
+        let delegations = counter.delegations(problem);
 
         let (target, maximal) = (&problem.target, kind == PlantKind::Maximal);
         let nondeterministic: BTreeSet<u32> = target.nondeterministic_actions().collect();
@@ -80,9 +92,21 @@ impl Labels {
             problem.behaviors.iter().filter(|_| !maximal).map(|b| counter.outcomes(b)).collect();
         let environment =
             problem.environment().map_or_else(Vec::new, |system| counter.outcomes(system));
-        if counter.highest > Event::MAX_LABEL as usize {
-            return Err(Error::Labels { needed: counter.highest, limit: Event::MAX_LABEL });
-        }
-        Ok(Labels { requests, delegations, outcomes, environment, names: counter.names })
+        Ok(Labels { requests, delegations, outcomes, environment, names: counter.finish()? })
+    }
+
+    /// The events by which `behavior` serves `request` and leads from `key` to `outcome`.
+    pub fn path(
+        &self,
+        model: &Model,
+        key: &[u64],
+        request: Request,
+        behavior: usize,
+        outcome: &[u64],
+    ) -> Vec<Event> {
+        let asked = self.requests[&(model.packing.get(key, TARGET), request)];
+        let moved = self.outcomes[behavior][model.behavior_state(outcome, behavior) as usize];
+        let environment = self.environment.get(model.packing.get(outcome, ENVIRONMENT) as usize);
+        [asked, self.delegations[behavior], moved].into_iter().chain(environment.copied()).collect()
     }
 }

@@ -5,6 +5,8 @@ mod fold;
 mod import;
 mod kind;
 mod labels;
+mod manifest;
+mod network;
 mod plant;
 mod spec;
 
@@ -12,3 +14,4 @@ pub use import::{Import, Imported};
 
 pub use export::Export;
 pub use kind::PlantKind;
+pub use network::Network;

@@ -90,7 +90,7 @@ impl Plant<'_> {
                     );
                 }
             }
-            (DELEGATION, PlantKind::Composition) => {
+            (DELEGATION, PlantKind::Composition | PlantKind::Components) => {
                 for (behavior, &event) in (0..).zip(&labels.delegations) {
                     emit(event, &[(phase, OUTCOME), (delegate, behavior)]);
                 }

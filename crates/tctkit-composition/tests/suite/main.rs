@@ -3,4 +3,6 @@
 mod damage;
 mod engines;
 mod fragments;
+mod guarded_fragments;
+mod network;
 mod run_time;

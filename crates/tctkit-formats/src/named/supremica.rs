@@ -134,12 +134,44 @@ pub(crate) fn write(
     names: &EventNames,
     out: &mut Sink,
 ) -> io::Result<()> {
-    let spell = |name: &str| escape(spelling::encode(name, allowed)).into_owned();
+    write_all(name, &[(name, automaton)], names, out)
+}
+
+/// One Supremica file that is called `title` and holds all these automata.
+pub fn write_supremica(
+    title: &str,
+    automata: &[(&str, &Automaton)],
+    names: &EventNames,
+) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    crate::sink::buffered(&mut bytes, |out| Ok(write_all(title, automata, names, out)?))
+        .expect("memory takes every write");
+    bytes
+}
+
+fn spell(name: &str) -> String {
+    escape(spelling::encode(name, allowed)).into_owned()
+}
+
+fn write_all(
+    title: &str,
+    automata: &[(&str, &Automaton)],
+    names: &EventNames,
+    out: &mut Sink,
+) -> io::Result<()> {
+    writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>")?;
+    writeln!(out, "<Automata name=\"{}\" major=\"0\" minor=\"9\">", spell(title))?;
+    automata.iter().try_for_each(|(name, automaton)| write_one(automaton, name, names, out))?;
+    writeln!(out, "</Automata>")
+}
+
+fn write_one(
+    automaton: &Automaton,
+    name: &str,
+    names: &EventNames,
+    out: &mut Sink,
+) -> io::Result<()> {
     let (spellings, name) = (Spellings::new(automaton, names, spell), spell(name));
-    writeln!(
-        out,
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Automata name=\"{name}\" major=\"0\" minor=\"9\">"
-    )?;
     let (kind, _) =
         KINDS.iter().find(|(_, kind)| Some(*kind) == automaton.kind()).unwrap_or(&KINDS[0]);
     writeln!(out, "<Automaton name=\"{name}\" type=\"{kind}\">\n\t<Events>")?;
@@ -174,5 +206,5 @@ pub(crate) fn write(
         write!(out, "\t\t<Transition source=\"{source}\" dest=\"{target}\"")?;
         writeln!(out, " event=\"{prefix}{event}\"/>")?;
     }
-    writeln!(out, "\t</Transitions>\n</Automaton>\n</Automata>")
+    writeln!(out, "\t</Transitions>\n</Automaton>")
 }

@@ -70,8 +70,11 @@ fn the_simulator_has_the_naive_sets_and_every_reason_is_true() {
                 assert_eq!(found.cause == Cause::Enabled, allowed.contains(&names(&[event])[0]));
                 if found.cause != Cause::Enabled {
                     check_claim(&sketch, &answer, state, found.cause, &names(&found.path));
+                    let (text, name) = (sketch.text(), &names(&[event])[0]);
+                    let has_no_sender = !text.contains(&format!("{name}!"));
+                    let is_dead_channel = text.contains(&format!("{name}?")) && has_no_sender;
                     assert!(
-                        !found.by.is_empty() || found.cause == Cause::Blocking,
+                        !found.by.is_empty() || found.cause == Cause::Blocking || is_dead_channel,
                         "{found:?}\n{}",
                         sketch.text()
                     );

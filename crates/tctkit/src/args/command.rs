@@ -46,6 +46,9 @@ pub enum Command {
         /// Write the maximal composition plant, whose supervisor is the target fragment
         #[arg(long)]
         approximate: bool,
+        /// Write the plant as small automata, for TCT, Supremica and CIF. Their size is linear
+        #[arg(long, conflicts_with = "approximate")]
+        components: bool,
     },
     /// Check TCT's supervisor of an export, and turn it into a controller generator or a fragment
     #[command(after_help = "Example:\n  tctkit import mine mine/SUP.DES -o controller.json")]

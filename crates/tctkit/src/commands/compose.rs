@@ -36,12 +36,10 @@ pub fn compose(
     report_preferences(context, solved.preferences());
     if let Some(explanation) = solved.explain(max_lines) {
         context.say(format_args!("unrealizable: no controller can serve every request. This defeats them all:\n\n{explanation}"));
-        let caveat = if problem.environment().is_some() {
-            ", for problems without an environment"
-        } else {
-            ""
-        };
-        context.say(format_args!("`tctkit approximate {}` finds the largest part of the target that can be realized{caveat}.", shown(path)));
+        context.say(format_args!(
+            "`tctkit approximate {}` finds the largest part of the target that can be realized.",
+            shown(path)
+        ));
         context.set("explanation", explanation.to_string());
         return Ok(Answer::No);
     }
@@ -144,11 +142,29 @@ pub fn deliver_fragment(
     }
     context.size("fragment", target.states().len(), target.transitions().len());
     context.set("exact", fragment.loss.is_none());
+    context.set("supremal", fragment.depth.is_none());
+    if let Some(depth) = fragment.depth {
+        context.set("depth", depth);
+        context.say(format_args!(
+            "not proven the largest, which is too large to write; it has every request sequence of that one up to length {depth}"
+        ));
+    }
+    if !fragment.lost_under.is_empty() {
+        context.set("lost_under", fragment.lost_under.clone());
+    }
+    let spelled = |requests: &[String]| {
+        let mut under = fragment.lost_under.iter();
+        let guarded = requests.iter().map(|request| match under.next() {
+            Some(state) => format!("{request} [{state}]"),
+            None => request.clone(),
+        });
+        Vec::from_iter(guarded).join(", ")
+    };
     match &fragment.loss {
         Some(Loss::Sequence(requests)) => {
             context.say(format_args!(
                 "not exact; a shortest lost request sequence: {}",
-                requests.join(", ")
+                spelled(requests)
             ));
             context.set("lost", json!({"kind": "sequence", "requests": requests}));
         }
@@ -158,7 +174,7 @@ pub fn deliver_fragment(
                  commit to one branch, and the best branch cannot serve: {}",
                 commits_at + 1,
                 requests[*commits_at],
-                requests.join(", ")
+                spelled(requests)
             ));
             context.set(
                 "lost",

@@ -18,16 +18,19 @@ pub fn run(command: Command, program: &Path, context: &mut Context) -> Result<An
         Command::Compose { problem, output, engine, one, max_lines } => {
             compose::compose(context, &problem, &output, engine, one, max_lines)
         }
-        Command::Export { problem, folder, format, approximate } => {
+        Command::Export { problem, folder, format, approximate, components } => {
             if !files::Target::of(&folder).is_file() {
                 return Err(Failure::new("an export is several files, so -o needs a folder"));
             }
             match files::holds_model(&problem) {
-                true if approximate => Err(Failure::about(
+                true if approximate || components => Err(Failure::about(
                     &problem,
-                    "it is a model, and --approximate is for a composition problem",
+                    "it is a model, and --approximate and --components are for a composition problem",
                 )),
                 true => super::export_model::export(context, &problem, &folder, format.into()),
+                false if components => {
+                    exchange::export_components(context, &problem, &folder, format.into())
+                }
                 false => exchange::export(context, &problem, &folder, format.into(), approximate),
             }
         }

@@ -147,7 +147,11 @@ pub fn table(generator: &Generator) -> impl Iterator<Item = String> {
     header.extend_from_slice(generator.behaviors());
     if let Some(first) = generator.states().next() {
         header.extend(first.environment.map(|_| "environment".to_owned()));
-        header.extend((1..=first.constraints.len()).map(|number| format!("constraint{number}")));
+        header.extend((0..first.constraints.len()).map(|at| {
+            generator
+                .constraint_name(at)
+                .map_or_else(|| format!("constraint{}", at + 1), String::from)
+        }));
     }
     let mut widths: Vec<usize> = header.iter().map(|title| title.chars().count()).collect();
     for (number, state) in generator.states().enumerate() {

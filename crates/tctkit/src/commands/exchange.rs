@@ -9,7 +9,7 @@ use crate::failure::{Failure, Result};
 use crate::files::{self, MANIFEST, import_remarks, stage_export};
 use crate::{console, describe};
 use std::path::Path;
-use tctkit_composition::{Error, Export, Imported, PlantKind};
+use tctkit_composition::{Error, Export, Imported, Network, PlantKind, Problem};
 use tctkit_formats::Format;
 
 pub fn export(
@@ -19,14 +19,15 @@ pub fn export(
     dialect: Format,
     approximate: bool,
 ) -> Result<Answer> {
-    let problem = files::problem(context, path)?;
+    let problem = exported_problem(context, path, folder)?;
     let kind = if approximate { PlantKind::Maximal } else { PlantKind::Composition };
-    let export =
-        Export::new(&problem, kind, &context.budget).map_err(|error| about_problem(path, error))?;
-    if files::is_same(path, &folder.join(MANIFEST)) {
-        return Err(Failure::about(path, "the export would replace this problem file")
-            .help("export into another folder"));
-    }
+    let export = Export::new(&problem, kind, &context.budget).map_err(|error| match error {
+        Error::Synthesis(tctkit_synthesis::Error::StateLimit { .. }) if !approximate => {
+            Failure::from(error)
+                .help("--components writes the plant as small automata, whose size is linear")
+        }
+        error => about_problem(path, error),
+    })?;
     context.write_files(|context, transaction| {
         stage_export(&export, folder, dialect, &mut context.desk, transaction)
     })?;
@@ -37,13 +38,55 @@ pub fn export(
         describe::size(export.spec().state_count(), export.spec().transition_count())
     ));
     say_what_to_type(context, folder, dialect);
+    say_how_to_import(context, folder);
+    Ok(Answer::Yes)
+}
+
+fn exported_problem(context: &mut Context, path: &Path, folder: &Path) -> Result<Problem> {
+    let problem = files::problem(context, path)?;
+    if files::is_same(path, &folder.join(MANIFEST)) {
+        return Err(Failure::about(path, "the export would replace this problem file")
+            .help("export into another folder"));
+    }
+    Ok(problem)
+}
+
+pub fn export_components(
+    context: &mut Context,
+    path: &Path,
+    folder: &Path,
+    dialect: Format,
+) -> Result<Answer> {
+    let problem = exported_problem(context, path, folder)?;
+    let network =
+        Network::new(&problem, &context.budget).map_err(|error| about_problem(path, error))?;
+    context.write_files(|context, transaction| {
+        files::stage_network(&network, folder, dialect, &mut context.desk, transaction)
+    })?;
+    report_preferences(context, network.preferences());
+    let all = || network.plants().iter().chain(network.specs()).map(|(_, automaton)| automaton);
+    context.set("components", all().count());
+    context.size(
+        describe::count(all().count(), "component"),
+        all().map(|one| one.state_count()).sum::<usize>(),
+        all().map(|one| one.transition_count()).sum::<usize>(),
+    );
+    context.say(format_args!(
+        "\nIn TCT, with {} as the user folder, type the lines of {}.\nFor Supremica and CIF, the same network is model.xml and model.cif.",
+        folder.display(),
+        files::SCRIPT
+    ));
+    say_how_to_import(context, folder);
+    Ok(Answer::Yes)
+}
+
+fn say_how_to_import(context: &mut Context, folder: &Path) {
     let supervisor = folder.join("SUP.DES");
     context.say(format_args!(
         "Then here:\n  tctkit import {} {}",
         typed(folder),
         typed(&supervisor)
     ));
-    Ok(Answer::Yes)
 }
 
 pub fn say_what_to_type(context: &mut Context, folder: &Path, dialect: Format) {

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::Path;
-use tctkit_composition::{Controller, Engine};
+use tctkit_composition::{Controller, Engine, Preferences};
 
 const HELP: &str = "\
 request ACTION [TARGET-STATE]          who may take it?
@@ -63,7 +63,9 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
     if prompting {
         converse(&mut controller)?
     } else {
-        each_json_line(|line| apply(&mut controller, line).map(|()| in_json(&controller)))?
+        each_json_line(|line| {
+            apply(&mut controller, line).map(|changed| in_json(&controller, changed))
+        })?
     }
     Ok(Answer::Yes)
 }
@@ -121,7 +123,10 @@ fn converse(controller: &mut Controller) -> Result<()> {
             "quit" | "exit" => return Ok(()),
             "" | "help" => HELP.into(),
             line => match from_words(line).and_then(|line| apply(controller, line)) {
-                Ok(()) => in_words(controller),
+                Ok(changed) => {
+                    let lines = super::compose::preference_lines(&changed);
+                    Vec::from_iter(lines.chain([in_words(controller)])).join("\n")
+                }
                 Err(error) => format!("error: {error}"),
             },
         };
@@ -148,7 +153,9 @@ fn from_words(line: &str) -> std::result::Result<Line, String> {
     serde_json::from_value(object).map_err(|error| error.to_string())
 }
 
-fn apply(controller: &mut Controller, line: Line) -> std::result::Result<(), String> {
+/// Takes a step, and gives the preferences that it took up or dropped.
+fn apply(controller: &mut Controller, line: Line) -> std::result::Result<Preferences, String> {
+    let before = controller.preferences().clone();
     let Line { request, done, freeze, unfreeze, jump, die, revive, status, to, state, environment } =
         line;
     let verbs = [
@@ -174,11 +181,18 @@ fn apply(controller: &mut Controller, line: Line) -> std::result::Result<(), Str
         (&[("status", _)], None, None, None) => Ok(()),
         _ => return Err("expected one of: request [to], done [state] [environment], freeze, unfreeze, jump with state, die, return [state], status".into()),
     };
-    outcome.map_err(|error| error.to_string())
+    outcome.map_err(|error| error.to_string())?;
+    Ok(controller.preferences().since(&before))
 }
 
-fn in_json(controller: &Controller) -> Value {
+fn in_json(controller: &Controller, changed: Preferences) -> Value {
     let mut answer = json!({"ok": true, "safe": controller.is_safe()});
+    if changed != Preferences::default() {
+        let (dropped, reasons): (Vec<_>, Vec<_>) = changed.dropped.into_iter().unzip();
+        answer["kept"] = json!(changed.kept);
+        answer["dropped"] = json!(dropped);
+        answer["reasons"] = json!(reasons);
+    }
     if !controller.is_complete() {
         answer["complete"] = json!(false);
     }

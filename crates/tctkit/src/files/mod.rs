@@ -6,7 +6,7 @@ mod input;
 mod picture;
 
 pub use any::{Any, controller_file, holds_model};
-pub use export::{MANIFEST, import_remarks, stage_export};
+pub use export::{MANIFEST, SCRIPT, import_remarks, stage_export, stage_network};
 pub use input::{
     is_for_whole, is_whole, load, model, only, operands, parts, paths, problem, save_whole, text,
 };

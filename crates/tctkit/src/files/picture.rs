@@ -8,6 +8,10 @@ pub fn problem_picture(systems: &[&System]) -> Picture {
     let (mut picture, mut first) = (Picture::new(), 0);
     for system in systems {
         let caption = if system.name().is_empty() { "constraint" } else { system.name() };
+        let caption = &*match system.forbidden() {
+            [] => caption.to_owned(),
+            labels => format!("{caption}, forbids {}", labels.join(", ")),
+        };
         for (state, name) in system.states().iter().enumerate() {
             picture.add_state(name, system.is_final(state), (state == 0).then_some(caption));
         }
