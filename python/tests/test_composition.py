@@ -82,3 +82,29 @@ def test_they_draw_themselves(mine):
     solved = tctkit.compose(mine)
     for shown in (mine, solved, solved.generator(), tctkit.Controller(mine)):
         assert "<svg" in shown._repr_svg_() and "GoMine" in shown._repr_svg_()
+
+
+def test_the_components_go_round_trip(tmp_path):
+    problem = tctkit.Problem.example("mining")
+    network = tctkit.export_components(problem, tmp_path / "mine")
+    supervisor = tctkit.supcon(network.plants, network.specs)
+    assert len(supervisor) == 66
+    direct = tctkit.compose(problem).generator().to_json()
+    assert tctkit.import_(network, supervisor).to_json() == direct
+    assert tctkit.import_(tmp_path / "mine", supervisor).to_json() == direct
+
+
+def test_a_fragment_has_guards_and_preferences_are_chosen_anew():
+    work = {"initial": "s", "transitions": [["s", "work", "s"]]}
+    turns = {"initial": "day", "transitions": [["day", "work", "night"], ["night", "work", "day"]]}
+    by_day = {"name": "m", "initial": "s", "transitions": [["s", "work", "s", ["day"]]]}
+    fragment = tctkit.approximate({"target": work, "environment": turns, "behavior": [by_day]})
+    _, lost = fragment
+    assert (lost, fragment.lost_under) == (["work", "work"], ("day", "night"))
+    assert fragment.supremal
+
+    spare = {"name": "spare", "initial": "q", "forbid": ["*@backup"]}
+    machines = [{"name": name, **work} for name in ("main", "backup")]
+    controller = tctkit.Controller({"target": work, "behavior": machines, "preference": [spare]})
+    controller.die("main")
+    assert (controller.request("work"), list(controller.dropped)) == (["backup"], ["spare"])

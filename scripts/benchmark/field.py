@@ -25,6 +25,9 @@ KINDS = ["Model", "Supervisor's states", "Whole job with guards, memory"]
 PUBLISHED = ["Family", "Problems", "Realizable", "Mean, slowest"]
 SHAPES = ["Family", "Decided", "Slowest of those", "Undecided"]
 FLEETS = ["Problem", "Result", "Engine", "Whole job, memory"]
+COMPONENTS = ["Problems", "`compose --one`: slowest", "`supcon`: decided", "Slowest of those"]
+FRAGMENTS = ["Problem", "Fragment's states", "Depth", "Whole job, memory"]
+COMPONENTS_LIMIT = 5
 # The seconds that a problem of the suite may take.
 SUITE_LIMIT = 10
 # The seeds on which every R1 and AU problem is also run.
@@ -172,3 +175,47 @@ def fleets(cases: Cases) -> None:
                 realizable,
             )
     add("rings-16", Path(__file__).with_name("rings-16.json"), False)
+
+
+def components(cases: Cases, file: Path | None) -> None:
+    """Supervisory control of the exported components, beside the direct method."""
+    folder = cases.run.folder
+
+    def both(problem: models.Problem) -> tuple[float, float | None]:
+        path = models.write_problem(folder / "direct.json", problem)
+        direct = cases.run.once("compose", path, "--one", "-o", "one.json")
+        cases.run.tctkit("export", path, "-o", "network", "--components")
+        run = cases.run.within(COMPONENTS_LIMIT, "supcon", "network/model.cif", "--no-count")
+        if run:
+            expect("the components", not run.report["empty"], direct.report["realizable"])
+        return direct.whole, run.whole if run else None
+
+    def add(name: str, problems: list[models.Problem]) -> None:
+        direct, by_supcon = zip(*map(both, problems), strict=True)
+        done = [seconds for seconds in by_supcon if seconds is not None]
+        cells = [f"{len(done)} of {len(problems)}", f"{max(done):.2g} s" if done else ""]
+        cases.tables.add(COMPONENTS, [name, f"{max(direct):.2g} s", *cells])
+
+    for k in (3, 10, 30, 100):
+        add(f"fleet({k})", [models.fleet(cases.mine, k)])
+    if file is None:
+        print("The ICAPS problems are left out: they are not part of this project; see --icaps")
+        return
+    by_family: dict[str, list[models.Problem]] = {}
+    with gzip.open(file, "rt") as lines:
+        for case in map(json.loads, lines):
+            by_family.setdefault(case["family"], []).append(case["problem"])
+    for family, problems in sorted(by_family.items()):
+        add(family, [problems[len(problems) * third // 3] for third in range(3)])
+
+
+def fragments(cases: Cases) -> None:
+    """Problems whose supremal fragment is too large to write."""
+    for name, problem in families.suite(1):
+        if name in ("A(20,4)", "C(20,2)", "R2(10,20)"):
+            path = models.write_problem(cases.run.folder / "lossy.json", problem)
+            run = cases.run.once("approximate", path, "-o", "fragment.json")
+            solved = cases.run.tctkit("compose", "fragment.json", "--one", "-o", "one.json")
+            expect(name, solved["realizable"], True)
+            found = [str(run.report["states"]), str(run.report["depth"])]
+            cases.tables.add(FRAGMENTS, [name, *found, time_and_memory(run)])

@@ -8,6 +8,7 @@ from pathlib import Path
 import field
 from binding import python
 from cases import Cases
+from deployment import deployment
 from growth import counts
 from measure import Runner
 from observation import observation
@@ -16,6 +17,9 @@ NAMES = [
     "cif",
     "kinds",
     "icaps",
+    "components",
+    "fragments",
+    "deploy",
     "shapes",
     "fleets",
     "factory",
@@ -60,6 +64,9 @@ def main() -> None:
             "cif": lambda: field.synthesis(cases, cif),
             "kinds": lambda: field.kinds(cases),
             "icaps": lambda: field.published(cases, icaps),
+            "components": lambda: field.components(cases, icaps),
+            "fragments": lambda: field.fragments(cases),
+            "deploy": lambda: deployment(cases, cif),
             "shapes": lambda: field.shapes(cases),
             "fleets": lambda: field.fleets(cases),
             "growth": lambda: counts(cases),

@@ -1,11 +1,13 @@
-q_enabled := NOT i_reset;
+q_enabled := FALSE;
 IF i_reset THEN
 {% for field in machine.fields %}
     s_{{ field.identifier }} := {{ field.initial }};
 {% endfor %}
     q_marked := {{ "TRUE" if machine.starts_marked else "FALSE" }};
+END_IF;
 {% if machine.steps %}
-ELSE
+
+IF NOT i_reset THEN
     CASE i_event OF
 {% for step in machine.steps %}
     {{ loop.index0 }}: (* {{ step.comment }}, {{ "" if step.is_controllable else "un" }}controllable *)
@@ -60,14 +62,9 @@ ELSE
         END_IF;
 {% endif %}
 {% endfor %}
-    ELSE
-        q_enabled := FALSE;
     END_CASE;
-{% else %}
-ELSE
-    q_enabled := FALSE;
-{% endif %}
 END_IF;
+{% endif %}
 
 IF q_enabled AND i_take THEN
 {% for one in machine.marking.before %}

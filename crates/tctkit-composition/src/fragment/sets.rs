@@ -85,6 +85,10 @@ impl Construction {
             fragment.push(target, edges);
             within("transitions", transitions, max_sets * TRANSITIONS_PER_SET)?;
             within("sets of configurations", states.len(), max_sets)?;
+            // Past half the limit with most sets still to expand, it is not worth the seconds to go on.
+            if is_deterministic && states.len() > 2 * fragment.len() {
+                within("sets of configurations", states.len(), max_sets / 2)?;
+            }
             budget.check("the set construction", fragment.len(), states.len())?;
         }
         Ok(finishable(model, fragment))

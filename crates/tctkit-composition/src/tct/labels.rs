@@ -26,11 +26,25 @@ pub(super) struct Counter {
     next: [usize; 2],
     highest: usize,
     names: EventNames,
+    only_identifiers: bool,
 }
 
 impl Counter {
     pub fn new() -> Counter {
-        Counter { next: [0, 1], highest: 0, names: EventNames::new() }
+        Counter { next: [0, 1], highest: 0, names: EventNames::new(), only_identifiers: false }
+    }
+
+    /// Its names are ASCII identifiers, which come back unchanged from every tool.
+    pub fn of_identifiers() -> Counter {
+        Counter { only_identifiers: true, ..Counter::new() }
+    }
+
+    fn spelled(&self, name: String) -> String {
+        if !self.only_identifiers {
+            return name;
+        }
+        let word = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        if word.starts_with(|c: char| c.is_ascii_alphabetic()) { word } else { format!("b{word}") }
     }
 
     pub fn delegations(&mut self, problem: &Problem) -> Vec<Event> {
@@ -50,8 +64,9 @@ impl Counter {
         let label = *next + if *next == Event::PITCT_SILENT.index() { 2 } else { 0 };
         (*next, self.highest) = (label + 2, self.highest.max(label));
         let Ok(event) = Event::new(label as u64) else { return Event::from(0) };
+        name = self.spelled(name);
         while self.names.insert(event, &name).is_err() {
-            name = format!("{name}~{label}");
+            name = self.spelled(format!("{name}~{label}"));
         }
         event
     }

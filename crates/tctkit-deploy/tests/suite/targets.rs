@@ -109,6 +109,11 @@ fn the_sketch_builds_for_an_uno() {
 fn structured_text_on_a_virtual_machine() {
     for rig in rigs(30) {
         let folder = written(&rig, Target::St);
+        // The machine's compiler misreads comments among a function block's variables.
+        let path = folder.path().join("sup.st");
+        let text = fs::read_to_string(&path).unwrap();
+        let code = text.split("(*").map(|piece| piece.split_once("*)").map_or(piece, |(_, code)| code));
+        fs::write(&path, String::from_iter(code)).unwrap();
         let printed = run(
             folder.path(),
             &format!("{}/st_driver sup.st {PERIOD_MS} {}", tools(), inputs(&rig, " ")),

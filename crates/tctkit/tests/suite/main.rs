@@ -5,6 +5,7 @@
 mod check;
 mod cif;
 mod command_line;
+mod components;
 mod composition;
 mod convert;
 mod corpus;

@@ -63,7 +63,7 @@ fn label(
         let mut name = format!("{prefix}:{}", actions[one.action as usize]);
         name.extend(one.to.map(|to| format!(":{}", system.state_name(to))));
         let under = environment.zip(one.under);
-        name.extend(under.map(|(system, state)| format!("@{}", system.state_name(state))));
+        name.extend(under.map(|(system, state)| format!(":in:{}", system.state_name(state))));
         (one, (counter.take(false, name), pairs))
     });
     labelled.collect()
@@ -77,7 +77,7 @@ fn event_of(moves: &Moves, action: u32, to: u32, under: u32) -> Option<Event> {
 
 impl Alphabet {
     pub fn new(model: &Model) -> Result<Alphabet, Error> {
-        let (problem, counter) = (&*model.problem, &mut Counter::new());
+        let (problem, counter) = (&*model.problem, &mut Counter::of_identifiers());
         let delegations = counter.delegations(problem);
 
         let is_possible = |action, under: Option<u32>| {

@@ -1,0 +1,27 @@
+"""What follows synthesis: code for a controller, an explanation, and modular supervisors."""
+
+from pathlib import Path
+
+from cases import Cases, expect
+from field import time_and_memory
+from shapes_in_cif import factory
+
+COLUMNS = ["Job", "Result", "Whole job, memory"]
+
+
+def deployment(cases: Cases, folder: Path | None) -> None:
+    line = cases.run.folder / "line.cif"
+    line.write_text(factory(100))
+    run = cases.run.timed("supcon", line, "--modular", "-o", "modular")
+    expect("the modular supervisors", run.report["nonconflicting"], True)
+    result = f"{len(run.report['supervisors'])} supervisors, nonconflicting"
+    cases.tables.add(COLUMNS, ["`supcon --modular`, factory(100)", result, time_and_memory(run)])
+    if folder is None:
+        print("FESTO is left out: it is not part of this project; see --cif")
+        return
+    festo = folder / "benchmarks" / "festo" / "all_stations.cif"
+    for target, pattern in (("c", "*.c"), ("st", "*.st")):
+        run = cases.run.timed("deploy", festo, "--target", target, "-o", target)
+        size = sum(file.stat().st_size for file in (cases.run.folder / target).glob(pattern))
+        job = f"`deploy --target {target}`, FESTO"
+        cases.tables.add(COLUMNS, [job, f"{size / 1e3:.0f} kB of source", time_and_memory(run)])
