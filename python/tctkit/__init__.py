@@ -14,7 +14,17 @@ from ._events import Event
 from ._limits import limits
 from ._native import VERSION
 from .automaton import Automaton
-from .composition import Composition, Export, Fragment, Network, approximate, compose, export, export_components, import_
+from .composition import (
+    Composition,
+    Export,
+    Fragment,
+    Network,
+    approximate,
+    compose,
+    export,
+    export_components,
+    import_,
+)
 from .controller import Controller
 from .errors import (
     Error,

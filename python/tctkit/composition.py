@@ -137,9 +137,7 @@ def approximate(problem: ProblemSource) -> Fragment | None:
     return None if found is None else _fragment(*found)
 
 
-def _export(
-    problem: _native.Problem, kind: str, folder: Path | None, format: str
-) -> Export:
+def _export(problem: _native.Problem, kind: str, folder: Path | None, format: str) -> Export:
     plant, spec, warnings = problem.export(kind, folder, format, current())
     warn(warnings)
     automata = [Automaton._of(Parts(model)) for model in (plant, spec)]
@@ -179,7 +177,9 @@ def export_components(
     )
 
 
-def import_(exported: Export | Network | Path, supervisor: Automaton | Path) -> Generator | Fragment | None:
+def import_(
+    exported: Export | Network | Path, supervisor: Automaton | Path
+) -> Generator | Fragment | None:
     """Checks a supervisor of an export or of its folder, and gives its generator or its fragment.
 
     It is `None` when the supervisor is empty, so that the problem is unrealizable.

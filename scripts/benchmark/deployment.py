@@ -1,5 +1,6 @@
 """What follows synthesis: code for a controller, an explanation, and modular supervisors."""
 
+import subprocess
 from pathlib import Path
 
 from cases import Cases, expect
@@ -20,8 +21,21 @@ def deployment(cases: Cases, folder: Path | None) -> None:
         print("FESTO is left out: it is not part of this project; see --cif")
         return
     festo = folder / "benchmarks" / "festo" / "all_stations.cif"
+    binding = cases.run.folder / "io.toml"
+    binding.write_text("version = 1\n")
     for target, pattern in (("c", "*.c"), ("st", "*.st")):
-        run = cases.run.timed("deploy", festo, "--target", target, "-o", target)
+        run = cases.run.timed("deploy", festo, "--target", target, "--io", binding, "-o", target)
         size = sum(file.stat().st_size for file in (cases.run.folder / target).glob(pattern))
         job = f"`deploy --target {target}`, FESTO"
         cases.tables.add(COLUMNS, [job, f"{size / 1e3:.0f} kB of source", time_and_memory(run)])
+    cases.tables.add(COLUMNS, ["A scan of that C, `gcc -O2`", scan(cases.run.folder / "c"), ""])
+
+
+def scan(folder: Path) -> str:
+    """Every command is requested, and between two scans one event comes at random."""
+    driver = Path(__file__).with_name("scans.c")
+    build = ["gcc", "-O2", "-I", ".", "-o", "scans", str(driver), "supervisor.c"]
+    subprocess.run(build, cwd=folder, check=True)
+    run = subprocess.run([folder / "scans"], check=True, capture_output=True, text=True)
+    size = (folder / "scans").stat().st_size
+    return f"{float(run.stdout):.2g} µs; the program has {size / 1e3:.0f} kB"

@@ -25,13 +25,14 @@ IF NOT i_reset THEN
 {% for mover in step.movers %}
         (* {{ mover.comment }} *)
 {% if mover.pairs %}
+        n_{{ mover.owner }} := -1;
         CASE s_{{ mover.owner }} OF
 {% for source, target in mover.pairs %}
         {{ source }}: n_{{ mover.owner }} := {{ target }};
 {% endfor %}
-        ELSE
-            q_enabled := FALSE;
         END_CASE;
+{# No CASE has an ELSE, which one compiler takes for that of the IF around it. #}
+        q_enabled := q_enabled AND (n_{{ mover.owner }} >= 0);
 {% else %}
 {% for way in mover.ways %}
         {{ "IF" if loop.first else "ELSIF" }} {{ way.condition }} THEN

@@ -3,8 +3,8 @@
 //! Such a step is first made as a set, in a small forest of its own that has two levels for each one
 //! that it changes. A [`Chain`] is that set as tables for the forest in which the step is taken.
 
+use crate::arc::{Arc, IDENTITY, Tail};
 use crate::forest::{Error, Forest, Set, deeper};
-use crate::relation::{Arc, IDENTITY, Tail};
 use crate::store::{Node, UNIT};
 use hashbrown::HashMap;
 

@@ -1,7 +1,8 @@
 //! Exact numbers of tuples, and of the steps between them.
 
+use crate::arc::{IDENTITY, Tail};
 use crate::forest::{Error, Forest, NODE_WORK, Outcome, Set, deeper};
-use crate::relation::{IDENTITY, Relation, Tail};
+use crate::relation::Relation;
 use crate::store::{EMPTY, Node, UNIT};
 use hashbrown::HashMap;
 use num_bigint::BigUint;

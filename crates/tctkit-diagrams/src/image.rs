@@ -1,8 +1,9 @@
 //! Where one step leads.
 
 use crate::algebra::UNION;
+use crate::arc::{IDENTITY, Tail};
 use crate::forest::{Error, Forest, Outcome, Set, deeper};
-use crate::relation::{IDENTITY, Relation, Tail, Use};
+use crate::relation::{Relation, Use};
 use crate::store::{EMPTY, Edge, Node};
 
 impl Forest {

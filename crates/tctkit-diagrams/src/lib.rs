@@ -27,6 +27,7 @@
 //! ```
 
 mod algebra;
+mod arc;
 mod build;
 mod cache;
 mod chain;

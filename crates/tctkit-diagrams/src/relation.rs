@@ -3,6 +3,7 @@
 //! A step has a table only at the levels that it moves or tests, and none over all levels is ever
 //! built. Equal tails are shared, so that steps share their remembered results.
 
+use crate::arc::{Arc, IDENTITY, Tail};
 use crate::cache::Tag;
 use crate::chain::Chain;
 use crate::forest::{Forest, Set, deeper};
@@ -43,19 +44,6 @@ pub enum Direction {
     Forward,
     /// From a tuple to those before it.
     Backward,
-}
-
-/// The number of a table in its relation.
-pub(crate) type Tail = u32;
-
-/// The tail that keeps all remaining values.
-pub(crate) const IDENTITY: Tail = 0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Arc {
-    pub from: u32,
-    pub to: u32,
-    pub tail: Tail,
 }
 
 /// What some steps do at one level.

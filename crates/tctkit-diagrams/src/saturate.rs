@@ -5,8 +5,9 @@
 //! final ones are ever stored. A breadth-first search would store a diagram for every distance.
 
 use crate::algebra::INTERSECTION;
+use crate::arc::{IDENTITY, Tail};
 use crate::forest::{Error, Forest, Outcome, Set, deeper};
-use crate::relation::{IDENTITY, Relation, Tail, Use};
+use crate::relation::{Relation, Use};
 use crate::store::{EMPTY, Edge, Node};
 
 impl Forest {

@@ -63,10 +63,6 @@ impl Model {
                     std::sync::Arc::make_mut(edges).iter_mut().flat_map(|edge| &mut edge.updates);
                 updates.for_each(|(slot, _)| *slot += count);
             }
-            // With variables, the start is a condition, and nobody asks for an initial location.
-            if !self.is_plain() && more.iter().any(|one| one.automaton.is_empty()) {
-                parts.initial.push(Expr::FALSE);
-            }
             parts.components.extend(more);
             parts.names = names;
         })

@@ -41,7 +41,7 @@ pub fn warnings(desk: Desk) -> Vec<String> {
 
 /// Finds the file as the program does, and reads all that it holds, by name. Also gives warnings.
 #[pyfunction]
-pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<(String, Stored)>, Vec<String>)> {
+pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<Titled>, Vec<String>)> {
     worker::run(py, &Limits::default(), move |_| {
         let mut desk = Desk::default();
         let (inputs, _) = desk.all_parts(&path)?;
@@ -209,3 +209,5 @@ pub fn table_printout(table: Table, name: &str) -> Result<String> {
     )?;
     Ok(String::from_utf8_lossy(&bytes).into())
 }
+
+type Titled = (String, Stored);

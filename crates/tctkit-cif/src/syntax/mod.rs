@@ -8,4 +8,7 @@ mod locations;
 mod tree;
 
 pub(crate) use declarations::file;
-pub(crate) use tree::*;
+pub(crate) use tree::{
+    Anchor, Automaton, Body, Claims, Communication, Declaration, Edge, File, Form, Identifier,
+    Name, Start, Statement, Term, Type, Update,
+};

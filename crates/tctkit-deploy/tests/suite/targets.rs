@@ -112,7 +112,8 @@ fn structured_text_on_a_virtual_machine() {
         // The machine's compiler misreads comments among a function block's variables.
         let path = folder.path().join("sup.st");
         let text = fs::read_to_string(&path).unwrap();
-        let code = text.split("(*").map(|piece| piece.split_once("*)").map_or(piece, |(_, code)| code));
+        let code =
+            text.split("(*").map(|piece| piece.split_once("*)").map_or(piece, |(_, code)| code));
         fs::write(&path, String::from_iter(code)).unwrap();
         let printed = run(
             folder.path(),

@@ -68,6 +68,10 @@ fn local_model(model: &Model, requirement: &Requirement) -> Model {
         let slots =
             parts.exprs.slots(own().map(|one| one.holds)).into_iter().chain(requirement.component);
         let around = model.around(slots, own().filter_map(|one| one.event));
+        // A free event may have left with the only specification that has it.
+        let free =
+            own().filter_map(|one| one.event).filter(|event| model.free_events().contains(event));
+        let around = around.with_components(vec![always(free)], model.names().clone());
         return around.changed(|local| {
             requirement
                 .invariants
@@ -102,11 +106,7 @@ fn reduced(
 ) -> Result<Automaton, Error> {
     // An event that no plant has can always occur in the sync.
     let plantless = events.iter().filter(|event| free.events().binary_search(event).is_err());
-    let loops =
-        Automaton::from_triples(1, [0], plantless.map(|event| (0, event.label().into(), 0)))
-            .expect("its labels are events");
-    let free =
-        free.with_components(vec![Component::new("", Kind::Plant, loops)], free.names().clone());
+    let free = free.with_components(vec![always(plantless.copied())], free.names().clone());
     let supervisor = supervisor.without_declarations();
     let small = match supervisor.state_count() {
         0 => supervisor,
@@ -196,22 +196,10 @@ fn plain_view(
     tested: BTreeSet<usize>,
     events: impl Iterator<Item = Event>,
 ) -> Model {
-    let loops = |events: Vec<Event>| {
-        Automaton::from_triples(1, [0], events.iter().map(|event| (0, event.label().into(), 0)))
-            .expect("its labels are events")
-    };
     let own = |(slot, one): (usize, &Component)| {
-        if tested.contains(&slot) {
-            one.clone()
-        } else {
-            Component::new("", Kind::Plant, loops(Vec::new()))
-        }
+        if tested.contains(&slot) { one.clone() } else { always([]) }
     };
-    let components = model.components().iter().enumerate().map(own).chain([Component::new(
-        "",
-        Kind::Plant,
-        loops(events.collect()),
-    )]);
+    let components = model.components().iter().enumerate().map(own).chain([always(events)]);
     Model::new(components.collect(), model.names().clone())
 }
 
@@ -223,4 +211,11 @@ fn all_marked(component: &Component) -> Component {
         .declaring(own.declared_alphabet().iter().copied());
     Component::with_edges(component.name(), Kind::Plant, &states, component.edges().collect())
         .with_conditions(component.initial_condition(), component.marker_condition())
+}
+
+/// A plant of one state that can always do these `events`.
+fn always(events: impl IntoIterator<Item = Event>) -> Component {
+    let loops = events.into_iter().map(|event| (0, event.label().into(), 0));
+    let automaton = Automaton::from_triples(1, [0], loops).expect("its labels are events");
+    Component::new("", Kind::Plant, automaton)
 }

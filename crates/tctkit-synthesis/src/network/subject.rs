@@ -12,6 +12,7 @@ use tctkit_models::Model;
 use tctkit_models::internal::Part;
 
 /// Plain automata have a quicker product than a model's general step, and may have followers.
+#[expect(clippy::large_enum_variant, reason = "there is one for each synthesis")]
 pub(super) enum Source<'a> {
     /// With how many of them, from the first, are plants.
     Automata(Vec<Cow<'a, Automaton>>, usize),

@@ -1,6 +1,6 @@
 //! A sketch from a seed.
 
-use super::{Automaton, Edge, Invariant, Part, Sketch, Term, Type, Variable};
+use super::syntax::{Automaton, Edge, Invariant, Part, Sketch, Term, Type, Variable};
 use fastrand::Rng;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

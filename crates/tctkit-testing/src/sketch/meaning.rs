@@ -1,6 +1,7 @@
 //! What a sketch means, by the definitions.
 
-use super::{Edge, Part, Sketch, Term};
+use super::syntax::{Edge, Part, Sketch, Term};
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The location of each automaton, and then the value of each variable.
@@ -289,14 +290,14 @@ impl Sketch {
             steps.keys().filter(|state| self.is_initial(state)).cloned().collect();
         let (mut supervisor, mut work) = (BTreeMap::new(), Vec::from_iter(&initial & &winning));
         while let Some(state) = work.pop() {
-            if !supervisor.contains_key(&state) {
-                let kept = steps[&state]
+            if let Entry::Vacant(entry) = supervisor.entry(state) {
+                let kept = steps[entry.key()]
                     .iter()
                     .map(|(event, step)| (event.clone(), &step.targets & &winning));
                 let kept: BTreeMap<String, BTreeSet<State>> =
                     kept.filter(|(_, targets)| !targets.is_empty()).collect();
                 work.extend(kept.values().flatten().cloned());
-                supervisor.insert(state, kept);
+                entry.insert(kept);
             }
         }
         let has_choice = steps

@@ -1,6 +1,6 @@
 //! A sketch in CIF.
 
-use super::{Edge, Part, Sketch, Term, Type};
+use super::syntax::{Edge, Part, Sketch, Term, Type};
 
 impl Sketch {
     pub fn text(&self) -> String {

@@ -190,7 +190,10 @@ fn run_outside(
         ["tctkit"].into_iter().chain(words.iter().map(String::as_str)).map(Into::into).collect();
     let arguments = match Arguments::try_parse_from(respelled(typed)) {
         Ok(arguments) => arguments,
-        Err(help) if !help.use_stderr() => return Ok(context.say(help.to_string().trim_end())),
+        Err(help) if !help.use_stderr() => {
+            context.say(help.to_string().trim_end());
+            return Ok(());
+        }
         Err(mistake) => {
             return Err(Failure::new(mistake.to_string().trim_start_matches("error: ").trim_end()));
         }

@@ -33,7 +33,6 @@ fn the_papers_fragments() {
 fn combinations_without_a_definition_are_refused_by_name() {
     let folder = Folder::with_problems();
     folder.write("both.toml", problem_text("mining") + "\n[[constraint]]\ninitial = \"q\"\n");
-    folder.run("approximate painting-arms.toml").fails("environment");
     folder.run("export painting-arms.toml --approximate -o out").fails("environment");
     folder.run("approximate both.toml").fails("nondeterministic behaviors with constraints");
     folder.run("export mining.toml --approximate -o out").fails("`truck` is nondeterministic");

@@ -11,6 +11,7 @@ mod convert;
 mod corpus;
 #[cfg(unix)]
 mod crosscheck;
+mod deployed;
 mod docs;
 mod faults;
 mod fragments;

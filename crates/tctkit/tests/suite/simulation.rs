@@ -140,7 +140,7 @@ fn modular_supervisors_in_tcts_format_give_the_monolithic_one() {
         ));
         folder.ok(&format!("supcon {model}.cif -o whole.json"));
         folder.ok("diff closed.json whole.json");
-        let event = if nonconflicting { "M2.start" } else { "P.t1" };
+        let event = if nonconflicting { "M1.start" } else { "P.t1" };
         folder.ok(&format!("why {model}.cif --supervisor {} --event {event}", files.join(" ")));
     }
 }

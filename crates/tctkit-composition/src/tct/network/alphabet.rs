@@ -24,7 +24,7 @@ pub(super) struct Move {
 pub(super) type Moves = BTreeMap<Move, (Event, Vec<(u32, u32)>)>;
 
 #[derive(Clone, Debug)]
-pub(in crate::tct) struct Alphabet {
+pub(crate) struct Alphabet {
     pub(super) requests: Moves,
     pub(super) delegations: Vec<Event>,
     /// For each behavior.

@@ -19,7 +19,7 @@ fn is_operator(element: &Element, sign: &str) -> bool {
 }
 
 /// The elements at or below `root` that `enters` leads to.
-fn below<'a>(root: &'a Element, enters: impl Fn(&Element) -> bool) -> Vec<&'a Element> {
+fn below(root: &Element, enters: impl Fn(&Element) -> bool) -> Vec<&Element> {
     let (mut found, mut next) = (vec![root], 0);
     while let Some(&element) = found.get(next) {
         found.extend(element.children.iter().map(|child| &**child).filter(|_| enters(element)));

@@ -4,7 +4,6 @@ use super::edges::{Way, ways};
 use super::module::{Declared, Member, Module};
 use super::terms::Terms;
 use super::tree::{Element, Read};
-use super::{ACCEPTING, FORBIDDEN};
 use crate::Note;
 use crate::named::automaton::NamedAutomaton;
 use crate::named::draft::Draft;
@@ -12,6 +11,9 @@ use crate::named::register::Register;
 use std::collections::HashMap;
 use std::rc::Rc;
 use tctkit_automata::Kind;
+
+pub(super) const ACCEPTING: &str = ":accepting";
+pub(super) const FORBIDDEN: &str = ":forbidden";
 
 pub(super) struct Graph {
     pub automaton: NamedAutomaton,

@@ -11,10 +11,8 @@ mod terms;
 mod tree;
 
 use crate::{Content, Document, Format, Neighbours, Note, ReadError};
+use graph::ACCEPTING;
 use module::Module;
-
-const ACCEPTING: &str = ":accepting";
-const FORBIDDEN: &str = ":forbidden";
 
 /// A module without variables is a list of automata, and any other a model.
 pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, ReadError> {

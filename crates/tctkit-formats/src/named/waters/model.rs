@@ -1,11 +1,10 @@
 //! A module with variables as a model.
 
 use super::edges::Way;
-use super::graph::{Graph, warn_of_proposition};
+use super::graph::{ACCEPTING, FORBIDDEN, Graph, warn_of_proposition};
 use super::module::{Member, Module};
 use super::terms::Terms;
 use super::tree::{Element, Read};
-use super::{ACCEPTING, FORBIDDEN};
 use crate::{Cause, Note, Place as FilePlace};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;

@@ -1,0 +1,60 @@
+//! Real models through `deploy` and a real compiler.
+
+use crate::support::Folder;
+use std::process::Command;
+
+fn run(folder: &Folder, line: &str) -> String {
+    let mut words = line.split(' ');
+    let mut command = Command::new(words.next().unwrap());
+    let output = command.args(words).current_dir(folder.path("")).output().unwrap();
+    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Counts the states that the generated C can reach, and their transitions.
+const EXPLORER: &str = r#"
+#include <stdio.h>
+#include <string.h>
+#include "supervisor.h"
+static supervisor_t seen[1000], next;
+int main(void) {
+    int count = 1, steps = 0, at, event, other;
+    supervisor_reset(&seen[0]);
+    for (at = 0; at < count; at++) for (event = 0; event < SUPERVISOR_EVENTS; event++) {
+        memcpy(&next, &seen[at], sizeof next);
+        if (!supervisor_step(&next, event)) continue;
+        steps++;
+        for (other = 0; other < count && memcmp(&next, &seen[other], sizeof next); other++) {}
+        if (other == count) memcpy(&seen[count++], &next, sizeof next);
+    }
+    printf("%d %d", count, steps);
+    return 0;
+}
+"#;
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn tcts_reduced_supervisor_of_the_mine_runs_as_c() {
+    let folder = Folder::with("golden/mining");
+    folder.ok("deploy --plant PLANT.DES --supervisor SIMSUP.DES --target c -o .");
+    folder.write("explorer.c", EXPLORER);
+    run(&folder, "gcc -std=c99 explorer.c supervisor.c -o explorer");
+    assert_eq!(run(&folder, &folder.path("explorer").display().to_string()), "66 75");
+}
+
+#[test]
+#[ignore = "needs the sources of CIF's models, and arduino-builder"]
+fn the_agv_among_the_sources_of_cif_fits_an_uno() {
+    let (folder, models) = (Folder::new(), std::env::var("TCTKIT_CIF").unwrap());
+    folder.ok(&format!("deploy '{models}/benchmarks/agv/agv.cif' --target arduino -o ."));
+    folder.write("build/.keep", "");
+    let board = "-hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder -tools /usr/bin -fqbn arduino:avr:uno";
+    let flags = "-prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__";
+    let build = folder.path("build");
+    // The builder fails on a sketch that is too large for the board.
+    let line = format!(
+        "arduino-builder {board} {flags} -build-path {} supervisor/supervisor.ino",
+        build.display()
+    );
+    assert!(run(&folder, &line).contains("Sketch uses"));
+}
