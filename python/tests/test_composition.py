@@ -88,7 +88,7 @@ def test_the_components_go_round_trip(tmp_path):
     problem = tctkit.Problem.example("mining")
     network = tctkit.export_components(problem, tmp_path / "mine")
     supervisor = tctkit.supcon(network.plants, network.specs)
-    assert len(supervisor) == 66
+    assert supervisor.state_count == 66
     direct = tctkit.compose(problem).generator().to_json()
     assert tctkit.import_(network, supervisor).to_json() == direct
     assert tctkit.import_(tmp_path / "mine", supervisor).to_json() == direct
