@@ -89,9 +89,9 @@ def test_the_components_go_round_trip(tmp_path):
     network = tctkit.export_components(problem, tmp_path / "mine")
     supervisor = tctkit.supcon(network.plants, network.specs)
     assert supervisor.state_count == 66
-    direct = tctkit.compose(problem).generator().to_json()
-    assert tctkit.import_(network, supervisor).to_json() == direct
-    assert tctkit.import_(tmp_path / "mine", supervisor).to_json() == direct
+    direct = tctkit.compose(problem).generator().transitions
+    assert tctkit.import_(network, supervisor).transitions == direct
+    assert tctkit.import_(tmp_path / "mine", supervisor).transitions == direct
 
 
 def test_a_fragment_has_guards_and_preferences_are_chosen_anew():

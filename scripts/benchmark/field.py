@@ -196,7 +196,7 @@ def components(cases: Cases, file: Path | None) -> None:
         cells = [f"{len(done)} of {len(problems)}", f"{max(done):.2g} s" if done else ""]
         cases.tables.add(COMPONENTS, [name, f"{max(direct):.2g} s", *cells])
 
-    for k in (3, 10, 30, 100):
+    for k in (3, 5, 10, 100):
         add(f"fleet({k})", [models.fleet(cases.mine, k)])
     if file is None:
         print("The ICAPS problems are left out: they are not part of this project; see --icaps")

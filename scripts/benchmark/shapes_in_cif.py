@@ -56,7 +56,7 @@ def tunnel(automata: int, requirements: int, seed: int = 1) -> str:
         lines.append(f"D{at}: {kind}({argument});")
         if kind in ("Actuator", "Mode"):
             actuators.append(at)
-            commands += [(at, "c_on"), (at, "c_off")] if at > 20 else []
+            commands += [(at, "c_on"), (at, "c_off")] if at > min(20, automata // 2) else []
     ring = [at for at in range(3, automata - 2, CYCLE_EVERY) if at % MODE_EVERY != 3]
     for first in ring:
         for step in range(3):

@@ -27,6 +27,8 @@ pub(super) struct Construction {
     symmetry: Symmetry,
     solution: Option<Solution>,
     configurations: StateTable,
+    /// For each of them, whether it is in the ND-simulation. Asking the solution is slow.
+    is_safe: Vec<bool>,
 }
 
 fn within(what: &'static str, reached: usize, limit: usize) -> Result<(), Error> {
@@ -38,7 +40,7 @@ pub(super) fn if_soon<T>(
     budget: &Budget,
     shortcut: impl FnOnce(&Budget) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
-    const ALLOWANCE: usize = 3_000_000_000;
+    const ALLOWANCE: usize = 1_500_000_000;
     let attempt = budget.attempt(ALLOWANCE, |budget| match shortcut(budget) {
         Err(Error::Synthesis(error)) if error.is_stop() => Err(error),
         outcome => Ok(outcome.ok()),
@@ -58,7 +60,13 @@ impl Construction {
             solve(model, &start, Engine::Symbolic, Extent::Whole, budget)
         })?;
         let (symmetry, configurations) = (Symmetry::new(model), model.table());
-        Ok(Some(Construction { model: model.clone(), symmetry, solution, configurations }))
+        Ok(Some(Construction {
+            model: model.clone(),
+            symmetry,
+            solution,
+            configurations,
+            is_safe: Vec::new(),
+        }))
     }
 
     pub fn initial_set(&mut self) -> Vec<u32> {
@@ -118,10 +126,16 @@ impl Construction {
     fn unsafe_ones(&mut self, keys: &[u64]) -> Vec<u32> {
         let mut set = Vec::new();
         for key in keys.chunks_exact(self.model.packing.words()) {
-            if !self.solution.as_ref().is_some_and(|solution| solution.is_safe(&self.model, key)) {
-                let mut key = key.to_vec();
-                self.symmetry.normalize(&self.model, &mut key);
-                set.push(self.configurations.intern(&key));
+            let mut key = key.to_vec();
+            self.symmetry.normalize(&self.model, &mut key);
+            let number = self.configurations.intern(&key);
+            if number as usize == self.is_safe.len() {
+                let solution = self.solution.as_ref();
+                self.is_safe
+                    .push(solution.is_some_and(|solution| solution.is_safe(&self.model, &key)));
+            }
+            if !self.is_safe[number as usize] {
+                set.push(number);
             }
         }
         set.sort_unstable();
