@@ -10,7 +10,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (name, mut names) = (document.name.unwrap_or_default(), document.event_names);
     let automaton = match document.content {
         Content::Automaton(automaton) => automaton,
-        Content::Named(all) if !all[0].has_other_starts() => all[0].label(&mut names, &EventNames::new()).unwrap(),
+        Content::Named(all) if !all[0].has_other_starts() => {
+            all[0].label(&mut names, &EventNames::new()).unwrap()
+        }
         Content::ControlData(data) => {
             let mut bytes = Vec::new();
             write_control_data(&data, Format::Pdt, &name, &names, &mut bytes).unwrap();
@@ -24,7 +26,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if automaton.state_count() > 1000 {
         return;
     }
-    for &format in Format::ALL.iter().filter(|format| !matches!(format, Format::Dot | Format::Svg | Format::Cif))
+    for &format in Format::ALL
+        .iter()
+        .filter(|format| !matches!(format, Format::Dot | Format::Svg | Format::Cif))
     {
         let mut bytes = Vec::new();
         if write_automaton(&automaton, format, &name, &names, &mut bytes).is_ok() {
