@@ -117,8 +117,9 @@ pub(crate) fn of_program(machine: &Machine, scan: &Scan, block: &str) -> Vec<Sec
     );
     for cue in &scan.raised {
         locals.push(declared(format!("raised_{}", cue.number), "BOOL", ""));
-        let timing =
-            [("armed", "BOOL"), ("timer", "TON")].into_iter().filter(|_| cue.kind == "delay");
+        let timing = [("armed", "BOOL"), ("timer", "TON"), ("since", "TIME")]
+            .into_iter()
+            .filter(|_| cue.kind == "delay");
         locals.extend(timing.map(|(name, of)| declared(format!("{name}_{}", cue.number), of, "")));
     }
     sections(inputs, outputs, vec![located, locals])

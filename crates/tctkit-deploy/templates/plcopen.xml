@@ -19,7 +19,7 @@
           <{{ section.element }}>
 {% for one in section.variables %}
             <variable name="{{ one.name }}"{% if one.address %} address="{{ one.address }}"{% endif %}>
-              <type>{% if one.of in ["BOOL", "INT", "DINT", "LINT"] %}<{{ one.of }}/>{% else %}<derived name="{{ one.of }}"/>{% endif %}</type>
+              <type>{% if one.of in ["BOOL", "INT", "DINT", "LINT", "TIME"] %}<{{ one.of }}/>{% else %}<derived name="{{ one.of }}"/>{% endif %}</type>
 {% if one.initial %}
               <initialValue><simpleValue value="{{ one.initial }}"/></initialValue>
 {% endif %}

@@ -1,3 +1,5 @@
+{# Some timers count the scan that starts them. So a delay is measured from that reading, and the timer runs longer. #}
+{% set longest_scan = 60000 %}
 (* Sample the inputs. *)
 {% for wire in scan.inputs %}
 now_{{ wire.identifier }} := {{ "NOT " if wire.inverted else "" }}in_{{ wire.identifier }};
@@ -25,8 +27,8 @@ IF running THEN
     (* Take each event that is raised, once. *)
 {% for cue in scan.raised %}
 {% if cue.kind == "delay" %}
-    timer_{{ cue.number }}(IN := armed_{{ cue.number }}, PT := T#{{ cue.milliseconds }}ms);
-    raised_{{ cue.number }} := armed_{{ cue.number }} AND timer_{{ cue.number }}.Q;
+    timer_{{ cue.number }}(IN := armed_{{ cue.number }}, PT := T#{{ cue.milliseconds + longest_scan }}ms);
+    raised_{{ cue.number }} := armed_{{ cue.number }} AND (timer_{{ cue.number }}.ET - since_{{ cue.number }} >= T#{{ cue.milliseconds }}ms);
     armed_{{ cue.number }} := armed_{{ cue.number }} AND NOT raised_{{ cue.number }};
 {% else %}
     raised_{{ cue.number }} := {{ "" if cue.on else "NOT " }}now_{{ cue.input }}{% if cue.kind == "edge" %} AND {{ "NOT " if cue.on else "" }}was_{{ cue.input }}{% endif %};
@@ -48,8 +50,9 @@ IF running THEN
 {% endfor %}
 {% for number, milliseconds in cue.starts %}
             armed_{{ number }} := TRUE;
-            timer_{{ number }}(IN := FALSE, PT := T#{{ milliseconds }}ms);
-            timer_{{ number }}(IN := TRUE, PT := T#{{ milliseconds }}ms);
+            timer_{{ number }}(IN := FALSE, PT := T#{{ milliseconds + longest_scan }}ms);
+            timer_{{ number }}(IN := TRUE, PT := T#{{ milliseconds + longest_scan }}ms);
+            since_{{ number }} := timer_{{ number }}.ET;
 {% endfor %}
         END_IF;
 {% endif %}
@@ -79,8 +82,9 @@ IF running THEN
 {% endfor %}
 {% for number, milliseconds in cue.starts %}
                 armed_{{ number }} := TRUE;
-                timer_{{ number }}(IN := FALSE, PT := T#{{ milliseconds }}ms);
-                timer_{{ number }}(IN := TRUE, PT := T#{{ milliseconds }}ms);
+                timer_{{ number }}(IN := FALSE, PT := T#{{ milliseconds + longest_scan }}ms);
+                timer_{{ number }}(IN := TRUE, PT := T#{{ milliseconds + longest_scan }}ms);
+                since_{{ number }} := timer_{{ number }}.ET;
 {% endfor %}
             END_IF;
 {% endif %}

@@ -6,7 +6,7 @@ use crate::{Budget, Error, minstate, supreduce};
 use std::collections::BTreeSet;
 use tctkit_automata::{Automaton, Event, Guard, Guards, Kind};
 use tctkit_models::internal::{Draft, Requirement};
-use tctkit_models::{Component, Model};
+use tctkit_models::{Component, Model, System};
 
 /// A larger supervisor is only minimized, since reduction is quadratic.
 const MAX_REDUCED: usize = 5_000;
@@ -38,6 +38,10 @@ pub fn modular(model: &Model, engine: Engine, budget: &Budget) -> Result<Modular
         let local = local_model(model, requirement);
         let supervisor = synthesize_model(&local, engine, budget)?.into_automaton(listing)?;
         let free = local.without(&Vec::from_iter(&local.requirements()));
+        // An automaton cannot tell the plant where to start.
+        if !supervisor.is_empty() && System::as_is(free.as_one_plant()).initial_state(1).is_some() {
+            return Err(unfit("the plants of a requirement have several initial states"));
+        }
         supervisors.push((
             requirement.name.clone(),
             reduced(&free, &local.events(), supervisor, listing)?,
