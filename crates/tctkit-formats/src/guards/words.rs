@@ -56,8 +56,8 @@ impl GuardsFile {
             (writer.text, is_whole)
         };
         let mut best = written(&|writer| writer.stretch(guard, ALWAYS, false));
-        // Only where both occur can a subterm be repeated.
-        if best.1 && !(best.0.contains(" or ") && best.0.contains(" and ")) {
+        // Only where both occur can a subterm be repeated. If it was cut before that, no form fits.
+        if !(best.0.contains(" or ") && best.0.contains(" and ")) {
             return best;
         }
         for answer in [true, false] {
