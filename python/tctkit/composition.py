@@ -13,7 +13,6 @@ from .automaton import Automaton
 from .errors import LimitError, ModelError, warn
 from .generator import Generator
 from .problem import Problem, parse_file, problem_of
-from .reading import read
 
 ProblemSource = Problem | Mapping[str, Any] | Path
 MANIFEST = "composition.json"
@@ -177,11 +176,18 @@ def export_components(
     )
 
 
+def _read_supervisor(path: Path) -> Automaton:
+    listed, warnings = _native.read_supervisor(path, current())
+    warn(warnings)
+    return Automaton._of(Parts(listed))
+
+
 def import_(
     exported: Export | Network | Path, supervisor: Automaton | Path
 ) -> Generator | Fragment | None:
     """Checks a supervisor of an export or of its folder, and gives its generator or its fragment.
 
+    A file may have the plants too, as those of CIF and Supremica do.
     It is `None` when the supervisor is empty, so that the problem is unrealizable.
     """
     if isinstance(exported, Export):
@@ -192,7 +198,7 @@ def import_(
     else:
         stated, kind = parse_file(os.path.join(exported, MANIFEST), _native.Problem.from_manifest)
         exported = _export(stated, kind, None, "des")
-    automaton = supervisor if isinstance(supervisor, Automaton) else read(supervisor)
+    automaton = supervisor if isinstance(supervisor, Automaton) else _read_supervisor(supervisor)
     _, parts = Job(None, [exported.plant, automaton], plants=1).operands
     problem = exported.problem._problem
     generator, fragment, warnings = problem.accept(kind, parts.model, current())

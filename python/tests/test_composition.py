@@ -1,6 +1,7 @@
 """Composition, against the figures of Felli, Yadav and Sardina."""
 
 import pickle
+import warnings
 
 import pytest
 
@@ -92,6 +93,19 @@ def test_the_components_go_round_trip(tmp_path):
     direct = tctkit.compose(problem).generator().transitions
     assert tctkit.import_(network, supervisor).transitions == direct
     assert tctkit.import_(tmp_path / "mine", supervisor).transitions == direct
+
+
+@pytest.mark.parametrize("name", ["S.cif", "S.xml", "S.gen", "mine/S.DES"])
+def test_a_supervisor_of_the_components_is_imported_from_any_file(tmp_path, name):
+    problem = tctkit.Problem.example("mining")
+    network = tctkit.export_components(problem, tmp_path / "mine")
+    supervisor = tctkit.supcon(tctkit.read_model(tmp_path / "mine/model.cif"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        supervisor.write(tmp_path / name)
+    direct = tctkit.compose(problem).generator().transitions
+    assert tctkit.import_(network, tmp_path / name).transitions == direct
+    assert tctkit.import_(tmp_path / "mine", tmp_path / name).transitions == direct
 
 
 def test_a_fragment_has_guards_and_preferences_are_chosen_anew():

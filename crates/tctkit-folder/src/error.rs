@@ -220,6 +220,19 @@ impl Error {
         }
     }
 
+    /// The same error, naming the file at `path` if it is about that model and names no place yet.
+    #[doc(hidden)]
+    pub fn in_model(self, path: &Path) -> Error {
+        match self {
+            Error::Procedure(tctkit_synthesis::Error::Unfit { cause })
+                if !cause.contains(": line ") =>
+            {
+                Error::about(path, cause)
+            }
+            error => error,
+        }
+    }
+
     pub(crate) fn about(path: &Path, cause: impl std::fmt::Display) -> Error {
         Error::Unfit { path: path.to_owned(), cause: cause.to_string() }
     }

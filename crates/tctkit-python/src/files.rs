@@ -51,6 +51,21 @@ pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<Titled>, Vec<String>
     })
 }
 
+/// Reads a supervisor as `import` does. Also gives warnings.
+#[pyfunction]
+pub fn read_supervisor(
+    py: Python<'_>,
+    path: PathBuf,
+    limits: Limits,
+) -> PyResult<(Des, Vec<String>)> {
+    worker::run(py, &limits, move |budget| {
+        let mut desk = Desk::default();
+        let input = desk.supervisor(&path, budget)?;
+        let supervisor = Des(Arc::new(input.operand()?.clone()), input.names.into());
+        Ok((supervisor, warnings(desk)))
+    })
+}
+
 /// Reads a file of TCT's without its folder's event map.
 #[pyfunction]
 pub fn read_bare(py: Python<'_>, path: PathBuf) -> PyResult<Stored> {

@@ -27,8 +27,8 @@ mod _native {
         controller::Controller,
         des::Des,
         files::{
-            read, read_bare, table_printout, write_automaton, write_bare, write_bytes,
-            write_condat, write_table,
+            read, read_bare, read_supervisor, table_printout, write_automaton, write_bare,
+            write_bytes, write_condat, write_table,
         },
         names::Names,
         network::{Guards, Model, nonblocking},

@@ -67,13 +67,9 @@ impl Failure {
 
     /// A failure of work on the model in `path`. What is wrong with that names its file.
     pub(crate) fn of_model(path: Option<&Path>, error: impl Into<FolderError>) -> Failure {
-        match (error.into(), path) {
-            (FolderError::Procedure(SynthesisError::Unfit { cause }), Some(path))
-                if !cause.contains(": line ") =>
-            {
-                Failure::about(path, cause)
-            }
-            (error, _) => error.into(),
+        match path {
+            Some(path) => error.into().in_model(path).into(),
+            None => error.into().into(),
         }
     }
 

@@ -44,6 +44,8 @@ impl Export {
         let model = Model::new(problem);
         if kind == PlantKind::Components {
             let alphabet = Alphabet::new(&model)?;
+            // Only the behaviors that have an action are offered it, so just the wait for them is certain.
+            check_plant_size(&model, 1, budget)?;
             let (plant, spec) = network::listed(&model, &alphabet, budget)?;
             return Ok(Export {
                 model,

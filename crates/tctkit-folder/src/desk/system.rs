@@ -1,7 +1,9 @@
 //! From files to a model that is to be run.
 
+use super::input::Input;
 use super::model::branching_component;
 use super::state::Desk;
+use crate::files::paths::stem;
 use crate::files::read_document;
 use crate::{Error, Value, Wanted, find, words};
 use std::path::{Path, PathBuf};
@@ -9,6 +11,7 @@ use tctkit_automata::Kind;
 use tctkit_automata::events::{self, Operand};
 use tctkit_formats::{Content, Format};
 use tctkit_models::{Component, Model};
+use tctkit_synthesis::{Budget, list_model};
 
 /// The files of a system.
 #[derive(Default)]
@@ -75,6 +78,28 @@ impl Desk {
         };
         self.warn_of_unsupervised(&model, supervisors);
         Ok((model, false))
+    }
+
+    /// The supervisor in a file, as one automaton.
+    ///
+    /// Other tools save theirs together with the plants: as guards, or as further automata. Of such
+    /// a file, the closed loop is listed.
+    pub fn supervisor(&mut self, path: &Path, budget: &Budget) -> Result<Input, Error> {
+        let path = &find(path, Wanted::Model)?;
+        let document = read_document(path)?;
+        let is_closed_loop = match &document.content {
+            Content::Named(all) => all.len() > 1 && self.selection.is_none(),
+            content => matches!(content, Content::Model(_)),
+        };
+        if !is_closed_loop {
+            return self.one(path, document);
+        }
+        let format = document.format;
+        let model = self.model_in(path, document, Some(Kind::Plant))?;
+        let listed = list_model(&model.as_one_plant(), budget)
+            .map_err(|error| Error::from(error).in_model(path))?;
+        let (value, names) = (Value::Automaton(listed), model.names().clone());
+        Ok(Input { path: path.clone(), name: stem(path), format, value, names })
     }
 
     /// `model` with the automata in these files as its supervisors.

@@ -6,12 +6,11 @@ use crate::answer::Answer;
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Input, MANIFEST, Value, import_remarks, stage_export};
+use crate::files::{self, MANIFEST, import_remarks, stage_export};
 use crate::{console, describe};
 use std::path::Path;
 use tctkit_composition::{Error, Export, Imported, Network, PlantKind, Problem};
 use tctkit_formats::Format;
-use tctkit_synthesis::list_model;
 
 pub fn export(
     context: &mut Context,
@@ -107,18 +106,6 @@ pub fn typed(path: &Path) -> String {
     if text.contains(' ') { format!("\"{text}\"") } else { text }
 }
 
-/// CIF writes a supervisor as a model: the plants, and an automaton with guards. That is listed.
-fn read_supervisor(context: &mut Context, path: &Path) -> Result<Input> {
-    if files::extension_of(path) != "cif" {
-        return Ok(context.read(|desk| desk.files(&[path]))?.remove(0));
-    }
-    let model = files::model(context, path)?;
-    let listed = list_model(&model.as_one_plant(), &context.budget)
-        .map_err(|error| Failure::of_model(Some(path), error))?;
-    let (value, names) = (Value::Automaton(listed), model.names().clone());
-    Ok(Input { path: path.into(), name: files::stem(path), format: Format::Cif, value, names })
-}
-
 pub fn import(
     context: &mut Context,
     folder: &Path,
@@ -138,20 +125,17 @@ pub fn import(
     } else {
         DocumentFile::for_generator(context, output)
     }?;
-    let export = Export::new(&problem, kind, &context.budget)?;
-    let mut supervisor = read_supervisor(context, path)?;
+    let budget = context.budget.clone();
+    let export = Export::new(&problem, kind, &budget)?;
+    let mut supervisor = context.read(|desk| desk.supervisor(path, &budget))?;
     context.read(|desk| desk.align_with(&mut supervisor, export.plant(), export.event_names()))?;
-    let import =
-        export.import(supervisor.operand()?, &context.budget).map_err(|error| match &error {
-            Error::Supervisor { witness, .. } => Failure::about(
-                path,
-                format_args!(
-                    "{error}\n  witness: {}",
-                    describe::string(witness, export.event_names())
-                ),
-            ),
-            _ => error.into(),
-        })?;
+    let import = export.import(supervisor.operand()?, &budget).map_err(|error| match &error {
+        Error::Supervisor { witness, .. } => Failure::about(
+            path,
+            format_args!("{error}\n  witness: {}", describe::string(witness, export.event_names())),
+        ),
+        _ => error.into(),
+    })?;
     for remark in import_remarks(&export, &import) {
         console::warn(Failure::about(path, remark));
     }

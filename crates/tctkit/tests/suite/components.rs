@@ -32,11 +32,30 @@ fn every_form_of_the_network_gives_the_papers_supervisor() {
 }
 
 #[test]
+fn a_supervisor_that_is_saved_with_its_plants_is_known_by_its_content() {
+    let folder = Folder::new();
+    folder.write("p.toml", folder.ok("example mining").out);
+    folder.ok("export p.toml -o mine --components");
+    folder.ok("supcon mine/model.cif -o S.cif");
+    folder.write("guards.txt", folder.text("S.cif"));
+    assert_imports(&folder, "mine", "guards.txt", "p.toml");
+
+    // Supremica adds its supervisor to the project that it was given.
+    folder.ok("supcon mine/model.xml -o S.xml");
+    let saved = folder.text("S.xml");
+    let supervisor = &saved[saved.find("<Automaton ").unwrap()..];
+    folder.write("all.xml", folder.text("mine/model.xml").replace("</Automata>", supervisor));
+    assert_imports(&folder, "mine", "all.xml", "p.toml");
+    folder.run("import mine mine/model.xml").fails("blocking");
+}
+
+#[test]
 fn a_plant_beyond_the_limit_points_to_the_components() {
     let folder = Folder::new();
     folder.write("p.json", problems::fleet(100).to_string());
     folder.run("export p.json -o listed --max-states 1000").fails("--components");
     assert_eq!(folder.ok("export p.json -o parts --components --json").json()["components"], 302);
+    folder.run("import parts parts/TARGET.DES").fails("the composition plant");
 }
 
 #[test]
