@@ -28,9 +28,9 @@ pub enum Error {
         /// The largest label there is.
         limit: u32,
     },
-    /// Under an environment, the maximal plant was asked for, or a fragment whose constraints list final states.
+    /// The maximal composition plant was asked for under an environment.
     #[error(
-        "with an environment, there is no maximal composition plant, and no target fragment for constraints with final states"
+        "with an environment, there is no maximal composition plant; `approximate` finds the fragment without one"
     )]
     FragmentWithEnvironment,
     /// A fragment was asked for nondeterministic behaviors under constraints.

@@ -24,7 +24,7 @@ impl Symmetry {
         let problem = &model.problem;
         let requested: Numbered<u32> =
             problem.target.transitions.iter().map(|t| t.action).collect();
-        let environments = problem.environment().map_or(1, |system| system.states.len() as u32);
+
         let named: Numbered<u32> =
             problem.constraints.iter().flat_map(|one| one.named_behaviors()).collect();
 
@@ -38,7 +38,7 @@ impl Symmetry {
             let identity = named.get_index_of(&(at as u32));
             for state in 0..behavior.states.len() as u32 {
                 let mut edges = Vec::new();
-                for environment in (0..environments).filter(|_| model.alive[at]) {
+                for environment in model.environments().filter(|_| model.alive[at]) {
                     let moves = behavior
                         .moves(state, environment)
                         .filter(|(action, _)| requested.contains(action));

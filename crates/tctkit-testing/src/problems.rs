@@ -179,6 +179,21 @@ fn rests(system: &Value, state: &str) -> bool {
     system["final"].is_null() || list(&system["final"]).iter().any(|listed| listed == state)
 }
 
+/// Whether each of `systems` may rest in its state.
+pub fn all_rest(systems: &Value, states: &[String]) -> bool {
+    list(systems).iter().zip(states).all(|(system, state)| rests(system, state))
+}
+
+/// Whether the target lists this state as final.
+pub fn is_final(problem: &Value, target: &str) -> bool {
+    list(&problem["target"]["final"]).iter().any(|listed| listed == target)
+}
+
+/// Whether the behaviors may rest if the target does.
+pub fn keeps_final_states(problem: &Value, state: &State) -> bool {
+    !is_final(problem, &state.0) || all_rest(&problem["behavior"], &state.2)
+}
+
 fn watch(constraint: &Value, state: &str, action: &str, behavior: &str) -> Option<String> {
     let forms = [format!("{action}@{behavior}"), action.to_owned(), format!("*@{behavior}")];
     if list(&constraint["forbid"]).iter().any(|label| forms.contains(&name(label))) {
@@ -193,7 +208,7 @@ fn watch(constraint: &Value, state: &str, action: &str, behavior: &str) -> Optio
 /// For each request, each behavior that may take it, with all outcomes.
 pub type Options = BTreeMap<(String, String), BTreeMap<String, Vec<State>>>;
 
-fn options(problem: &Value, (target, environment, behaviors, constraints): &State) -> Options {
+pub fn options(problem: &Value, (target, environment, behaviors, constraints): &State) -> Options {
     let mut options = Options::new();
     for (action, to) in moves(&problem["target"], target, environment) {
         let environments = match &problem["environment"] {
@@ -248,12 +263,8 @@ fn explore(start: &State, options: impl Fn(&State) -> Options) -> BTreeMap<State
 /// The safe configurations that are reachable from `start` in any way, with their safe options.
 pub fn solve(problem: &Value, start: &State) -> BTreeMap<State, Options> {
     let mut game = explore(start, |state| options(problem, state));
-    let all_rest = |systems: &Value, states: &[String]| {
-        list(systems).iter().zip(states).all(|(system, state)| rests(system, state))
-    };
-    let at_rest =
-        |target: &str| !problem["target"]["final"].is_null() && rests(&problem["target"], target);
-    game.retain(|state, _| !at_rest(&state.0) || all_rest(&problem["behavior"], &state.2));
+
+    game.retain(|state, _| keeps_final_states(problem, state));
     loop {
         let safe: BTreeSet<State> = game.keys().cloned().collect();
         let able = game.values_mut().flat_map(|options| options.values_mut());
@@ -339,13 +350,10 @@ pub fn add_twins(rng: &mut Rng, problem: &mut Value) {
 pub fn assert_serves_for_ever(problem: &Value, controller: &Generator) {
     let (states, steps) = contents(controller);
     assert_eq!(controller.states().next().map(|first| state(&first)), Some(initial(problem)));
-    let all_rest = |systems: &Value, states: &[String]| {
-        list(systems).iter().zip(states).all(|(system, state)| rests(system, state))
-    };
+
     let mut expected = BTreeSet::new();
     for from in &states {
-        let is_final = list(&problem["target"]["final"]).iter().any(|state| *state == from.0);
-        assert!(!is_final || all_rest(&problem["behavior"], &from.2), "{problem}");
+        assert!(keeps_final_states(problem, from), "{problem}");
         for ((action, to), able) in options(problem, from) {
             let serves = |step: &&Step| (&step.0, &step.1, &step.3.0) == (from, &action, &to);
             let (_, _, behavior, _) = steps.iter().find(serves).expect("every request is served");

@@ -46,13 +46,12 @@ pub fn approximate(problem: &Problem, budget: &Budget) -> Result<Option<Fragment
     let is_realizable = |budget: &Budget| Ok(compose(bare, Engine::Auto, budget)?.is_realizable());
     let model = &Model::new(bare);
     let has_environment = problem.environment.is_some();
+    // A composition need not be able to finish the target's task and the constraints' together.
+    let asks_more = problem.demands_progress() && problem.target.finals.is_some();
     let fragment = if problem.demands_progress() && !has_environment {
-        // Only the plant knows of runs that finish the target's task and the constraints' together.
         by_plant(bare, budget)?
-    } else if if_soon(budget, is_realizable)? == Some(true) {
+    } else if !asks_more && if_soon(budget, is_realizable)? == Some(true) {
         Some(as_lts(model))
-    } else if problem.demands_progress() {
-        return Err(Error::FragmentWithEnvironment);
     } else if has_environment || problem.nondeterministic_behavior().is_some() {
         return by_sets(problem, model, budget);
     } else {

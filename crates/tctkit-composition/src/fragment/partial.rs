@@ -7,7 +7,7 @@
 //! beforehand, and that is also when the supremal fragment can have the sequence.
 
 use super::sets::{Construction, is_subset, union};
-use super::target::{finishable, finished_states, requests, split};
+use super::target::{finished_states, requests, split};
 use crate::lts::Lts;
 use crate::{Error, Numbered};
 use std::collections::HashSet;
@@ -34,17 +34,18 @@ pub(super) fn construct(
     budget: &Budget,
 ) -> Result<(Lts, usize), Error> {
     let model = sets.model.clone();
-    let core =
-        finishable(&model, core(sets, room.min(CORE_STATES), budget)?).ok_or(Error::SetLimit {
-            what: "states without a way to finish the first task",
-            reached: CORE_STATES + 1,
-            limit: CORE_STATES,
-        })?;
+    let core = core(sets, room.min(CORE_STATES), budget)?.ok_or(Error::SetLimit {
+        what: "states without a way to finish the first task",
+        reached: CORE_STATES + 1,
+        limit: CORE_STATES,
+    })?;
     let target = &model.problem.target;
     // A chain must not leave a task unfinished.
-    let may_end = match (&target.finals, model.problem.environment()) {
-        (Some(_), Some(_)) => vec![false; target.states.len()],
-        _ => finished_states(target),
+    let has_tasks = target.finals.is_some() || model.problem.demands_progress();
+    let may_end = if has_tasks && model.problem.environment().is_some() {
+        vec![false; target.states.len()]
+    } else {
+        finished_states(target)
     };
     let start = sets.initial_set();
     let first = Sequence { requests: Vec::new(), in_core: vec![0], served: None, chained: None };
@@ -69,7 +70,8 @@ pub(super) fn construct(
     Ok((with_chains(&core, &chains), depth))
 }
 
-fn core(sets: &mut Construction, room: usize, budget: &Budget) -> Result<Lts, Error> {
+/// It is `None` when the first task cannot be finished within `room` states.
+fn core(sets: &mut Construction, room: usize, budget: &Budget) -> Result<Option<Lts>, Error> {
     let model = sets.model.clone();
     let (mut states, mut core) = (Numbered::from_iter([(0, sets.initial_set())]), Lts::new());
     while let Some((target, set)) = states.get_index(core.len()).cloned() {
@@ -97,7 +99,7 @@ fn core(sets: &mut Construction, room: usize, budget: &Budget) -> Result<Lts, Er
         core.push(target, edges);
         budget.check("the set construction", core.len(), states.len())?;
     }
-    Ok(core)
+    Ok(sets.finishable(core, &states))
 }
 
 /// A request sequence that the behaviors can serve.

@@ -22,6 +22,9 @@ const TRANSITIONS_PER_SET: usize = 25;
 /// The most successor sets of one state and request, none of which contains another.
 const MAX_CHOICES: usize = 5_000;
 
+/// The states of a fragment: each is a state of the target and a set of configurations.
+pub(super) type States = Numbered<(u32, Vec<u32>)>;
+
 pub(super) struct Construction {
     pub model: Model,
     symmetry: Symmetry,
@@ -56,9 +59,10 @@ impl Construction {
             return Ok(None);
         }
         // The symbolic engine knows every configuration, also those beyond a lost one.
-        let solution = if_soon(budget, |budget| {
-            solve(model, &start, Engine::Symbolic, Extent::Whole, budget)
-        })?;
+        let whole = |budget: &Budget| solve(model, &start, Engine::Symbolic, Extent::Whole, budget);
+        // Whether the constraints can rest is read off the sets, so then nothing is left out of them.
+        let solution =
+            if model.problem.demands_progress() { None } else { if_soon(budget, whole)? };
         let (symmetry, configurations) = (Symmetry::new(model), model.table());
         Ok(Some(Construction {
             model: model.clone(),
@@ -99,7 +103,20 @@ impl Construction {
             }
             budget.check("the set construction", fragment.len(), states.len())?;
         }
-        Ok(finishable(model, fragment))
+        Ok(self.finishable(fragment, &states))
+    }
+
+    /// The part of `fragment`, whose states are `states`, in which every task can be finished.
+    pub fn finishable(&self, fragment: Lts, states: &States) -> Option<Lts> {
+        // Constraints come only with deterministic behaviors. The members of a set then differ in
+        // the environment alone, so they agree on this.
+        let rests = |&member: &u32| {
+            self.model.unfinished_constraints(self.configurations.key(member)).next().is_none()
+        };
+        let matters = self.model.problem.demands_progress();
+        finishable(&self.model, fragment, |state| {
+            !matters || states[state as usize].1.iter().all(rests)
+        })
     }
 
     /// For each behavior that can take the request `(label, to)` in `configuration`, the set of its

@@ -81,26 +81,36 @@ impl Paired {
 }
 
 /// The part of `fragment` in which every task can be finished, or `None` if the first cannot.
-pub(super) fn finishable(model: &Model, mut fragment: Lts) -> Option<Lts> {
+/// A task ends only in a state that `may_rest`, which is how the constraints have their say.
+pub(super) fn finishable(
+    model: &Model,
+    fragment: Lts,
+    may_rest: impl Fn(u32) -> bool,
+) -> Option<Lts> {
     let is_final = |state: u32| model.problem.target.is_final(state as usize);
     let whole = Paired::new(model, &as_lts(model));
     let under_way = whole.lts.coreachable(|pair| is_final(whole.pairs[pair as usize].0));
     let is_finished = |pair: (u32, u32)| {
         is_final(pair.0) || whole.pairs.get_index_of(&pair).is_none_or(|at| !under_way[at])
     };
+    // Pruning renumbers the states, so meanwhile each is tagged with its first number.
+    let Lts { tags: targets, edges } = fragment;
+    let mut part = Lts { tags: (0..targets.len() as u32).collect(), edges };
     // An edge goes if any outcome of the environment is bad, and that may cut off other ways.
     loop {
-        let paired = Paired::new(model, &fragment);
+        let paired = Paired::new(model, &part);
         let finishes = paired.lts.coreachable(|pair| {
             let (state, environment) = paired.pairs[pair as usize];
-            is_finished((fragment.tags[state as usize], environment))
+            let state = part.tags[state as usize];
+            is_finished((targets[state as usize], environment)) && may_rest(state)
         });
         if !finishes[0] {
             return None;
         }
-        fragment = paired.prune(&fragment, |pair| !finishes[pair as usize]);
+        part = paired.prune(&part, |pair| !finishes[pair as usize]);
         if finishes.iter().all(|&finishes| finishes) {
-            return Some(fragment);
+            part.tags.iter_mut().for_each(|tag| *tag = targets[*tag as usize]);
+            return Some(part);
         }
     }
 }

@@ -1,26 +1,12 @@
 //! Fragments under an environment, and fragments that are not the largest.
 
+use crate::naive_fragment::{Twin, first, naive_fragment, outcomes};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use tctkit_composition::{Engine, Fragment, Loss, approximate, approximate_in_part, compose};
 use tctkit_testing::budget;
-use tctkit_testing::problems::{self, Features, list, moves, name};
-
-type Names = BTreeSet<String>;
-
-/// Where the environment may go. Without one, its state is the empty name.
-fn outcomes(problem: &Value, state: &str, action: &str) -> Names {
-    if problem["environment"].is_null() {
-        return [String::new()].into();
-    }
-    let all = moves(&problem["environment"], state, "");
-    all.into_iter().filter(|(own, _)| own == action).map(|(_, to)| to).collect()
-}
-
-fn first(problem: &Value) -> String {
-    problem["environment"]["initial"].as_str().unwrap_or_default().into()
-}
+use tctkit_testing::problems::{self, Features, moves, name};
 
 /// The matching transition is chosen before the environment moves.
 fn simulates(problem: &Value, upper: &Value, lower: &Value) -> bool {
@@ -51,52 +37,6 @@ fn simulates(problem: &Value, upper: &Value, lower: &Value) -> bool {
             return good.contains(&start);
         }
     }
-}
-
-/// The set construction with every choice, for a problem without final states or constraints.
-fn naive_fragment(problem: &Value) -> Option<Value> {
-    const MOST: usize = 60;
-    let behaviors = list(&problem["behavior"]);
-    let start = Vec::from_iter(behaviors.iter().map(|one| name(&one["initial"])));
-    let mut states =
-        vec![(name(&problem["target"]["initial"]), BTreeSet::from([(first(problem), start)]))];
-    let (mut transitions, mut done) = (Vec::new(), 0);
-    while let Some((target, set)) = states.get(done).cloned() {
-        for e in Names::from_iter(set.iter().map(|(e, _)| e.clone())) {
-            for (action, to) in moves(&problem["target"], &target, &e) {
-                let after = outcomes(problem, &e, &action);
-                let mut choices = BTreeSet::from_iter((!after.is_empty()).then(BTreeSet::new));
-                for (_, now) in set.iter().filter(|(own, _)| *own == e) {
-                    let mut grown = BTreeSet::new();
-                    for (at, behavior) in behaviors.iter().enumerate() {
-                        let mut added = BTreeSet::new();
-                        for (_, state) in
-                            moves(behavior, &now[at], &e).into_iter().filter(|m| m.0 == action)
-                        {
-                            let mut next = now.clone();
-                            next[at] = state;
-                            added.extend(after.iter().map(|e| (e.clone(), next.clone())));
-                        }
-                        grown.extend(
-                            choices
-                                .iter()
-                                .filter(|_| !added.is_empty())
-                                .map(|choice| choice | &added),
-                        );
-                    }
-                    choices = Some(grown).filter(|grown| grown.len() <= MOST)?;
-                }
-                for next in choices.into_iter().map(|set| (to.clone(), set)) {
-                    let at = states.iter().position(|known| *known == next).unwrap_or(states.len());
-                    states.extend((at == states.len()).then_some(next));
-                    transitions.push(json!([done.to_string(), action, at.to_string(), [e]]));
-                }
-            }
-        }
-        done += 1;
-        (states.len() <= MOST).then_some(())?;
-    }
-    Some(json!({"initial": "0", "transitions": transitions}))
 }
 
 fn target_of(fragment: &Fragment) -> Value {
@@ -142,18 +82,20 @@ fn problem(seed: u64, environment: bool) -> (Value, Features) {
 
 #[test]
 fn a_guarded_fragment_is_equivalent_to_the_naive_one() {
-    let (mut compared, mut lossy) = (0, 0);
-    for seed in 0..500 {
+    let (mut lossy, mut with_tasks, mut with_goals, mut none) = (0, 0, 0, 0);
+    for seed in 0..1500 {
         let (source, features) = problem(seed, true);
-        let is_plain = !features.finals && !features.constraints;
-        let naive = naive_fragment(&source);
-        if naive.is_none() {
-            continue;
-        }
-        let Ok(Some(fragment)) = approximate(&problems::parse(&source), &budget()) else {
-            assert!(!is_plain, "{source}");
-            continue;
+        let found = || approximate(&problems::parse(&source), &budget()).unwrap();
+        let naive = match naive_fragment(&source) {
+            Twin::TooLarge => continue,
+            Twin::Nothing => {
+                assert!(found().is_none(), "{source}");
+                none += 1;
+                continue;
+            }
+            Twin::Target(naive) => naive,
         };
+        let fragment = found().unwrap_or_else(|| panic!("no fragment of {source}"));
         assert_sound(&source, &fragment);
         let part = target_of(&fragment);
         assert_eq!(
@@ -166,16 +108,16 @@ fn a_guarded_fragment_is_equivalent_to_the_naive_one() {
             let has = |target| sequences(&source, target, lost.len()).contains(&lost);
             assert!(has(&source["target"]) && !has(&part), "{source}");
         }
-        if let Some(naive) = naive.filter(|_| is_plain) {
-            assert!(
-                simulates(&source, &naive, &part) && simulates(&source, &part, &naive),
-                "{source}"
-            );
-            compared += 1;
-            lossy += usize::from(fragment.loss.is_some());
+        assert!(simulates(&source, &naive, &part) && simulates(&source, &part, &naive), "{source}");
+        if fragment.loss.is_some() {
+            let has_goal = |constraint: &Value| !constraint["final"].is_null();
+            lossy += 1;
+            with_tasks += usize::from(features.finals);
+            with_goals += usize::from(problems::list(&source["constraint"]).iter().any(has_goal));
         }
     }
-    assert!(compared > 60 && lossy > 30, "{compared} {lossy}");
+    let seen = [lossy, with_tasks, with_goals, none];
+    assert!(seen.iter().all(|&count| count > 20), "{seen:?}");
 }
 
 #[test]
@@ -184,12 +126,13 @@ fn a_partial_fragment_is_sound_and_has_every_sequence_up_to_its_depth() {
     let mut deep = 0;
     for seed in 0..400 {
         let (source, features) = problem(seed, seed % 2 == 0);
-        if features.constraints || naive_fragment(&source).is_none() {
+        let is_by_plant = features.constraints && !features.environment;
+        if is_by_plant || matches!(naive_fragment(&source), Twin::TooLarge) {
             continue;
         }
         let problem = problems::parse(&source);
         let Ok(Some(part)) = approximate_in_part(&problem, ROOM, &budget()) else {
-            assert!(features.finals, "{source}");
+            assert!(features.finals || features.constraints, "{source}");
             continue;
         };
         assert_sound(&source, &part);

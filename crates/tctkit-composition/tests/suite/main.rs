@@ -4,5 +4,6 @@ mod damage;
 mod engines;
 mod fragments;
 mod guarded_fragments;
+mod naive_fragment;
 mod network;
 mod run_time;
