@@ -34,12 +34,14 @@ pub struct Node {
 
 pub struct Layout(pub Vec<Node>);
 
-impl Layout {
-    pub fn new() -> Layout {
+impl Default for Layout {
+    fn default() -> Layout {
         let (identifier, path, reference, children) = Default::default();
         Layout(vec![Node { thing: Thing::Group, identifier, path, reference, children }])
     }
+}
 
+impl Layout {
     /// Declares `thing` in `parent` under an identifier like `name`. One of digits gets `prefix`.
     pub fn add(&mut self, parent: NodeId, name: &str, prefix: &str, thing: Thing) -> NodeId {
         let mut wish: String =

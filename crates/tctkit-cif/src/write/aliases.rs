@@ -1,0 +1,46 @@
+//! Which expressions get a name. Written out, they could be exponentially long.
+
+use super::sharing::Written;
+use tctkit_models::internal::{Draft, Expr, Node, Part};
+
+/// An expression that is used twice gets a name if it is longer than this, and any at such a depth.
+const SHORT: u64 = 12;
+const DEEP: u32 = 40;
+
+/// Every expression that the file states, as often as it does.
+fn roots(parts: &Draft, automata: &[Written]) -> Vec<Expr> {
+    let mut roots: Vec<Expr> = parts.initial.iter().chain(&parts.marked).copied().collect();
+    roots.extend(parts.invariants.iter().filter(|one| !one.is_guard).map(|one| one.holds));
+    for Written { component, .. } in automata {
+        roots.extend(component.initial_condition());
+        roots.push(component.marker_condition());
+        for edge in component.edges().filter(|edge| edge.part != Part::Idle) {
+            roots.extend(edge.updates.iter().map(|&(_, value)| value));
+            roots.push(edge.guard);
+            if let Part::Send(Some(value)) = edge.part {
+                roots.push(value);
+            }
+        }
+    }
+    roots
+}
+
+/// The expressions to name, each after its operands.
+pub fn worth_naming(parts: &Draft, automata: &[Written]) -> Vec<Expr> {
+    let exprs = &parts.exprs;
+    let roots = roots(parts, automata);
+    let mut all = exprs.below(roots.iter().copied());
+    let mut uses = vec![0; exprs.count()];
+    let operands = all.iter().flat_map(|&expr| exprs.node(expr).operands());
+    roots.iter().chain(operands).for_each(|expr| uses[expr.index()] += 1);
+    // A received value means nothing outside its edge.
+    let mut receives = vec![false; exprs.count()];
+    all.retain(|&expr| {
+        let (node, facts) = (exprs.node(expr), exprs.facts(expr));
+        receives[expr.index()] = matches!(node, Node::Received(_))
+            || node.operands().iter().any(|one| receives[one.index()]);
+        let is_repeated = uses[expr.index()] > 1 && facts.cost > SHORT;
+        !receives[expr.index()] && (is_repeated || facts.depth % DEEP == 0)
+    });
+    all
+}
