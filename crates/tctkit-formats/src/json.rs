@@ -10,6 +10,7 @@ use std::io::{self, Write};
 use tctkit_automata::events::Basis;
 use tctkit_automata::{Automaton, ControlData, Event, EventNames, Kind, StateId};
 
+pub(crate) const GUARDS: &str = "tctkit-guards";
 const AUTOMATON: &str = "tctkit-automaton";
 const CONTROL_DATA: &str = "tctkit-control-data";
 pub(crate) const VERSION: u64 = 1;
@@ -85,8 +86,13 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str, formats: &[&str]) -> Result
         Cause::expected(format!("valid JSON of tctkit: {error}")).at_offset(text, start)
     };
     let header: Header = serde_json::from_str(text).map_err(located)?;
-    if !header.format.is_some_and(|format| formats.contains(&&*format)) {
-        return Err(Cause::Unrecognized.at(Place::File));
+    match header.format.as_deref() {
+        Some(format) if formats.contains(&format) => {}
+        Some(GUARDS) => {
+            let cause = "it holds guards, which mean nothing without their model; `supcon -o SUP.cif` writes both together";
+            return Err(Cause::Unsupported(cause.into()).at(Place::File));
+        }
+        _ => return Err(Cause::Unrecognized.at(Place::File)),
     }
     if let Some(version) = header.version.filter(|&version| version != VERSION) {
         let cause =

@@ -1,12 +1,11 @@
 //! A guards file as JSON.
 
 use super::file::{Component, GuardsFile};
+use crate::json::GUARDS;
 use crate::{Cause, Place, ReadError, decode_text, json};
 use serde::{Deserialize, Serialize};
 use std::io::{self, BufWriter, Write};
 use tctkit_automata::{EventNames, Guard, GuardNode, Guards};
-
-const FORMAT: &str = "tctkit-guards";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -69,7 +68,7 @@ impl GuardsFile {
     /// Reads a guards file. Any other file is [`Cause::Unrecognized`].
     pub fn read(bytes: &[u8]) -> Result<GuardsFile, ReadError> {
         let text = decode_text(bytes)?;
-        let file = checked(json::parse(&text.content, &[FORMAT])?);
+        let file = checked(json::parse(&text.content, &[GUARDS])?);
         let file = file.map_err(|cause| cause.at(Place::File))?;
         Ok(GuardsFile { notes: Vec::from_iter(text.guess_note()), ..file })
     }
@@ -77,7 +76,7 @@ impl GuardsFile {
     /// Writes it, with one guard or node on each line.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
-        write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {},", json::VERSION)?;
+        write!(out, "{{\n  \"format\": \"{GUARDS}\",\n  \"version\": {},", json::VERSION)?;
         if self.is_empty {
             write!(out, "\n  \"empty\": true,")?;
         }

@@ -46,6 +46,8 @@ fn a_supervisor_that_is_saved_with_its_plants_is_known_by_its_content() {
     let supervisor = &saved[saved.find("<Automaton ").unwrap()..];
     folder.write("all.xml", folder.text("mine/model.xml").replace("</Automata>", supervisor));
     assert_imports(&folder, "mine", "all.xml", "p.toml");
+    folder.ok("supcon mine/model.xml --guards G.json");
+    folder.run("import mine G.json").fails("SUP.cif");
     folder.run("import mine mine/model.xml").fails("blocking");
 }
 
