@@ -1,114 +1,19 @@
-//! How the events of a model meet inputs and outputs. It is read from TOML.
+//! From the text of a binding to its value, or to the line of its first mistake.
 
+use super::stored::{Name, Pin, Stored, StoredEvent, StoredSignal};
+use super::value::{Binding, Bound, Signal, Trigger};
 use crate::Error;
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::ops::Range;
 use tctkit_automata::Event;
 use tctkit_models::Model;
 use toml::Spanned;
 
 const VERSION: u32 = 1;
-const USUAL_COMMANDS: u16 = 16;
+const MOST_COMMANDS: u16 = 10_000;
 /// The clock counts milliseconds in 32 bits, and may wrap.
 const LONGEST_DELAY: u32 = 1 << 30;
-
-type Name = Spanned<String>;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Stored {
-    version: Option<Spanned<u32>>,
-    commands_per_scan: Option<Spanned<u16>>,
-    reset: Option<Name>,
-    #[serde(default)]
-    input: IndexMap<Name, StoredSignal>,
-    #[serde(default)]
-    output: IndexMap<Name, StoredSignal>,
-    #[serde(default)]
-    event: IndexMap<Name, StoredEvent>,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "a number, or a name such as \"A0\"")]
-enum Pin {
-    Number(u8),
-    Name(String),
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct StoredSignal {
-    pin: Option<Spanned<Pin>>,
-    address: Option<Name>,
-    inverted: bool,
-    pullup: Option<Spanned<bool>>,
-    initial: Option<Spanned<bool>>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct StoredEvent {
-    rising: Option<Name>,
-    falling: Option<Name>,
-    high: Option<Name>,
-    low: Option<Name>,
-    after: Option<Name>,
-    delay_ms: Option<Spanned<u32>>,
-    cancel: Vec<Name>,
-    command: Option<bool>,
-    request: Option<Name>,
-    set: Vec<Name>,
-    clear: Vec<Name>,
-    priority: i32,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Signal {
-    pub name: String,
-    pub pin: Option<String>,
-    pub address: Option<String>,
-    pub inverted: bool,
-    pub pullup: bool,
-    pub initial: bool,
-}
-
-/// What makes an event occur. Inputs are given by their positions.
-#[derive(Clone, Debug)]
-pub(crate) enum Trigger {
-    /// Nothing does.
-    Never,
-    /// It fires by itself, perhaps only while this input is on.
-    Command(Option<usize>),
-    /// The input turns on, or else off.
-    Edge(usize, bool),
-    /// The input is on, or else off.
-    Level(usize, bool),
-    Delay {
-        after: Event,
-        milliseconds: u32,
-        cancel: Vec<Event>,
-    },
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Bound {
-    pub trigger: Trigger,
-    /// Outputs by their positions, with their new values.
-    pub outputs: Vec<(usize, bool)>,
-    pub priority: i32,
-}
-
-/// How the events of one model meet inputs and outputs.
-#[derive(Clone, Debug)]
-pub struct Binding {
-    pub(crate) commands_per_scan: u16,
-    pub(crate) reset: Option<usize>,
-    pub(crate) inputs: Vec<Signal>,
-    pub(crate) outputs: Vec<Signal>,
-    pub(crate) events: BTreeMap<Event, Bound>,
-}
 
 struct Reader<'a> {
     text: &'a str,
@@ -124,22 +29,6 @@ fn mistake(text: &str, span: Range<usize>, cause: impl Into<String>) -> Error {
 }
 
 impl Binding {
-    /// One with no inputs and no outputs: each controllable event is a command.
-    pub fn empty(model: &Model) -> Binding {
-        let usual = |event: Event| {
-            let trigger =
-                if event.is_controllable() { Trigger::Command(None) } else { Trigger::Never };
-            (event, Bound { trigger, outputs: Vec::new(), priority: 0 })
-        };
-        Binding {
-            commands_per_scan: USUAL_COMMANDS,
-            reset: None,
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-            events: model.events().into_iter().map(usual).collect(),
-        }
-    }
-
     /// The binding of `model` in `text`.
     pub fn parse(text: &str, model: &Model) -> Result<Binding, Error> {
         let stored: Stored = toml::from_str(text)
@@ -157,14 +46,12 @@ impl Binding {
             );
         }
         let mut binding = Binding::empty(model);
-        match &stored.commands_per_scan {
-            Some(bound) if !(1..=10_000).contains(bound.get_ref()) => {
-                return reader.wrong(bound, "`commands_per_scan` must be from 1 to 10000");
+        if let Some(bound) = &stored.commands_per_scan {
+            if !(1..=MOST_COMMANDS).contains(bound.get_ref()) {
+                let cause = format!("`commands_per_scan` must be from 1 to {MOST_COMMANDS}");
+                return reader.wrong(bound, cause);
             }
-            bound => {
-                binding.commands_per_scan =
-                    bound.as_ref().map_or(USUAL_COMMANDS, |bound| *bound.get_ref())
-            }
+            binding.commands_per_scan = *bound.get_ref();
         }
         binding.reset = stored.reset.as_ref().map(|name| reader.input(name)).transpose()?;
         let mut taken = HashSet::new();
@@ -187,29 +74,6 @@ impl Binding {
             binding.events.insert(event, reader.bound(name, event, one)?);
         }
         Ok(binding)
-    }
-
-    /// Whether `event` fires by itself.
-    pub fn is_command(&self, event: Event) -> bool {
-        self.events.get(&event).is_some_and(|bound| matches!(bound.trigger, Trigger::Command(_)))
-    }
-
-    /// The uncontrollable events that nothing raises, ascending.
-    pub fn unraised(&self) -> Vec<Event> {
-        let never = self.events.iter().filter(|(event, bound)| {
-            !event.is_controllable() && matches!(bound.trigger, Trigger::Never)
-        });
-        never.map(|(&event, _)| event).collect()
-    }
-
-    /// The names of the inputs and outputs that have no pin.
-    pub fn unpinned(&self) -> Vec<&str> {
-        self.inputs
-            .iter()
-            .chain(&self.outputs)
-            .filter(|one| one.pin.is_none())
-            .map(|one| &*one.name)
-            .collect()
     }
 }
 
