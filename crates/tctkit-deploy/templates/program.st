@@ -1,5 +1,25 @@
 {# Some timers count the scan that starts them. So a delay is measured from that reading, and the timer runs longer. #}
 {% set longest_scan = 60000 %}
+{# A macro gives whole lines, so an empty comment after its call takes the line break. #}
+{# What an event does once it is taken. #}
+{% macro effects(cue, is_taken, pad) %}
+{% if cue.outputs or cue.stops or cue.starts %}
+{{ pad }}IF {{ is_taken }} THEN
+{% for output, on in cue.outputs %}
+{{ pad }}    set_{{ output }} := {{ "TRUE" if on else "FALSE" }};
+{% endfor %}
+{% for number in cue.stops %}
+{{ pad }}    armed_{{ number }} := FALSE;
+{% endfor %}
+{% for number, milliseconds in cue.starts %}
+{{ pad }}    armed_{{ number }} := TRUE;
+{{ pad }}    timer_{{ number }}(IN := FALSE, PT := T#{{ milliseconds + longest_scan }}ms);
+{{ pad }}    timer_{{ number }}(IN := TRUE, PT := T#{{ milliseconds + longest_scan }}ms);
+{{ pad }}    since_{{ number }} := timer_{{ number }}.ET;
+{% endfor %}
+{{ pad }}END_IF;
+{% endif %}
+{% endmacro %}
 (* Sample the inputs. *)
 {% for wire in scan.inputs %}
 now_{{ wire.identifier }} := {{ "NOT " if wire.inverted else "" }}in_{{ wire.identifier }};
@@ -40,22 +60,7 @@ IF running THEN
 {% for cue in scan.raised %}
     IF raised_{{ cue.number }} THEN (* {{ machine.steps[cue.number].comment }} *)
         system(i_event := {{ cue.number }}, i_take := TRUE, i_reset := FALSE);
-{% if cue.outputs or cue.stops or cue.starts %}
-        IF system.q_enabled THEN
-{% for output, on in cue.outputs %}
-            set_{{ output }} := {{ "TRUE" if on else "FALSE" }};
-{% endfor %}
-{% for number in cue.stops %}
-            armed_{{ number }} := FALSE;
-{% endfor %}
-{% for number, milliseconds in cue.starts %}
-            armed_{{ number }} := TRUE;
-            timer_{{ number }}(IN := FALSE, PT := T#{{ milliseconds + longest_scan }}ms);
-            timer_{{ number }}(IN := TRUE, PT := T#{{ milliseconds + longest_scan }}ms);
-            since_{{ number }} := timer_{{ number }}.ET;
-{% endfor %}
-        END_IF;
-{% endif %}
+{{ effects(cue, "system.q_enabled", " " * 8) }}{##}
 {% if cue.is_certain %}
         IF NOT system.q_enabled THEN
             fault := TRUE;
@@ -72,22 +77,7 @@ IF running THEN
         IF NOT fired{{ " AND now_" ~ cue.input if cue.input else "" }} THEN (* {{ machine.steps[cue.number].comment }} *)
             system(i_event := {{ cue.number }}, i_take := TRUE, i_reset := FALSE);
             fired := system.q_enabled;
-{% if cue.outputs or cue.stops or cue.starts %}
-            IF fired THEN
-{% for output, on in cue.outputs %}
-                set_{{ output }} := {{ "TRUE" if on else "FALSE" }};
-{% endfor %}
-{% for number in cue.stops %}
-                armed_{{ number }} := FALSE;
-{% endfor %}
-{% for number, milliseconds in cue.starts %}
-                armed_{{ number }} := TRUE;
-                timer_{{ number }}(IN := FALSE, PT := T#{{ milliseconds + longest_scan }}ms);
-                timer_{{ number }}(IN := TRUE, PT := T#{{ milliseconds + longest_scan }}ms);
-                since_{{ number }} := timer_{{ number }}.ET;
-{% endfor %}
-            END_IF;
-{% endif %}
+{{ effects(cue, "fired", " " * 12) }}{##}
         END_IF;
 {% endfor %}
         IF NOT fired THEN

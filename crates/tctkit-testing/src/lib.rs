@@ -8,6 +8,7 @@ pub mod problems;
 pub mod random;
 pub mod samples;
 pub mod sketch;
+pub mod tools;
 
 pub use files::{assert_round_trips, content, encode, load};
 pub use fixtures::{

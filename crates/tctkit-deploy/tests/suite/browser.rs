@@ -1,9 +1,9 @@
 //! The page in a real browser.
 
 use crate::rig::systems;
-use crate::run;
 use serde_json::{Value, json};
 use tctkit_models::Simulator;
+use tctkit_testing::tools::run;
 
 /// What the page should show, and the event and the choice of each of its buttons.
 fn look(simulator: &Simulator) -> (Value, Vec<(tctkit_automata::Event, usize)>) {

@@ -1,9 +1,9 @@
 //! Each target, scan for scan.
 
 use crate::rig::{PERIOD_MS, Rig, rigs};
-use crate::run;
 use std::fs;
 use tctkit_deploy::{Target, generate};
+use tctkit_testing::tools::{assert_fits_an_uno, run};
 use tempfile::TempDir;
 
 const STRICT: &str = "-Wall -Wextra -pedantic -Werror";
@@ -91,17 +91,7 @@ fn c_on_an_avr() {
 #[ignore = "needs arduino-builder"]
 fn the_sketch_builds_for_an_uno() {
     let folder = written(&rigs(1).next().unwrap(), Target::Arduino);
-    fs::create_dir(folder.path().join("out")).unwrap();
-    let board = "-hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder -tools /usr/bin -fqbn arduino:avr:uno";
-    let flags = "-prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__";
-    let printed = run(
-        folder.path(),
-        &format!(
-            "arduino-builder {board} {flags} -build-path {}/out sup/sup.ino",
-            folder.path().display()
-        ),
-    );
-    assert!(printed.contains("Sketch uses"), "{printed}");
+    assert_fits_an_uno(folder.path(), "sup/sup.ino");
 }
 
 #[test]

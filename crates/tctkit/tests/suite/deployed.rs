@@ -1,15 +1,7 @@
 //! Real models through `deploy` and a real compiler.
 
 use crate::support::Folder;
-use std::process::Command;
-
-fn run(folder: &Folder, line: &str) -> String {
-    let mut words = line.split(' ');
-    let mut command = Command::new(words.next().unwrap());
-    let output = command.args(words).current_dir(folder.path("")).output().unwrap();
-    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
+use tctkit_testing::tools::{assert_fits_an_uno, run};
 
 /// Counts the states that the generated C can reach, and their transitions.
 const EXPLORER: &str = r#"
@@ -38,8 +30,8 @@ fn tcts_reduced_supervisor_of_the_mine_runs_as_c() {
     let folder = Folder::with("golden/mining");
     folder.ok("deploy --plant PLANT.DES --supervisor SIMSUP.DES --target c -o .");
     folder.write("explorer.c", EXPLORER);
-    run(&folder, "gcc -std=c99 explorer.c supervisor.c -o explorer");
-    assert_eq!(run(&folder, &folder.path("explorer").display().to_string()), "66 75");
+    run(&folder.path(""), "gcc -std=c99 explorer.c supervisor.c -o explorer");
+    assert_eq!(run(&folder.path(""), "./explorer"), "66 75");
 }
 
 #[test]
@@ -47,14 +39,5 @@ fn tcts_reduced_supervisor_of_the_mine_runs_as_c() {
 fn the_agv_among_the_sources_of_cif_fits_an_uno() {
     let (folder, models) = (Folder::new(), std::env::var("TCTKIT_CIF").unwrap());
     folder.ok(&format!("deploy '{models}/benchmarks/agv/agv.cif' --target arduino -o ."));
-    folder.write("build/.keep", "");
-    let board = "-hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder -tools /usr/bin -fqbn arduino:avr:uno";
-    let flags = "-prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__";
-    let build = folder.path("build");
-    // The builder fails on a sketch that is too large for the board.
-    let line = format!(
-        "arduino-builder {board} {flags} -build-path {} supervisor/supervisor.ino",
-        build.display()
-    );
-    assert!(run(&folder, &line).contains("Sketch uses"));
+    assert_fits_an_uno(&folder.path(""), "supervisor/supervisor.ino");
 }
