@@ -21,12 +21,14 @@ pub(super) enum Source<'a> {
 
 pub(super) struct Subject<'a> {
     pub source: Source<'a>,
+    /// The automata whose forbidden states were all found by [`Subject::wary`], ascending.
+    advised: Vec<usize>,
     rules: OnceLock<Rules>,
 }
 
 impl<'a> Subject<'a> {
     fn new(source: Source<'a>) -> Subject<'a> {
-        Subject { source, rules: OnceLock::new() }
+        Subject { source, advised: Vec::new(), rules: OnceLock::new() }
     }
 
     pub fn of_automata(plants: &[&'a Automaton], specs: &[&'a Automaton]) -> Subject<'a> {
@@ -94,7 +96,7 @@ impl<'a> Subject<'a> {
         self.rules.get_or_init(|| match &self.source {
             Source::Automata(_, plants) => {
                 let all = self.automata();
-                Rules::of_automata(&all[..*plants], &all[*plants..])
+                Rules::of_automata(&all[..*plants], &all[*plants..], &self.advised)
             }
             Source::Model(model) => Rules::of_model(model),
         })
@@ -165,6 +167,7 @@ impl<'a> Subject<'a> {
                 })))
             }
         };
-        Some(Subject::new(source))
+        let advised = (0..automata.len()).filter(|&at| automata[at].forbidden_states().is_empty());
+        Some(Subject { advised: advised.collect(), ..Subject::new(source) })
     }
 }

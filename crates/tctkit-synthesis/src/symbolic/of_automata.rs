@@ -8,7 +8,10 @@ use tctkit_automata::{Automaton, StateId};
 
 impl Rules {
     /// For plants and specifications that are deterministic and not empty.
-    pub fn of_automata(plants: &[&Automaton], specs: &[&Automaton]) -> Rules {
+    ///
+    /// The forbidden states of the components that are `advised` only spare the search some work. A
+    /// follower's would tie its leaders together and add work, so those are left out.
+    pub fn of_automata(plants: &[&Automaton], specs: &[&Automaton], advised: &[usize]) -> Rules {
         let components = [plants, specs].concat();
         let followers = followers::find(&components);
         let mut rules = Rules::default();
@@ -26,7 +29,10 @@ impl Rules {
             if let Some(marked) = view.condition(|state| automaton.is_marked(state)) {
                 rules.demand(Demand::Marked, marked);
             }
-            if let Some(permitted) = view.condition(|state| !automaton.is_forbidden(state)) {
+            let is_heeded = followers[at].is_none() || advised.binary_search(&at).is_err();
+            if is_heeded
+                && let Some(permitted) = view.condition(|state| !automaton.is_forbidden(state))
+            {
                 rules.demand(Demand::Permitted, permitted);
             }
             rules.add_events(automaton, &view, at < plants.len());
