@@ -3,6 +3,7 @@
 import csv
 import gzip
 import json
+import random
 import statistics
 from pathlib import Path
 
@@ -28,6 +29,8 @@ FLEETS = ["Problem", "Result", "Engine", "Whole job, memory"]
 COMPONENTS = ["Problems", "`compose --one`: slowest", "`supcon`: decided", "Slowest of those"]
 FRAGMENTS = ["Problem", "Fragment's states", "Depth", "Whole job, memory"]
 COMPONENTS_LIMIT = 5
+# How many problems of each ICAPS family go through the components.
+SAMPLE = 12
 # The seconds that a problem of the suite may take.
 SUITE_LIMIT = 10
 # The seeds on which every R1 and AU problem is also run.
@@ -196,7 +199,7 @@ def components(cases: Cases, file: Path | None) -> None:
         cells = [f"{len(done)} of {len(problems)}", f"{max(done):.2g} s" if done else ""]
         cases.tables.add(COMPONENTS, [name, f"{max(direct):.2g} s", *cells])
 
-    for k in (3, 5, 10, 100):
+    for k in (3, 10, 20, 30, 100):
         add(f"fleet({k})", [models.fleet(cases.mine, k)])
     if file is None:
         print("The ICAPS problems are left out: they are not part of this project; see --icaps")
@@ -206,7 +209,8 @@ def components(cases: Cases, file: Path | None) -> None:
         for case in map(json.loads, lines):
             by_family.setdefault(case["family"], []).append(case["problem"])
     for family, problems in sorted(by_family.items()):
-        add(family, [problems[len(problems) * third // 3] for third in range(3)])
+        # The sizes repeat in cycles, so picking at a fixed stride can meet only the smallest.
+        add(family, random.Random(1).sample(problems, SAMPLE))
 
 
 def fragments(cases: Cases) -> None:

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use tctkit_automata::Automaton;
 use tctkit_composition::{Export, Imported, Network, PlantKind};
-use tctkit_synthesis::{Numbering, allevents, supcon, sync};
+use tctkit_synthesis::{Budget, Engine, Numbering, Synthesis, allevents, supcon, sync, synthesize};
 use tctkit_testing::budget;
 use tctkit_testing::problems::{self, Features};
 
@@ -38,6 +38,43 @@ fn the_round_trip_gives_the_naive_generator() {
         realizable += usize::from(!found.0.is_empty());
     }
     assert!(realizable > 100, "{realizable}");
+}
+
+fn on_diagrams<'a>(
+    network: &'a Network,
+    budget: &Budget,
+) -> Result<Synthesis<'a>, tctkit_synthesis::Error> {
+    let [plants, specs] =
+        [network.plants(), network.specs()].map(|all| Vec::from_iter(all.iter().map(|one| &one.1)));
+    synthesize(&plants, &specs, Engine::Symbolic, budget)
+}
+
+#[test]
+fn the_diagrams_find_the_supervisor_that_is_listed() {
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let features = Features::any(rng);
+        let mut source = problems::random(rng, features);
+        problems::add_twins(rng, &mut source);
+        let network = Network::new(&problems::parse(&source), &budget()).unwrap();
+        let (found, listed) = (on_diagrams(&network, &budget()).unwrap(), supervisor(&network));
+        let size = [found.state_count(), found.transition_count()].map(|count| count.to_usize());
+        assert_eq!(size, [listed.state_count(), listed.transition_count()].map(Some), "{source}");
+    }
+}
+
+#[test]
+fn with_the_turn_at_the_top_a_fleet_takes_little_work() {
+    // With the turn in the middle or at the bottom, this does not do for fleet(5).
+    const WORK: usize = 200_000_000;
+    let states = |machines| {
+        let network =
+            Network::new(&problems::parse(&problems::fleet(machines)), &budget()).unwrap();
+        let found = budget().attempt(WORK, |budget| on_diagrams(&network, budget)).unwrap();
+        found.expect("it is found within the work").state_count().to_usize().unwrap()
+    };
+    assert_eq!(states(3), 149_798);
+    assert!(states(5) > states(3));
 }
 
 #[test]

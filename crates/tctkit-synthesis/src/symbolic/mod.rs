@@ -16,6 +16,7 @@ mod followers;
 mod game;
 mod guards;
 mod hazards;
+mod hub;
 mod joint;
 mod listing;
 mod of_automata;

@@ -1,7 +1,7 @@
 //! The orders and strategies that a symbolic job is tried with.
 
 use super::game::game_encoding;
-use super::{Encoding, Rules, Scope, Strategy};
+use super::{Encoding, Rules, Scope, Strategy, hub};
 use crate::race::{Entrant, rounds_of_attempts};
 use crate::{Budget, Error};
 use tctkit_diagrams::{Effort, orders};
@@ -23,7 +23,8 @@ pub(super) fn first_order(rules: &Rules, scope: &Scope, budget: &Budget) -> Resu
     }
     let supports = scope.supports(rules);
     budget.spend(supports.iter().map(Vec::len).sum::<usize>() * QUICK.starts * ORDERING_COST)?;
-    Ok(scope.reordered(&orders(scope.variables.len(), &supports, QUICK)[0]))
+    let by_span = || orders(scope.variables.len(), &supports, QUICK).swap_remove(0);
+    Ok(scope.reordered(&hub::order(rules, scope, QUICK).unwrap_or_else(by_span)))
 }
 
 /// All of `rules` in that order.
