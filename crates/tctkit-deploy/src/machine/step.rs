@@ -1,24 +1,14 @@
-//! The state of a system and the step of each event, as the templates need them.
+//! The step of one event, and the test for a marker state, as lines of code.
 
-use crate::Error;
 use crate::expressions::{Language, Temporary, Writer, uses};
-use crate::spelling::{Identifiers, c_string, comment};
+use crate::spelling::{c_string, comment};
 use serde::Serialize;
 use std::collections::BTreeSet;
-use tctkit_models::System;
-use tctkit_models::internal::{Action, Domain, Draft, Expr, Exprs, Op, Party, Rule};
+use tctkit_models::Model;
+use tctkit_models::internal::{Action, Draft, Expr, Exprs, Op, Party, Rule};
 
 /// A component with more plain edges on one event gets a table.
 const MOST_TESTS: usize = 4;
-
-/// A component or a variable. Its code name is `s_` and its identifier, and `n_` for its next value.
-#[derive(Serialize)]
-pub(crate) struct Field {
-    pub identifier: String,
-    pub comment: String,
-    c_type: &'static str,
-    pub initial: i64,
-}
 
 /// One edge, or one pair of a channel.
 #[derive(Serialize)]
@@ -54,127 +44,21 @@ pub(crate) struct Step {
     kept: Vec<String>,
 }
 
-#[derive(Serialize)]
-pub(crate) struct Machine {
-    pub fields: Vec<Field>,
-    pub steps: Vec<Step>,
-    /// Its `needs` hold in a marker state.
-    pub marking: Step,
-    pub starts_marked: bool,
-    /// The bits of the type in which all is computed, and of that of the tables if there are any.
-    pub bits: u32,
-    table_bits: Option<u32>,
-    longest_name: usize,
+impl Step {
+    /// The numbers in its tables.
+    pub(super) fn cells(&self) -> impl Iterator<Item = u32> {
+        self.movers.iter().flat_map(|mover| mover.pairs.as_flattened()).copied()
+    }
 }
 
-struct Builder<'a> {
+pub(super) struct Builder<'a> {
     language: Language,
     parts: &'a Draft,
     exprs: Exprs,
     /// For each slot. A component of one state has none.
-    identifiers: Vec<Option<String>>,
-    magnitude: i64,
-}
-
-fn c_type([least, greatest]: [i64; 2]) -> &'static str {
-    let types = [
-        ("uint8_t", 0, 0xFF),
-        ("int8_t", -0x80, 0x7F),
-        ("uint16_t", 0, 0xFFFF),
-        ("int16_t", -0x8000, 0x7FFF),
-        ("int32_t", -0x7FFF_FFFF, 0x7FFF_FFFF),
-    ];
-    types
-        .into_iter()
-        .find(|&(_, low, high)| low <= least && greatest <= high)
-        .map_or("int64_t", |(name, ..)| name)
-}
-
-impl Machine {
-    pub fn new(system: &System, language: Language) -> Result<Machine, Error> {
-        let (model, start) = (system.running(), system.initial_state(0).ok_or(Error::NoStart)?);
-        let (parts, mut names) = (model.parts(), Identifiers::default());
-        let is_held = |slot: usize| parts.size(slot) > 1 || parts.variable(slot).is_some();
-        let identifiers = Vec::from_iter(
-            (0..parts.slot_count())
-                .map(|slot| is_held(slot).then(|| names.of(parts.slot_name(slot)))),
-        );
-        let field = |(slot, identifier): (usize, &Option<String>)| {
-            let (bounds, identifier) = (parts.bounds(slot), identifier.clone()?);
-            Some(Field {
-                identifier,
-                comment: legend(parts, slot),
-                c_type: c_type(bounds),
-                initial: bounds[0] + i64::from(start[slot]),
-            })
-        };
-        let fields = identifiers.iter().enumerate().filter_map(field).collect();
-        let magnitude = (0..parts.slot_count())
-            .flat_map(|slot| parts.bounds(slot))
-            .map(i64::abs)
-            .max()
-            .unwrap_or(0);
-        let mut builder =
-            Builder { language, parts, exprs: model.rules().exprs.clone(), identifiers, magnitude };
-
-        let mut names = Identifiers::default();
-        let step = |rule: &Rule| {
-            let name = parts.event_name(rule.event);
-            let (identifier, is_controllable) =
-                (names.of(&name).to_uppercase(), rule.event.is_controllable());
-            Step {
-                identifier,
-                comment: comment(&name),
-                string: c_string(&name),
-                is_controllable,
-                ..builder.step(rule)
-            }
-        };
-        let steps: Vec<Step> = model.rules().all.iter().map(step).collect();
-        let marking = builder.marking();
-        let largest = steps
-            .iter()
-            .flat_map(|step| &step.movers)
-            .flat_map(|mover| mover.pairs.as_flattened())
-            .max();
-        Ok(Machine {
-            // The search in a table doubles a position.
-            bits: [16, 32]
-                .into_iter()
-                .find(|bits| 2 * builder.magnitude.max(steps.len() as i64) < (1 << (bits - 1)) - 4)
-                .unwrap_or(64),
-            table_bits: largest
-                .map(|&largest| [8, 16].into_iter().find(|bits| largest < 1 << bits).unwrap_or(32)),
-            longest_name: model
-                .events()
-                .into_iter()
-                .map(|event| parts.event_name(event).len())
-                .max()
-                .unwrap_or(0),
-            starts_marked: model.is_marked(&start),
-            fields,
-            steps,
-            marking,
-        })
-    }
-}
-
-/// The name of a slot, and what its first values stand for.
-fn legend(parts: &Draft, slot: usize) -> String {
-    const SHOWN: u32 = 12;
-    let ([least, greatest], name) = (parts.bounds(slot), comment(parts.slot_name(slot)));
-    let is_number = parts.variable(slot).map_or(
-        parts.components.get(slot).is_some_and(|one| one.automaton().state_names().is_none()),
-        |one| matches!(one.domain(), Domain::Int(_)),
-    );
-    if is_number {
-        return format!("{name}: {least} to {greatest}");
-    }
-    let values = Vec::from_iter(
-        (0..SHOWN.min(greatest as u32 + 1))
-            .map(|index| format!("{index} {}", comment(&parts.value_name(slot, index)))),
-    );
-    format!("{name}: {}{}", values.join(", "), if greatest >= SHOWN.into() { ", ..." } else { "" })
+    identifiers: &'a [Option<String>],
+    /// No value in a slot, or in what has been built so far, is further from zero.
+    pub magnitude: i64,
 }
 
 fn is_tabled(party: &Party) -> bool {
@@ -183,7 +67,26 @@ fn is_tabled(party: &Party) -> bool {
         && party.actions.iter().all(|one| one.guard == Expr::TRUE && one.updates.is_empty())
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub fn new(model: &'a Model, identifiers: &'a [Option<String>], language: Language) -> Self {
+        let (parts, exprs) = (model.parts(), model.rules().exprs.clone());
+        let bounds = (0..parts.slot_count()).flat_map(|slot| parts.bounds(slot));
+        let magnitude = bounds.map(i64::abs).max().unwrap_or(0);
+        Builder { language, parts, exprs, identifiers, magnitude }
+    }
+
+    /// The step of the event of `rule`, which the code calls `identifier`.
+    pub fn event(&mut self, rule: &Rule, identifier: String) -> Step {
+        let name = self.parts.event_name(rule.event);
+        Step {
+            identifier,
+            comment: comment(&name),
+            string: c_string(&name),
+            is_controllable: rule.event.is_controllable(),
+            ..self.step(rule)
+        }
+    }
+
     fn between(&mut self, value: Expr, [least, greatest]: [i64; 2]) -> Expr {
         let ([low, high], bounds) = (
             self.exprs.facts(value).bounds,
@@ -239,7 +142,7 @@ impl Builder<'_> {
         }
     }
 
-    fn marking(&mut self) -> Step {
+    pub fn marking(&mut self) -> Step {
         let mut needs = self.parts.marked.clone();
         for (slot, component) in self.parts.components.iter().enumerate() {
             let marked = Vec::from_iter(
