@@ -1,7 +1,7 @@
 //! From an automaton as it is written to a component.
 
 use super::context::{Key, Lowering, View};
-use super::terms::fitted;
+use super::types::fitted;
 use super::value::Value;
 use crate::error::Outcome;
 use crate::scopes::{Entry, ScopeId};

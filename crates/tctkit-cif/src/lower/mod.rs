@@ -5,8 +5,10 @@ mod builtins;
 mod calls;
 mod context;
 mod operators;
+mod references;
 mod spelled;
 mod terms;
+mod types;
 mod value;
 mod whole;
 

@@ -1,19 +1,16 @@
-//! From expressions and types as they are written to values and domains.
+//! From expressions as they are written to values.
 
 use super::context::{Lowering, View};
 use super::operators::truth;
+use super::references::local;
+use super::types::fitted;
 use super::value::Value;
 use crate::error::Outcome;
-use crate::scopes::{Entry, Found, ScopeId};
+use crate::scopes::Entry;
 use crate::source::Span;
-use crate::syntax::{Anchor, Declaration, Form, Identifier, Name, Term, Type};
+use crate::syntax::{Form, Term, Type};
 use std::rc::Rc;
-use std::sync::Arc;
 use tctkit_models::internal::{Domain, Expr, limits};
-
-fn literals(identifiers: &[Identifier]) -> Arc<[String]> {
-    identifiers.iter().map(|literal| literal.text.clone()).collect()
-}
 
 impl<'a> Lowering<'a> {
     pub fn value(&mut self, term: &Term, view: View) -> Outcome<Value> {
@@ -240,172 +237,4 @@ impl<'a> Lowering<'a> {
         }
         self.fold_arms(arms, span)
     }
-
-    fn named(&mut self, name: &Name, view: View) -> Outcome<Value> {
-        if let Some(value) = local(name, view) {
-            return Ok(value.clone());
-        }
-        let found = self.scopes.resolve(view.scope, name)?;
-        match found.entry {
-            Entry::Location(index) => Ok(Value::Bool(self.is_at(found.scope, index))),
-            Entry::Literal(all, index) => {
-                Ok(Value::Enum(literals(all), self.exprs().constant(index as i64)))
-            }
-            Entry::Declared(_, Declaration::Discrete(..) | Declaration::Input(_)) => {
-                let Some((slot, domain)) = self.variables.get(&found.key()) else {
-                    return name.span.fault("a range must be constant, and this is a variable");
-                };
-                Ok(Value::of(domain, self.draft.exprs.slot(*slot, domain.bounds())))
-            }
-            Entry::Declared(_, Declaration::Constant(..) | Declaration::Algebraic(..))
-            | Entry::Argument(..) => self.defined(found, name),
-            _ => name.span.fault(format_args!(
-                "`{}` has no value; expected a variable, a constant or a location",
-                name.parts.join(".")
-            )),
-        }
-    }
-
-    /// The value of a constant, an algebraic variable or an argument. Each is worked out once.
-    fn defined(&mut self, found: Found<'a>, name: &Name) -> Outcome<Value> {
-        match self.known.get(&found.key()) {
-            Some(Some(value)) => return Ok(value.clone()),
-            Some(None) => {
-                return name
-                    .span
-                    .fault(format_args!("`{}` is defined by itself", name.parts.join(".")));
-            }
-            None => _ = self.known.insert(found.key(), None),
-        }
-        let view = View::of(found.scope);
-        let value = match found.entry {
-            Entry::Argument(term, caller, _) => self.value(term, View::of(caller))?,
-            Entry::Declared(
-                own,
-                Declaration::Constant(kind, term) | Declaration::Algebraic(kind, Some(term)),
-            ) => {
-                let value = self.value(term, view)?;
-                self.declared_as(value, kind, found.scope, own.span)?
-            }
-            Entry::Declared(own, _) => self.by_equations(own, found.scope)?,
-            _ => unreachable!("only these are defined"),
-        };
-        self.known.insert(found.key(), Some(value.clone()));
-        Ok(value)
-    }
-
-    fn declared_as(
-        &mut self,
-        value: Value,
-        kind: &'a Type,
-        scope: ScopeId,
-        span: Span,
-    ) -> Outcome<Value> {
-        match (self.plain_type(kind, scope, span)?, value) {
-            (Ok((Type::Tuple(fields), _)), Value::Tuple(members, _)) => {
-                Ok(Value::Tuple(members, fields.as_slice().into()))
-            }
-            (Ok((Type::Bool, _)), value) => fitted(&value, &Domain::Bool, span).map(Value::Bool),
-            (Ok((Type::Int(_), _)), value) => {
-                fitted(&value, &Domain::Int([0, 0]), span).map(Value::Int)
-            }
-            (Err(enumeration), value) => fitted(&value, &enumeration, span).map(|_| value),
-            (_, value) => Ok(value),
-        }
-    }
-
-    /// An algebraic variable has one equation in its component, or one in each location.
-    fn by_equations(&mut self, own: &Identifier, scope: ScopeId) -> Outcome<Value> {
-        let equation = |claims: &'a crate::syntax::Claims| {
-            claims.equations.iter().find(|(name, _)| name.text == own.text).map(|(_, term)| term)
-        };
-        let holder = &self.scopes.all[scope];
-        let locations = holder.automaton().map_or(&[][..], |automaton| &automaton.locations);
-        if let Some(term) = holder.bodies.iter().find_map(|body| equation(&body.claims)) {
-            return self.value(term, View::of(scope));
-        }
-        let terms =
-            locations.iter().map(|location| equation(&location.claims)).collect::<Option<Vec<_>>>();
-        let Some(terms) = terms.filter(|terms| !terms.is_empty()) else {
-            return own.span.fault(format_args!(
-                "`{}` needs a value, an equation, or one in every location",
-                own.text
-            ));
-        };
-        let arm =
-            |(index, term)| Ok((self.is_at(scope, index), self.value(term, View::of(scope))?));
-        let arms = (0..).zip(terms).map(arm).collect::<Outcome<_>>()?;
-        self.fold_arms(arms, own.span)
-    }
-
-    /// `kind` with its names followed, and the scope of what they end at; or the enumeration that it is.
-    fn plain_type(
-        &mut self,
-        kind: &'a Type,
-        scope: ScopeId,
-        span: Span,
-    ) -> Outcome<Result<(&'a Type, ScopeId), Domain>> {
-        let Type::Named(name) = kind else { return Ok(Ok((kind, scope))) };
-        let found = self.scopes.resolve(scope, name)?;
-        match found.entry {
-            Entry::Declared(_, Declaration::Enum(all)) => Ok(Err(Domain::Enum(literals(all)))),
-            Entry::Declared(_, Declaration::Type(inner)) => {
-                self.deeper(span, |this| this.plain_type(inner, found.scope, span))
-            }
-            _ => name.span.fault(format_args!("`{}` is not a type", name.parts.join("."))),
-        }
-    }
-
-    /// The values of a type. An integer with no range has all of 32 bits.
-    pub fn domain(&mut self, kind: &'a Type, scope: ScopeId, span: Span) -> Outcome<Domain> {
-        let (kind, scope) = match self.plain_type(kind, scope, span)? {
-            Ok(plain) => plain,
-            Err(enumeration) => return Ok(enumeration),
-        };
-        let other = match kind {
-            Type::Bool => return Ok(Domain::Bool),
-            Type::Int(None) => return Ok(UNBOUNDED),
-            Type::Int(Some(ends)) => {
-                let mut end = |term: &Term| {
-                    let expr = self.typed(term, &UNBOUNDED, View::of(scope))?;
-                    self.draft
-                        .exprs
-                        .as_constant(expr)
-                        .map_or_else(|| term.span.fault("a range must be constant"), Ok)
-                };
-                let bounds = [end(&ends[0])?, end(&ends[1])?];
-                return if bounds[0] <= bounds[1] {
-                    Ok(Domain::Int(bounds))
-                } else {
-                    ends[0].span.to(ends[1].span).fault("this range is empty")
-                };
-            }
-            Type::Real => "real",
-            Type::Tuple(_) => "tuple",
-            Type::Other(keyword) => keyword,
-            Type::Void | Type::Named(_) => "void",
-        };
-        span.unsupported(format_args!(
-            "the type `{other}` here; synthesis takes bool, ranged int and enum"
-        ))
-    }
-}
-
-pub const UNBOUNDED: Domain = Domain::Int([i32::MIN as i64, i32::MAX as i64]);
-
-pub fn fitted(value: &Value, domain: &Domain, span: Span) -> Outcome<Expr> {
-    let mismatch = || {
-        span.fault(format_args!(
-            "expected {}, and this is {}",
-            Value::of(domain, Expr::FALSE).kind(),
-            value.kind()
-        ))
-    };
-    value.within(domain).map_or_else(mismatch, Ok)
-}
-
-fn local<'v>(name: &Name, view: View<'v>) -> Option<&'v Value> {
-    let is_it =
-        |(own, _): &&(&str, Value)| name.anchor == Anchor::Innermost && name.parts == [*own];
-    view.locals.iter().find(is_it).map(|(_, value)| value)
 }

@@ -2,7 +2,7 @@
 
 use super::context::{Key, Lowering, Placed, View};
 use super::spelled::true_names;
-use super::terms::UNBOUNDED;
+use super::types::UNBOUNDED;
 use crate::error::Outcome;
 use crate::scopes::{Entry, ScopeId, Scopes};
 use crate::source::{Source, Span};
