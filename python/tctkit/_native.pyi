@@ -21,6 +21,7 @@ __all__ = [
     "Simulator",
     "Composition",
     "Generator",
+    "read_supervisor",
     "read_text",
     "examples",
     "read",
