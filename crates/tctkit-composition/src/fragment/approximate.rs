@@ -50,7 +50,7 @@ pub fn approximate(problem: &Problem, budget: &Budget) -> Result<Option<Fragment
     let asks_more = problem.demands_progress() && problem.target.finals.is_some();
     let fragment = if problem.demands_progress() && !has_environment {
         by_plant(bare, budget)?
-    } else if !asks_more && if_soon(budget, is_realizable)? == Some(true) {
+    } else if !asks_more && if_soon(VERDICT_WORK, budget, is_realizable)? == Some(true) {
         Some(as_lts(model))
     } else if has_environment || problem.nondeterministic_behavior().is_some() {
         return by_sets(problem, model, budget);
@@ -95,6 +95,9 @@ pub fn approximate_in_part(
     let sets = Construction::new(&Model::new(problem), budget)?;
     sets.map(|mut sets| by_part(problem, &mut sets, room, budget)).transpose()
 }
+
+/// The work for finding out whether the whole target is realizable, a few seconds.
+const VERDICT_WORK: usize = 1_500_000_000;
 
 /// Up to this size the fragment comes from the same plant as in TCT, and so has the same numbering.
 const SMALL_PLANT: usize = 1_000_000;

@@ -1,9 +1,11 @@
 //! The supremal realizable target fragment.
 
 mod approximate;
+mod completion;
 mod loss;
 mod partial;
 mod retarget;
+mod sequences;
 mod sets;
 mod simulation;
 mod target;

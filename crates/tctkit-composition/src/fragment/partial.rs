@@ -5,26 +5,20 @@
 //! found length by length, and each is added as a *chain*: a branch from the start that offers just
 //! that sequence. A chain is realizable when the behaviors can serve its sequence knowing all of it
 //! beforehand, and that is also when the supremal fragment can have the sequence.
+//! A chain that ends in the middle of a task goes on until that is finished.
 
+use super::sequences::Search;
 use super::sets::{Construction, is_subset, union};
-use super::target::{finished_states, requests, split};
+use super::target::{Request, requests};
 use crate::lts::Lts;
 use crate::{Error, Numbered};
-use std::collections::HashSet;
 use tctkit_synthesis::Budget;
 
 /// The core stays small enough to be minimized by simulation.
 const CORE_STATES: usize = 2_000;
 const CORE_CHOICES: usize = 2;
-/// The most sequences of one length. With their ends shared, the chains have some ten states each.
-const MAX_SEQUENCES: usize = 20_000;
-/// How often the search may ask what a configuration can do. That is about two seconds.
-const MAX_WORK: usize = 1_000_000;
 /// The search for a way to serve a sequence recurses this deep.
 const MAX_DEPTH: usize = 1_000;
-
-/// A label, and the target's next state.
-type Request = (u32, u32);
 
 /// A fragment, and the length up to which it has every request sequence of the supremal one.
 /// The limits on the core and on the length are at most `room`.
@@ -33,41 +27,35 @@ pub(super) fn construct(
     room: usize,
     budget: &Budget,
 ) -> Result<(Lts, usize), Error> {
-    let model = sets.model.clone();
-    let core = core(sets, room.min(CORE_STATES), budget)?.ok_or(Error::SetLimit {
-        what: "states without a way to finish the first task",
-        reached: CORE_STATES + 1,
-        limit: CORE_STATES,
-    })?;
-    let target = &model.problem.target;
-    // A chain must not leave a task unfinished.
-    let has_tasks = target.finals.is_some() || model.problem.demands_progress();
-    let may_end = if has_tasks && model.problem.environment().is_some() {
-        vec![false; target.states.len()]
-    } else {
-        finished_states(target)
-    };
-    let start = sets.initial_set();
-    let first = Sequence { requests: Vec::new(), in_core: vec![0], served: None, chained: None };
-    let mut search = Search { sets, core: &core, start, work: 0 };
-    let (mut level, mut chains, mut depth) = (vec![first], Vec::new(), 0);
+    let found = core(sets, room.min(CORE_STATES), budget)?;
+    let idle = Lts { tags: vec![0], edges: vec![Vec::new()] };
+    let core = found.as_ref().unwrap_or(&idle);
+    let mut search = Search::new(sets, core);
+    let mut first = search.empty_sequence();
+    let mut chains = Vec::new();
+    if found.is_none() {
+        let what = "states without a way to finish the first task";
+        let limit = Error::SetLimit { what, reached: CORE_STATES + 1, limit: CORE_STATES };
+        chains.push(search.chain(&first).ok_or(limit)?);
+        first.chained = Some(0);
+    }
+    let (mut level, mut depth) = (vec![first], 0);
     while depth < MAX_DEPTH.min(room) && !level.is_empty() {
         budget.check("the search for request sequences", depth, level.len())?;
         let Some(mut next) = search.extend(&level) else { break };
-        let mut missing = next.iter().filter(|one| one.in_core.is_empty());
-        if !missing.all(|one| may_end[one.target() as usize]) {
-            break;
-        }
-        for sequence in next.iter_mut().filter(|one| one.in_core.is_empty()) {
+        let mut missing = Vec::from_iter(next.iter_mut().filter(|one| !one.is_in_core()));
+        let longer: Option<Vec<_>> = missing.iter().map(|one| search.chain(one)).collect();
+        let Some(longer) = longer else { break };
+        for (sequence, chain) in missing.iter_mut().zip(longer) {
             // The longer chain takes the place of the one that it extends.
             if let Some(shorter) = sequence.chained.replace(chains.len()) {
                 chains[shorter] = Vec::new();
             }
-            chains.push(sequence.requests.clone());
+            chains.push(chain);
         }
         (level, depth) = (next, depth + 1);
     }
-    Ok((with_chains(&core, &chains), depth))
+    Ok((with_chains(core, &chains), depth))
 }
 
 /// It is `None` when the first task cannot be finished within `room` states.
@@ -100,96 +88,6 @@ fn core(sets: &mut Construction, room: usize, budget: &Budget) -> Result<Option<
         budget.check("the set construction", core.len(), states.len())?;
     }
     Ok(sets.finishable(core, &states))
-}
-
-/// A request sequence that the behaviors can serve.
-struct Sequence {
-    requests: Vec<Request>,
-    /// Where it may lead in the core.
-    in_core: Vec<u32>,
-    /// If the core lacks it: the configurations after one way to serve it.
-    served: Option<Vec<u32>>,
-    /// The position of its chain.
-    chained: Option<usize>,
-}
-
-impl Sequence {
-    fn target(&self) -> u32 {
-        self.requests.last().map_or(0, |&(_, to)| to)
-    }
-}
-
-struct Search<'a> {
-    sets: &'a mut Construction,
-    core: &'a Lts,
-    start: Vec<u32>,
-    work: usize,
-}
-
-impl Search<'_> {
-    /// All sequences that are one longer, or `None` at a limit.
-    fn extend(&mut self, level: &[Sequence]) -> Option<Vec<Sequence>> {
-        let (model, core, mut longer) = (self.sets.model.clone(), self.core, Vec::new());
-        for sequence in level {
-            let environments: Vec<u32> =
-                match sequence.requests.last().map(|last| split(&model, last.0)) {
-                    Some((action, before)) => {
-                        model.environment_successors(before, action).collect()
-                    }
-                    None => vec![0],
-                };
-            let is_possible =
-                |request: &Request| environments.contains(&split(&model, request.0).1);
-            for request in requests(&model, sequence.target()).filter(is_possible) {
-                let edges = sequence.in_core.iter().flat_map(|&state| &core.edges[state as usize]);
-                let in_core = edges.filter(|edge| edge.0 == request.0).map(|edge| edge.1);
-                let in_core = union(&Vec::from_iter(in_core), &[]);
-                let requests = [&sequence.requests[..], &[request]].concat();
-                let served =
-                    in_core.is_empty().then(|| self.serve_longer(sequence, &requests)).flatten();
-                if !in_core.is_empty() || served.is_some() {
-                    longer.push(Sequence { requests, in_core, served, chained: sequence.chained });
-                }
-                if longer.len() > MAX_SEQUENCES || self.work > MAX_WORK {
-                    return None;
-                }
-            }
-        }
-        Some(longer)
-    }
-
-    /// Goes on from the way that served `shorter`, and starts over only if that fails.
-    fn serve_longer(&mut self, shorter: &Sequence, requests: &[Request]) -> Option<Vec<u32>> {
-        let last = &requests[shorter.requests.len()..];
-        let continued =
-            shorter.served.as_ref().and_then(|set| self.serve(set, last, &mut HashSet::new()));
-        continued.or_else(|| self.serve(&self.start.clone(), requests, &mut HashSet::new()))
-    }
-
-    /// The configurations after some way to serve `requests` from all of `set`. The `hopeless`
-    /// configurations are kept with the number of requests that they had left.
-    fn serve(
-        &mut self,
-        set: &[u32],
-        requests: &[Request],
-        hopeless: &mut HashSet<(u32, usize)>,
-    ) -> Option<Vec<u32>> {
-        let Some((&request, rest)) = requests.split_first() else { return Some(set.to_vec()) };
-        let mut ends = Vec::new();
-        for &configuration in set {
-            if self.work > MAX_WORK || hopeless.contains(&(configuration, rest.len())) {
-                return None;
-            }
-            self.work += 1;
-            let options = self.sets.options(configuration, request);
-            let Some(own) = options.iter().find_map(|next| self.serve(next, rest, hopeless)) else {
-                hopeless.insert((configuration, rest.len()));
-                return None;
-            };
-            ends = union(&ends, &own);
-        }
-        Some(ends)
-    }
 }
 
 /// `core` with a new start, which also offers the `chains`. Equal ends of chains are shared.

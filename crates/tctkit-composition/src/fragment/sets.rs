@@ -21,6 +21,9 @@ const MAX_SETS: usize = 200_000;
 const TRANSITIONS_PER_SET: usize = 25;
 /// The most successor sets of one state and request, none of which contains another.
 const MAX_CHOICES: usize = 5_000;
+/// The work for the ND-simulation, a second or two. Where it takes more, what lies outside it is
+/// seldom small enough to list.
+const SIMULATION_WORK: usize = 700_000_000;
 
 /// The states of a fragment: each is a state of the target and a set of configurations.
 pub(super) type States = Numbered<(u32, Vec<u32>)>;
@@ -34,17 +37,25 @@ pub(super) struct Construction {
     is_safe: Vec<bool>,
 }
 
+/// The number of `state` among `states`. Most sets have one member, which also tells the target's state.
+/// So `lone` keeps their numbers by that member, which spares the hashing.
+fn number(states: &mut States, lone: &mut Vec<Option<u32>>, state: (u32, Vec<u32>)) -> u32 {
+    let [member] = state.1[..] else { return states.insert_full(state).0 as u32 };
+    lone.resize(lone.len().max(member as usize + 1), None);
+    *lone[member as usize].get_or_insert_with(|| states.insert_full(state).0 as u32)
+}
+
 fn within(what: &'static str, reached: usize, limit: usize) -> Result<(), Error> {
     if reached > limit { Err(Error::SetLimit { what, reached, limit }) } else { Ok(()) }
 }
 
-/// The result of a `shortcut`, unless that takes seconds or outgrows the limits.
+/// The result of a `shortcut`, unless that takes more `work` or outgrows the limits.
 pub(super) fn if_soon<T>(
+    work: usize,
     budget: &Budget,
     shortcut: impl FnOnce(&Budget) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
-    const ALLOWANCE: usize = 1_500_000_000;
-    let attempt = budget.attempt(ALLOWANCE, |budget| match shortcut(budget) {
+    let attempt = budget.attempt(work, |budget| match shortcut(budget) {
         Err(Error::Synthesis(error)) if error.is_stop() => Err(error),
         outcome => Ok(outcome.ok()),
     });
@@ -61,8 +72,11 @@ impl Construction {
         // The symbolic engine knows every configuration, also those beyond a lost one.
         let whole = |budget: &Budget| solve(model, &start, Engine::Symbolic, Extent::Whole, budget);
         // Whether the constraints can rest is read off the sets, so then nothing is left out of them.
-        let solution =
-            if model.problem.demands_progress() { None } else { if_soon(budget, whole)? };
+        let solution = if model.problem.demands_progress() {
+            None
+        } else {
+            if_soon(SIMULATION_WORK, budget, whole)?
+        };
         let (symmetry, configurations) = (Symmetry::new(model), model.table());
         Ok(Some(Construction {
             model: model.clone(),
@@ -74,7 +88,7 @@ impl Construction {
     }
 
     pub fn initial_set(&mut self) -> Vec<u32> {
-        self.unsafe_ones(&self.model.initial())
+        self.unsafe_ones(&mut self.model.initial())
     }
 
     /// The supremal fragment, or [`Error::SetLimit`].
@@ -86,11 +100,12 @@ impl Construction {
             if is_deterministic { MAX_SETS.max(budget.max_states() / 100) } else { MAX_SETS };
         let mut states = Numbered::from_iter([(0, self.initial_set())]);
         let (mut fragment, mut transitions) = (Lts::new(), 0);
+        let mut lone = Vec::new();
         while let Some((target, set)) = states.get_index(fragment.len()).cloned() {
             let mut edges = Vec::new();
             for (label, to) in requests(model, target) {
                 for next in self.successor_sets(&set, (label, to))? {
-                    edges.push((label, states.insert_full((to, next)).0 as u32));
+                    edges.push((label, number(&mut states, &mut lone, (to, next))));
                 }
             }
             transitions += edges.len();
@@ -133,23 +148,22 @@ impl Construction {
                 self.model.delegate(&key, Request { action, to }, behavior, &mut outcomes).is_ok();
             let mut next = outcomes.chunks_exact(key.len());
             if is_able && next.all(|next| self.model.unfinished_behavior(next).is_none()) {
-                options.push(self.unsafe_ones(&outcomes));
+                options.push(self.unsafe_ones(&mut outcomes));
             }
         }
         options
     }
 
     /// The numbers of those of `keys` that lie outside the ND-simulation, ascending.
-    fn unsafe_ones(&mut self, keys: &[u64]) -> Vec<u32> {
+    fn unsafe_ones(&mut self, keys: &mut [u64]) -> Vec<u32> {
         let mut set = Vec::new();
-        for key in keys.chunks_exact(self.model.packing.words()) {
-            let mut key = key.to_vec();
-            self.symmetry.normalize(&self.model, &mut key);
-            let number = self.configurations.intern(&key);
+        for key in keys.chunks_exact_mut(self.model.packing.words()) {
+            self.symmetry.normalize(&self.model, key);
+            let number = self.configurations.intern(key);
             if number as usize == self.is_safe.len() {
                 let solution = self.solution.as_ref();
                 self.is_safe
-                    .push(solution.is_some_and(|solution| solution.is_safe(&self.model, &key)));
+                    .push(solution.is_some_and(|solution| solution.is_safe(&self.model, key)));
             }
             if !self.is_safe[number as usize] {
                 set.push(number);
@@ -162,11 +176,14 @@ impl Construction {
 
     /// The minimal sets that result from choosing a behavior for each configuration of `set`.
     fn successor_sets(&mut self, set: &[u32], request: (u32, u32)) -> Result<Vec<Vec<u32>>, Error> {
-        let mut choices = vec![Vec::new()];
+        let mut choices: Vec<Vec<u32>> = vec![Vec::new()];
         for &configuration in set {
-            let mut grown = Vec::new();
-            for added in self.options(configuration, request) {
-                grown.extend(choices.iter().map(|choice| union(choice, &added)));
+            let mut grown = self.options(configuration, request);
+            let adds_to_nothing = matches!(&choices[..], [only] if only.is_empty());
+            if !adds_to_nothing {
+                let with =
+                    |added: &Vec<u32>| Vec::from_iter(choices.iter().map(|one| union(one, added)));
+                grown = grown.iter().flat_map(with).collect();
             }
             grown.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
             choices.clear();

@@ -7,6 +7,9 @@ use crate::lts::Lts;
 use crate::model::Model;
 use crate::{Numbered, System};
 
+/// A label, and the target's next state.
+pub(super) type Request = (u32, u32);
+
 pub(super) fn label(model: &Model, action: u32, environment: u32) -> u32 {
     action * model.environments().end + environment
 }
@@ -17,7 +20,7 @@ pub(super) fn split(model: &Model, label: u32) -> (u32, u32) {
 }
 
 /// The (label, next state) pairs of a state of the target.
-pub(super) fn requests(model: &Model, state: u32) -> impl Iterator<Item = (u32, u32)> {
+pub(super) fn requests(model: &Model, state: u32) -> impl Iterator<Item = Request> {
     model.environments().flat_map(move |environment| {
         let requests = model.requests_at(state, environment);
         requests.map(move |request| (label(model, request.action, environment), request.to))

@@ -1,12 +1,12 @@
 //! Fragments under an environment, and fragments that are not the largest.
 
-use crate::naive_fragment::{Twin, first, naive_fragment, outcomes};
+use crate::naive_fragment::{Twin, first, naive_fragment, outcomes, reachable};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use tctkit_composition::{Engine, Fragment, Loss, approximate, approximate_in_part, compose};
 use tctkit_testing::budget;
-use tctkit_testing::problems::{self, Features, moves, name};
+use tctkit_testing::problems::{self, Features, list, moves, name};
 
 /// The matching transition is chosen before the environment moves.
 fn simulates(problem: &Value, upper: &Value, lower: &Value) -> bool {
@@ -49,6 +49,23 @@ fn assert_sound(source: &Value, fragment: &Fragment) {
         "{source}"
     );
     assert!(simulates(source, &source["target"], &target_of(fragment)), "{source}");
+}
+
+/// A fragment's state is named after the target's state that it stands for.
+fn assert_tasks_can_be_finished(source: &Value, part: &Value) {
+    let reaches_a_final_state = |target: &Value, start: &str, environment: &str| {
+        let pairs = reachable(source, target, start, environment);
+        pairs.iter().any(|(state, _)| list(&target["final"]).iter().any(|one| one == state))
+    };
+    let is_between_tasks = |(state, environment): &(String, String)| {
+        let original = state.split('.').next().unwrap();
+        problems::is_final(source, original)
+            || !reaches_a_final_state(&source["target"], original, environment)
+    };
+    for (state, environment) in reachable(source, part, &name(&part["initial"]), &first(source)) {
+        let onward = reachable(source, part, &state, &environment);
+        assert!(onward.iter().any(is_between_tasks), "{source}");
+    }
 }
 
 /// The sequences of (environment, action) pairs of this length.
@@ -113,7 +130,7 @@ fn a_guarded_fragment_is_equivalent_to_the_naive_one() {
             let has_goal = |constraint: &Value| !constraint["final"].is_null();
             lossy += 1;
             with_tasks += usize::from(features.finals);
-            with_goals += usize::from(problems::list(&source["constraint"]).iter().any(has_goal));
+            with_goals += usize::from(list(&source["constraint"]).iter().any(has_goal));
         }
     }
     let seen = [lossy, with_tasks, with_goals, none];
@@ -123,8 +140,8 @@ fn a_guarded_fragment_is_equivalent_to_the_naive_one() {
 #[test]
 fn a_partial_fragment_is_sound_and_has_every_sequence_up_to_its_depth() {
     const ROOM: usize = 4;
-    let mut deep = 0;
-    for seed in 0..400 {
+    let (mut deep, mut deep_with_tasks) = (0, 0);
+    for seed in 0..2000 {
         let (source, features) = problem(seed, seed % 2 == 0);
         let is_by_plant = features.constraints && !features.environment;
         if is_by_plant || matches!(naive_fragment(&source), Twin::TooLarge) {
@@ -136,14 +153,24 @@ fn a_partial_fragment_is_sound_and_has_every_sequence_up_to_its_depth() {
             continue;
         };
         assert_sound(&source, &part);
+        assert_tasks_can_be_finished(&source, &target_of(&part));
         let best = target_of(&approximate(&problem, &budget()).unwrap().unwrap());
         for length in 1..=part.depth.unwrap_or(ROOM) {
             let ours = sequences(&source, &target_of(&part), length);
             assert!(sequences(&source, &best, length).is_subset(&ours), "{source}");
         }
-        deep += usize::from(part.depth == Some(ROOM));
+        if part.depth == Some(ROOM) {
+            deep += 1;
+            deep_with_tasks += usize::from(features.finals);
+        }
+        // Where nothing is left to chance, a sequence can be finished or is proven not to.
+        let is_certain = !features.environment && !features.choices;
+        let is_short = part.depth.is_some_and(|depth| depth < ROOM);
+        if is_certain && is_short {
+            assert!(sequences(&source, &best, part.depth.unwrap()).is_empty(), "{source}");
+        }
     }
-    assert!(deep > 30, "{deep}");
+    assert!(deep > 100 && deep_with_tasks > 30, "{deep} {deep_with_tasks}");
 }
 
 #[test]

@@ -73,16 +73,28 @@ fn construct(problem: &Value) -> Option<(Vec<Set>, Vec<Edge>)> {
     Some((sets, edges))
 }
 
-/// Whether the target is final, or can reach no final state with the environment.
-fn is_between_tasks(problem: &Value, (target, environment, ..): &State) -> bool {
-    let (mut seen, mut work) = (BTreeSet::new(), vec![(target.clone(), environment.clone())]);
-    while let Some((target, environment)) = work.pop() {
-        for (action, to) in moves(&problem["target"], &target, &environment) {
+/// The pairs of a state of `target` and one of the environment that these two can reach.
+pub fn reachable(
+    problem: &Value,
+    target: &Value,
+    state: &str,
+    environment: &str,
+) -> BTreeSet<(String, String)> {
+    let mut work = vec![(state.to_owned(), environment.to_owned())];
+    let mut seen = BTreeSet::from_iter(work.clone());
+    while let Some((state, environment)) = work.pop() {
+        for (action, to) in moves(target, &state, &environment) {
             let after = outcomes(problem, &environment, &action).into_iter();
             work.extend(after.map(|e| (to.clone(), e)).filter(|pair| seen.insert(pair.clone())));
         }
     }
-    is_final(problem, target) || !seen.iter().any(|(target, _)| is_final(problem, target))
+    seen
+}
+
+/// Whether the target is final, or can reach no final state with the environment.
+fn is_between_tasks(problem: &Value, (target, environment, ..): &State) -> bool {
+    let ahead = reachable(problem, &problem["target"], target, environment);
+    is_final(problem, target) || !ahead.iter().any(|(target, _)| is_final(problem, target))
 }
 
 /// The pairs of a set and a state of the environment from which everything can be finished.
