@@ -5,7 +5,9 @@ import gzip
 import json
 import random
 import statistics
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 import families
 import models
@@ -103,18 +105,22 @@ def kinds(cases: Cases) -> None:
     add("factory(1000)", path)
 
 
+def cases_in(file: Path) -> Iterator[dict[str, Any]]:
+    with gzip.open(file, "rt") as lines:
+        yield from map(json.loads, lines)
+
+
 def published(cases: Cases, file: Path | None) -> None:
     """The problems of ICAPS 2013. Each is run once, and a realizable one gives its controller."""
     if file is None:
         print("The ICAPS problems are left out: they are not part of this project; see --icaps")
         return
     runs: dict[str, list[Measurement]] = {}
-    with gzip.open(file, "rt") as lines:
-        for case in map(json.loads, lines):
-            path = models.write_problem(cases.run.folder / "published.json", case["problem"])
-            run = cases.run.once("compose", path, "--one", "-o", "one.json")
-            expect(case["name"], run.report["realizable"], case["realizable"])
-            runs.setdefault(case["family"], []).append(run)
+    for case in cases_in(file):
+        path = models.write_problem(cases.run.folder / "published.json", case["problem"])
+        run = cases.run.once("compose", path, "--one", "-o", "one.json")
+        expect(case["name"], run.report["realizable"], case["realizable"])
+        runs.setdefault(case["family"], []).append(run)
     for family, own in sorted(runs.items()):
         seconds = [run.whole for run in own]
         realizable = sum(run.report["realizable"] for run in own)
@@ -193,10 +199,10 @@ def components(cases: Cases, file: Path | None) -> None:
             expect("the components", not run.report["empty"], direct.report["realizable"])
         return direct.whole, run.whole if run else None
 
-    def add(name: str, problems: list[models.Problem]) -> None:
+    def add(name: str, problems: Iterable[models.Problem]) -> None:
         direct, by_supcon = zip(*map(both, problems), strict=True)
         done = [seconds for seconds in by_supcon if seconds is not None]
-        cells = [f"{len(done)} of {len(problems)}", f"{max(done):.2g} s" if done else ""]
+        cells = [f"{len(done)} of {len(direct)}", f"{max(done):.2g} s" if done else ""]
         cases.tables.add(COMPONENTS, [name, f"{max(direct):.2g} s", *cells])
 
     for k in (3, 10, 20, 30, 100):
@@ -204,13 +210,14 @@ def components(cases: Cases, file: Path | None) -> None:
     if file is None:
         print("The ICAPS problems are left out: they are not part of this project; see --icaps")
         return
-    by_family: dict[str, list[models.Problem]] = {}
-    with gzip.open(file, "rt") as lines:
-        for case in map(json.loads, lines):
-            by_family.setdefault(case["family"], []).append(case["problem"])
-    for family, problems in sorted(by_family.items()):
+    # Only the sample is kept, since every child's peak memory starts from this process's.
+    positions: dict[str, list[int]] = {}
+    for position, case in enumerate(cases_in(file)):
+        positions.setdefault(case["family"], []).append(position)
+    for family, own in sorted(positions.items()):
         # The sizes repeat in cycles, so picking at a fixed stride can meet only the smallest.
-        add(family, random.Random(1).sample(problems, SAMPLE))
+        picked = random.Random(1).sample(own, SAMPLE)
+        add(family, (case["problem"] for at, case in enumerate(cases_in(file)) if at in picked))
 
 
 def fragments(cases: Cases) -> None:

@@ -31,7 +31,8 @@ def counts(cases: Cases) -> None:
 
     def make(count: int, name: Callable[[int], str]) -> Measurement:
         lines = (f"{name(n)} = Create({name(n)},[mark 0],[tran [0,1,0]])\n" for n in range(count))
-        script = written(root / "script.txt", "".join(lines))
+        # Beside an event map, `make` would first read every file there for the labels in use.
+        script = written(root / "scripts" / "script.txt", "".join(lines))
         made = run.timed("make", script, "-o", f"made-{name(1)}-{count}")
         expect("make", len(made.report["entries"]), count)
         return made
