@@ -4,11 +4,12 @@ use super::sets::Construction;
 use super::target::{Request, as_lts, finished_states, requests};
 use crate::model::Model;
 use std::cmp::Reverse;
-use std::collections::hash_map::Entry;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
 /// A state of the target, and a configuration.
 type Position = (u32, u32);
+/// For each position that a search has met, the step by which it first got there.
+type Arrivals = HashMap<Position, Option<(Position, Request)>>;
 
 pub(super) struct Completions {
     /// For each state of the target, the first request of a shortest way to finish, and its length.
@@ -70,28 +71,25 @@ impl Completions {
         start: Position,
         work: &mut usize,
     ) -> Option<Vec<Request>> {
-        let mut arrivals: HashMap<Position, Option<(Position, Request)>> = [(start, None)].into();
-        let mut open = BinaryHeap::from([Reverse((0, start))]);
+        let mut arrivals = Arrivals::from([(start, None)]);
+        let mut open = BinaryHeap::from([Reverse((None, start))]);
         while let Some(Reverse((_, position))) = open.pop() {
             for request in Vec::from_iter(requests(&sets.model, position.0)) {
                 *work = work.checked_sub(1)?;
                 for outcomes in sets.options(position.1, request) {
                     // An empty set stands for behaviors that can follow the target anywhere.
-                    let (Some((_, length)), false) =
-                        (self.onward[request.1 as usize], outcomes.is_empty())
-                    else {
-                        let before = |&(at, _): &(Position, Request)| arrivals[&at];
-                        let back = std::iter::successors(Some((position, request)), before);
-                        let mut way = Vec::from_iter(back.map(|(_, request)| request));
-                        way.reverse();
+                    if outcomes.is_empty() || !self.is_under_way(request.1) {
+                        let mut way = way_to(&arrivals, (position, request));
                         way.extend(self.shortest(request.1));
+                        *work = work.saturating_sub(way.len());
                         return Some(way);
-                    };
+                    }
+                    let distance = self.onward[request.1 as usize].map(|(_, length)| length);
                     for next in outcomes.into_iter().map(|outcome| (request.1, outcome)) {
                         let is_hopeless = self.known.get(&next).is_some_and(Option::is_none);
-                        if let (Entry::Vacant(place), false) = (arrivals.entry(next), is_hopeless) {
-                            place.insert(Some((position, request)));
-                            open.push(Reverse((length, next)));
+                        if !is_hopeless && !arrivals.contains_key(&next) {
+                            arrivals.insert(next, Some((position, request)));
+                            open.push(Reverse((distance, next)));
                         }
                     }
                 }
@@ -100,4 +98,12 @@ impl Completions {
         self.known.extend(arrivals.into_keys().map(|position| (position, None)));
         None
     }
+}
+
+/// The requests from the start of a search up to its `last` step.
+fn way_to(arrivals: &Arrivals, last: (Position, Request)) -> Vec<Request> {
+    let back = std::iter::successors(Some(last), |(position, _)| arrivals[position]);
+    let mut way = Vec::from_iter(back.map(|(_, request)| request));
+    way.reverse();
+    way
 }

@@ -7,7 +7,7 @@
 //! beforehand, and that is also when the supremal fragment can have the sequence.
 //! A chain that ends in the middle of a task goes on until that is finished.
 
-use super::sequences::Search;
+use super::sequences::{MAX_LENGTH, Search};
 use super::sets::{Construction, is_subset, union};
 use super::target::{Request, requests};
 use crate::lts::Lts;
@@ -17,8 +17,6 @@ use tctkit_synthesis::Budget;
 /// The core stays small enough to be minimized by simulation.
 const CORE_STATES: usize = 2_000;
 const CORE_CHOICES: usize = 2;
-/// The search for a way to serve a sequence recurses this deep.
-const MAX_DEPTH: usize = 1_000;
 
 /// A fragment, and the length up to which it has every request sequence of the supremal one.
 /// The limits on the core and on the length are at most `room`.
@@ -40,7 +38,7 @@ pub(super) fn construct(
         first.chained = Some(0);
     }
     let (mut level, mut depth) = (vec![first], 0);
-    while depth < MAX_DEPTH.min(room) && !level.is_empty() {
+    while depth < MAX_LENGTH.min(room) && !level.is_empty() {
         budget.check("the search for request sequences", depth, level.len())?;
         let Some(mut next) = search.extend(&level) else { break };
         let mut missing = Vec::from_iter(next.iter_mut().filter(|one| !one.is_in_core()));

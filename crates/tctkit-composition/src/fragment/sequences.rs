@@ -10,6 +10,8 @@ use std::collections::HashSet;
 const MAX_SEQUENCES: usize = 20_000;
 /// How often the search may ask what a configuration can do. That is about two seconds.
 const MAX_WORK: usize = 1_000_000;
+/// The longest sequence, and the longest way to finish after it. Serving recurses for each request.
+pub(super) const MAX_LENGTH: usize = 1_000;
 
 /// A request sequence that the behaviors can serve.
 pub(super) struct Sequence {
@@ -38,7 +40,7 @@ pub(super) struct Search<'a> {
     start: Vec<u32>,
     /// There are none under an environment, where finishing takes a tree of requests.
     completions: Option<Completions>,
-    /// What is left of it.
+    /// How much of [`MAX_WORK`] is left.
     work: usize,
 }
 
@@ -67,6 +69,7 @@ impl<'a> Search<'a> {
             completions.hopeful(self.sets, (target, configuration), &mut self.work)
         }));
         candidates.push(completions.shortest(target));
+        candidates.retain(|end| end.len() <= MAX_LENGTH);
         let mut chains = candidates.iter().map(|end| [&sequence.requests[..], end].concat());
         chains.find(|chain| self.serve_longer(sequence, chain).is_some())
     }

@@ -174,6 +174,24 @@ fn a_partial_fragment_is_sound_and_has_every_sequence_up_to_its_depth() {
 }
 
 #[test]
+fn a_task_longer_than_the_core_is_finished_by_a_chain() {
+    let part = |length: usize| {
+        let line =
+            Vec::from_iter((0..length).map(|n| json!([n.to_string(), "go", (n + 1).to_string()])));
+        let end = length.to_string();
+        let mut wishes = line.clone();
+        wishes.push(json!([end, "fly", end]));
+        let problem = json!({
+            "target": {"initial": "0", "final": [end], "transitions": wishes},
+            "behavior": [{"name": "m", "initial": "0", "transitions": line}],
+        });
+        approximate_in_part(&problems::parse(&problem), 4, &budget())
+    };
+    assert_eq!(list(&target_of(&part(1000).unwrap().unwrap())["transitions"]).len(), 1000);
+    assert!(matches!(part(1001), Err(tctkit_composition::Error::SetLimit { .. })));
+}
+
+#[test]
 fn a_task_that_the_environment_can_spoil_is_not_offered() {
     let problem = json!({
         "target": {"initial": "t", "final": ["t"], "transitions": [["t", "start", "u"], ["u", "finish", "t"], ["t", "wait", "t"]]},
