@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::lts::Lts;
+use fixedbitset::FixedBitSet;
 use tctkit_synthesis::Budget;
 
 /// The preorder takes a table of all pairs, so larger systems are minimized by bisimulation only.
@@ -15,6 +16,12 @@ pub(super) struct Simulation<'a> {
     upper: &'a Lts,
     /// For each pair, the number of moves in which it is refuted, or `HOLDS`.
     refuted: Vec<u32>,
+}
+
+/// Where those of the ascending `entering` edges come from that have this `action`.
+fn sources(entering: &[(u32, u32)], action: u32) -> impl Iterator<Item = u32> {
+    let first = entering.partition_point(|edge| edge.0 < action);
+    entering[first..].iter().take_while(move |edge| edge.0 == action).map(|edge| edge.1)
 }
 
 impl<'a> Simulation<'a> {
@@ -32,28 +39,36 @@ impl<'a> Simulation<'a> {
             if alike(lower.tags[p as usize], upper.tags[q as usize]) { HOLDS } else { 0 }
         });
         let mut simulation = Simulation { lower, upper, refuted: refuted.collect() };
-        let entering = (lower.entering(), upper.entering());
+        let [below, mut above] = [lower, upper].map(Lts::entering);
+        above.iter_mut().for_each(|edges| edges.sort_unstable());
         let mut failing: Vec<_> = pairs().filter(|&(p, q)| simulation.newly_fails(p, q)).collect();
+        // A pair is suspected again and again in one round, so listing it each time would fill the memory.
+        let mut is_suspect = FixedBitSet::with_capacity(simulation.refuted.len());
         let mut round = 1;
         while !failing.is_empty() {
-            failing.iter().for_each(|&(p, q)| {
-                simulation.refuted[p as usize * upper.len() + q as usize] = round
-            });
+            for &(p, q) in &failing {
+                let place = simulation.place(p, q);
+                simulation.refuted[place] = round;
+            }
             let mut suspects = Vec::new();
             for (p, q) in failing {
-                for &(action, p) in &entering.0[p as usize] {
-                    let partners = entering.1[q as usize].iter().filter(|edge| edge.0 == action);
-                    suspects.extend(
-                        partners.map(|&(_, q)| (p, q)).filter(|&(p, q)| simulation.holds(p, q)),
-                    );
+                for &(action, p) in &below[p as usize] {
+                    for q in sources(&above[q as usize], action) {
+                        if !is_suspect.put(simulation.place(p, q)) {
+                            suspects.push((p, q));
+                        }
+                    }
                 }
             }
-            suspects.sort_unstable();
-            suspects.dedup();
+            suspects.iter().for_each(|&(p, q)| is_suspect.remove(simulation.place(p, q)));
             suspects.retain(|&(p, q)| simulation.newly_fails(p, q));
             (failing, round) = (suspects, round + 1);
         }
         Ok(simulation)
+    }
+
+    fn place(&self, p: u32, q: u32) -> usize {
+        p as usize * self.upper.len() + q as usize
     }
 
     fn newly_fails(&self, p: u32, q: u32) -> bool {
@@ -70,7 +85,7 @@ impl<'a> Simulation<'a> {
 
     /// For how many moves `q` can follow `p`, counting the one at which it fails.
     pub fn lasts(&self, p: u32, q: u32) -> u32 {
-        self.refuted[p as usize * self.upper.len() + q as usize]
+        self.refuted[self.place(p, q)]
     }
 
     pub fn holds(&self, p: u32, q: u32) -> bool {
