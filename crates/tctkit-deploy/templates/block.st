@@ -1,3 +1,13 @@
+{# A macro gives whole lines, so an empty comment after its call takes the line break. #}
+{% macro terms(all, pad) %}
+{% for one in all %}
+{% if one.test %}
+{{ pad }}IF {{ one.test }} THEN {{ one.name }} := {{ one.value }}; ELSE {{ one.name }} := {{ one.otherwise }}; END_IF;
+{% else %}
+{{ pad }}{{ one.name }} := {{ one.value }};
+{% endif %}
+{% endfor %}
+{% endmacro %}
 q_enabled := FALSE;
 IF i_reset THEN
 {% for field in machine.fields %}
@@ -14,13 +24,7 @@ IF NOT i_reset THEN
 {% for one in step.written %}
         n_{{ one }} := s_{{ one }};
 {% endfor %}
-{% for one in step.before %}
-{% if one.test %}
-        IF {{ one.test }} THEN {{ one.name }} := {{ one.value }}; ELSE {{ one.name }} := {{ one.otherwise }}; END_IF;
-{% else %}
-        {{ one.name }} := {{ one.value }};
-{% endif %}
-{% endfor %}
+{{ terms(step.before, " " * 8) }}{##}
         q_enabled := {{ step.needs | join("\n            AND ") if step.needs else "TRUE" }};
 {% for mover in step.movers %}
         (* {{ mover.comment }} *)
@@ -45,13 +49,7 @@ IF NOT i_reset THEN
         END_IF;
 {% endif %}
 {% endfor %}
-{% for one in step.after %}
-{% if one.test %}
-        IF {{ one.test }} THEN {{ one.name }} := {{ one.value }}; ELSE {{ one.name }} := {{ one.otherwise }}; END_IF;
-{% else %}
-        {{ one.name }} := {{ one.value }};
-{% endif %}
-{% endfor %}
+{{ terms(step.after, " " * 8) }}{##}
 {% for part in step.kept %}
         q_enabled := q_enabled AND {{ part }};
 {% endfor %}
@@ -68,12 +66,6 @@ END_IF;
 {% endif %}
 
 IF q_enabled AND i_take THEN
-{% for one in machine.marking.before %}
-{% if one.test %}
-    IF {{ one.test }} THEN {{ one.name }} := {{ one.value }}; ELSE {{ one.name }} := {{ one.otherwise }}; END_IF;
-{% else %}
-    {{ one.name }} := {{ one.value }};
-{% endif %}
-{% endfor %}
+{{ terms(machine.marking.before, " " * 4) }}{##}
     q_marked := {{ machine.marking.needs | join("\n        AND ") if machine.marking.needs else "TRUE" }};
 END_IF;
