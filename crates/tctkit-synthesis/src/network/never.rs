@@ -51,11 +51,12 @@ impl Synthesis<'_> {
                         .filter(|event| automaton.alphabet().binary_search(event).is_err()),
                 );
                 idle.retain(|event| event.is_controllable());
+                let state_of = subject.unpacker(positions);
                 let keys = keys.chunks(subject.packing().words());
                 for (number, key) in
                     (0..).zip(keys).take(LOOKS.checked_div(idle.len()).unwrap_or(0))
                 {
-                    let state = subject.state(positions, key);
+                    let state = state_of(key);
                     let is_offered = |event: &mut Event| {
                         model.rules().of(*event).is_some_and(|rule| {
                             model.step(rule, &state, &mut Vec::new()) != Outcome::Impossible
@@ -102,7 +103,8 @@ impl Synthesis<'_> {
         for (event, path) in events {
             let reason = |(after, key): (_, Vec<u64>)| {
                 budget.attempt(REASONING, |budget| {
-                    Ok((after, why_not(model, &subject.state(positions, &key), event, budget)?))
+                    let state = subject.unpacker(positions)(&key);
+                    Ok((after, why_not(model, &state, event, budget)?))
                 })
             };
             let reason = path.map(reason).transpose()?.flatten();

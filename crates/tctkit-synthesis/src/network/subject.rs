@@ -55,13 +55,19 @@ impl<'a> Subject<'a> {
         (Subject::of_automata(&plants, &specs), positions)
     }
 
-    /// The state of the model whose tuple is packed in `key`.
-    pub fn state(&self, positions: &[Option<usize>], key: &[u64]) -> Vec<u32> {
-        let (packing, mut state) = (self.packing(), vec![0; positions.iter().flatten().count()]);
-        for (own, slot) in positions.iter().enumerate() {
-            slot.iter().for_each(|&slot| state[slot] = packing.get(key, own));
+    /// A function from a packed tuple to the state of the model.
+    pub fn unpacker<'p>(
+        &self,
+        positions: &'p [Option<usize>],
+    ) -> impl Fn(&[u64]) -> Vec<u32> + use<'p> {
+        let (packing, slots) = (self.packing(), positions.iter().flatten().count());
+        move |key| {
+            let mut state = vec![0; slots];
+            for (own, slot) in positions.iter().enumerate() {
+                slot.iter().for_each(|&slot| state[slot] = packing.get(key, own));
+            }
+            state
         }
-        state
     }
 
     pub fn automata(&self) -> Vec<&Automaton> {

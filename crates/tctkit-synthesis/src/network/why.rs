@@ -88,7 +88,7 @@ pub(super) fn why_not(
     let (subject, positions) = Subject::of(model);
     let start = Vec::from_iter(positions.iter().map(|slot| slot.map_or(0, |slot| targets[slot])));
     let (way, key) = descent(subject.rules(), &*subject.tuples(true), &start, budget)?;
-    let (mut path, end) = ([&[event][..], &way].concat(), subject.state(&positions, &key));
+    let (mut path, end) = ([&[event][..], &way].concat(), subject.unpacker(&positions)(&key));
     match breach(model, &end) {
         Some((last, by)) => {
             path.extend(last);

@@ -50,9 +50,7 @@ impl Encoding {
             }
             winning = self.without(&winning, &blocking)?;
         }
-        let going = self.forest.image(&winning, &self.backward)?;
-        let alive = self.forest.union(&going, &self.marked)?;
-        let stranded = self.forest.difference(&reached, &alive)?;
+        let stranded = self.dead_ends(&reached, &winning)?;
         self.path(tuples, &stranded, &reached, By::UncontrollableEvents)
     }
 

@@ -52,14 +52,19 @@ impl Encoding {
     /// `safe` without the states that are not marked and have no step within it, again and again.
     fn without_dead_ends(&mut self, mut safe: Set) -> Result<Set, Error> {
         loop {
-            let going = self.forest.image(&safe, &self.backward)?;
-            let alive = self.forest.union(&going, &self.marked)?;
-            let stuck = self.forest.difference(&safe, &alive)?;
+            let stuck = self.dead_ends(&safe, &safe)?;
             if stuck.is_empty() {
                 return Ok(safe);
             }
             safe = self.without(&safe, &stuck)?;
         }
+    }
+
+    /// Those of `states` that are not marked and have no step into `onward`.
+    pub(super) fn dead_ends(&mut self, states: &Set, onward: &Set) -> Result<Set, Error> {
+        let going = self.forest.image(onward, &self.backward)?;
+        let alive = self.forest.union(&going, &self.marked)?;
+        Ok(self.forest.difference(states, &alive)?)
     }
 
     /// `safe` without `lost`, and without the states that get there by uncontrollable events.
