@@ -50,18 +50,6 @@ pub(crate) struct Writer<'a> {
     pub known: HashMap<(Expr, bool), String>,
 }
 
-/// How often each part of `roots` is used.
-pub(crate) fn uses(exprs: &Exprs, roots: &[Expr]) -> HashMap<Expr, usize> {
-    let mut uses = HashMap::new();
-    let below = exprs.below(roots.iter().copied());
-    below
-        .iter()
-        .flat_map(|&one| exprs.node(one).operands())
-        .chain(roots)
-        .for_each(|&one| *uses.entry(one).or_default() += 1);
-    uses
-}
-
 impl Writer<'_> {
     /// `expr` as a truth value or else a number, fit to be an operand.
     pub fn text(&mut self, expr: Expr, is_truth: bool) -> String {

@@ -6,7 +6,7 @@ use crate::expr::Expr;
 use crate::rule::Rule;
 use crate::step::Outcome;
 use std::ops::ControlFlow;
-use tctkit_automata::{Guard, Guards, Kind};
+use tctkit_automata::{Guards, Kind};
 
 /// The search for an initial state gives up after so many dead ends.
 const MAX_DEAD_ENDS: usize = 10_000_000;
@@ -94,21 +94,16 @@ impl System {
         }
         let mut targets = Vec::from_iter(flat.chunks(state.len().max(1)).map(<[u32]>::to_vec));
         match &self.guards {
-            Some(guards) => targets.retain(|_| passes(guards, rule, state)),
+            Some(guards) => {
+                let passes = guards.enables_where(rule.event, |slot| Some(state[slot] as usize));
+                if !passes.expect("the guards are those of its model") {
+                    targets.clear();
+                }
+            }
             None => targets.retain(|target| !self.model.is_forbidden(target)),
         }
         targets.sort_unstable();
         targets.dedup();
         Some(targets)
     }
-}
-
-fn passes(guards: &Guards, rule: &Rule, state: &[u32]) -> bool {
-    let own = guards.guards().binary_search_by_key(&rule.event, |&(event, _)| event);
-    let mut guard = own.map_or(Guard::Constant(true), |at| guards.guards()[at].1);
-    while let Guard::Node(at) = guard {
-        let node = &guards.nodes()[at];
-        guard = node.next[state[node.component] as usize];
-    }
-    guard == Guard::Constant(true)
 }

@@ -28,18 +28,17 @@ fn roots(parts: &Draft, automata: &[Written]) -> Vec<Expr> {
 /// The expressions to name, each after its operands.
 pub fn worth_naming(parts: &Draft, automata: &[Written]) -> Vec<Expr> {
     let exprs = &parts.exprs;
-    let roots = roots(parts, automata);
-    let mut all = exprs.below(roots.iter().copied());
-    let mut uses = vec![0; exprs.count()];
-    let operands = all.iter().flat_map(|&expr| exprs.node(expr).operands());
-    roots.iter().chain(operands).for_each(|expr| uses[expr.index()] += 1);
+    let uses = exprs.uses(&roots(parts, automata));
+    // An expression is stored after its operands.
+    let mut all = Vec::from_iter(uses.keys().copied());
+    all.sort_unstable();
     // A received value means nothing outside its edge.
     let mut receives = vec![false; exprs.count()];
     all.retain(|&expr| {
         let (node, facts) = (exprs.node(expr), exprs.facts(expr));
         receives[expr.index()] = matches!(node, Node::Received(_))
             || node.operands().iter().any(|one| receives[one.index()]);
-        let is_repeated = uses[expr.index()] > 1 && facts.cost > SHORT;
+        let is_repeated = uses[&expr] > 1 && facts.cost > SHORT;
         !receives[expr.index()] && (is_repeated || facts.depth % DEEP == 0)
     });
     all

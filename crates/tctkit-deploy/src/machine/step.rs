@@ -1,6 +1,6 @@
 //! The step of one event, and the test for a marker state, as lines of code.
 
-use crate::expressions::{Language, Temporary, Writer, uses};
+use crate::expressions::{Language, Temporary, Writer};
 use crate::spelling::{c_string, comment};
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -135,7 +135,7 @@ impl<'a> Builder<'a> {
             exprs,
             holder,
             prefix,
-            uses: uses(exprs, roots),
+            uses: exprs.uses(roots),
             temporaries: Vec::new(),
             spared: Vec::new(),
             known: Default::default(),

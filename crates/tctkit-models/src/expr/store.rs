@@ -3,7 +3,7 @@
 use super::facts::{Facts, Reads};
 use super::node::{Expr, Node};
 use indexmap::{IndexMap, IndexSet};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// The expressions of one model.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -109,6 +109,16 @@ impl Exprs {
         let mut found = Vec::from_iter(found);
         found.sort_unstable();
         found
+    }
+
+    /// For each of `roots` and what they are made of, how often it is a root or an operand.
+    pub fn uses(&self, roots: &[Expr]) -> HashMap<Expr, usize> {
+        let below = self.below(roots.iter().copied());
+        let mut uses = HashMap::new();
+        for &used in below.iter().flat_map(|&one| self.node(one).operands()).chain(roots) {
+            *uses.entry(used).or_default() += 1;
+        }
+        uses
     }
 
     /// The slots that `roots` read, ascending.
