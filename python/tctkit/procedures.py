@@ -14,6 +14,7 @@ from ._job import Events, Job
 from ._limits import current
 from ._parts import Parts, States
 from .automaton import Automaton
+from .errors import warn
 from .model import Model
 from .results import ControlData, Verdict, verdict_of
 
@@ -165,6 +166,7 @@ def diff(first: Automaton, second: Automaton, plant: Automaton | None = None) ->
     job = Job(None, [first, second]) if plant is None else Job(None, [plant, first, second], (), 1)
     under = None if plant is None else job.models[0]
     word, found = _native.compare(job.models[-2], job.models[-1], under, job.names, current())
+    warn(found.cautions)
     return verdict_of(found, job.names, word, word)
 
 

@@ -86,9 +86,17 @@ class Simulator:
         """The events so far."""
         return self._events(self._native.trace())
 
-    def do(self, *events: str | int, choice: int = 0) -> "Simulator":
-        """Takes all the events, or none. Where one has several targets, `choice` counts from 0."""
+    def do(self, *events: str | int, choice: int | None = None) -> "Simulator":
+        """Takes all the events, or none.
+
+        Where an event has several targets, it takes the first from which the later events can
+        follow. With a `choice`, each event goes to its target of that number, counted from 0.
+        """
         labels = [label_in(self._names, event) for event in events]
+        if choice is None:
+            if not self._native.replay(labels):
+                raise ModelError(self._native.obstacle(labels, current()))
+            return self
         for taken, label in enumerate(labels):
             if not self._native.step(label, number(choice, "the choice", _LAST_CHOICE)):
                 reason = self.why(label)
@@ -105,7 +113,7 @@ class Simulator:
 
     def reset(self, choice: int = 0) -> None:
         """Goes back to the start. Among several initial states, `choice` counts from 0."""
-        restarted = self._native.restarted(number(choice, "the choice", _LAST_CHOICE))
+        restarted = self._native.restarted(number(choice, "the choice", _LAST_CHOICE), current())
         if restarted is None:
             raise ModelError(f"there is no initial state {choice}")
         self._native = restarted

@@ -107,10 +107,10 @@ class Supervisor(Automaton):
             return super().run(events)
         labels = [label_in(model._model.names(), event) for event in listed(events)]
         self._start = self._start or _native.Simulator.start(model._model, False, current())
-        simulator = self._start and self._start.restarted(0)
-        if simulator is None or simulator.restarted(1) is not None:
+        simulator = self._start and self._start.restarted(0, current())
+        if simulator is None or simulator.restarted(1, current()) is not None:
             return super().run(events)
-        if not all(simulator.step(label, 0) for label in labels):
+        if not simulator.replay(labels):
             return None
         return tuple(one[at] for one, at in zip(model._domains(), simulator.state(), strict=True))
 

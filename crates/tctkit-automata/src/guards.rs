@@ -81,16 +81,6 @@ impl Guards {
     /// Whether the guard of `event` holds when the components are in these `states`. An event with
     /// no guard is always enabled. `None` if a tested component or state is missing.
     pub fn enables(&self, event: Event, states: &[StateId]) -> Option<bool> {
-        self.enables_where(event, |component| Some(states.get(component)?.index()))
-    }
-
-    /// [`Guards::enables`] where each component is in the state that `state_of` gives.
-    #[doc(hidden)]
-    pub fn enables_where(
-        &self,
-        event: Event,
-        state_of: impl Fn(usize) -> Option<usize>,
-    ) -> Option<bool> {
         let Ok(at) = self.guards.binary_search_by_key(&event, |&(event, _)| event) else {
             return Some(true);
         };
@@ -100,7 +90,7 @@ impl Guards {
                 Guard::Constant(answer) => return Some(answer),
                 Guard::Node(at) => {
                     let GuardNode { component, next } = &self.nodes[at];
-                    guard = *next.get(state_of(*component)?)?;
+                    guard = *next.get(states.get(*component)?.index())?;
                 }
             }
         }

@@ -1,19 +1,20 @@
-// One step of a model. It follows `Model::step` and `System::targets` in tctkit-models.
+// One step of a closed loop's normalized model, as `Model::step` in tctkit-models takes it. Every party
+// and every invariant must agree. Their roles only decide what is said of an event that cannot occur.
 "use strict";
 /* exported Stepper */
 
 /**
  * @typedef {number[]} State For each component and variable, the position of its value.
- * @typedef {boolean | number} Guard An answer, or the position of a node.
  * @typedef {[number, number, number, [number, number][]]} Action Source, target, guard and updates.
  * @typedef {{owner: number | null, members: number[], plant: boolean, actions: Action[]}} Party
- * @typedef {{name: string, controllable: boolean, offered: boolean, parties: Party[],
- *   needs: number[], kept: number[], guard: Guard, condition: string}} Rule
+ * @typedef {{name: string, controllable: boolean, parties: Party[],
+ *   needs: number[], kept: [number, number][], condition: string}} Rule
  * @typedef {{name: string, role: string, least: number, values: string[], marked: number[] | null,
- *   forbidden: number[], picture: string | null}} Slot
- * @typedef {{name: string, plant: boolean, always: boolean, holds: number}} Invariant
+ *   picture: string | null}} Slot
+ * @typedef {"plant" | "requirement" | "guard"} Role
+ * @typedef {{name: string, role: Role, holds: number}} Invariant
  * @typedef {{slots: Slot[], exprs: [string, number[]][], rules: Rule[], invariants: Invariant[],
- *   marked: number[], nodes: [number, Guard[]][], start: State}} Model
+ *   marked: number[], start: State}} Model
  * @typedef {{targets: State[], reason: string}} Outcome The reason says why there are no targets.
  */
 
@@ -40,16 +41,24 @@ class Stepper {
 
   /** @param {number} expr @param {State} state @returns {number} */
   value(expr, state) {
-    const [kind, operands] = this.model.exprs[expr];
     const holds = (/** @type {number} */ operand) => this.value(operand, state) !== 0;
-    switch (kind) {
-      case "Const": return operands[0];
-      case "Slot": return state[operands[0]] + operands[1];
-      case "Not": return Number(!holds(operands[0]));
-      case "And": return Number(operands.every(holds));
-      case "Or": return Number(operands.some(holds));
-      case "If": return this.value(operands[holds(operands[0]) ? 1 : 2], state);
-      default: return OPERATORS[kind](this.value(operands[0], state), this.value(operands[1], state));
+    // A guard is a long chain of choices, so the operand that settles one is followed without recursion.
+    for (;;) {
+      const [kind, operands] = this.model.exprs[expr];
+      switch (kind) {
+        case "Const": return operands[0];
+        case "Slot": return state[operands[0]] + operands[1];
+        case "Not": return Number(!holds(operands[0]));
+        case "If":
+          expr = operands[holds(operands[0]) ? 1 : 2];
+          break;
+        case "And":
+        case "Or":
+          if (operands.slice(0, -1).some((operand) => holds(operand) === (kind === "Or"))) return Number(kind === "Or");
+          expr = operands[operands.length - 1];
+          break;
+        default: return OPERATORS[kind](this.value(operands[0], state), this.value(operands[1], state));
+      }
     }
   }
 
@@ -59,12 +68,12 @@ class Stepper {
     return party.actions.filter((action) => action[0] === source && this.value(action[2], state) !== 0);
   }
 
-  /** The names of the plants that cannot, or else of the specifications that refuse.
-   * @param {Rule} rule @param {State} state @param {boolean} plants */
-  objectors(rule, state, plants) {
+  /** The names of those in this `role` who do not let the event of `rule` occur.
+   * @param {Rule} rule @param {State} state @param {Role} role */
+  objectors(rule, state, role) {
     const { slots, invariants } = this.model;
-    const parties = rule.parties.filter((party) => party.plant === plants && this.actions(party, state).length === 0);
-    const needs = rule.needs.map((at) => invariants[at]).filter((need) => need.plant === plants && this.value(need.holds, state) === 0);
+    const parties = rule.parties.filter((party) => role === (party.plant ? "plant" : "requirement") && this.actions(party, state).length === 0);
+    const needs = rule.needs.map((at) => invariants[at]).filter((need) => need.role === role && this.value(need.holds, state) === 0);
     const names = parties.map((party) => party.members.map((slot) => slots[slot].name).join(", "));
     return names.concat(needs.map((need) => need.name));
   }
@@ -86,30 +95,21 @@ class Stepper {
     return ways;
   }
 
-  /** The names of what `state` breaks. @param {State} state */
-  breaches(state) {
-    const forbidden = this.model.slots.filter((slot, at) => slot.forbidden.includes(state[at]));
-    const broken = this.model.invariants.filter((one) => one.always && !one.plant && this.value(one.holds, state) === 0);
-    return [...forbidden, ...broken].map((one) => one.name);
-  }
-
-  /** @param {Guard} guard @param {State} state */
-  passes(guard, state) {
-    while (typeof guard === "number") {
-      /** @type {[number, Guard[]]} */
-      const [slot, next] = this.model.nodes[guard];
-      guard = next[state[slot]];
-    }
-    return guard;
+  /** The names of the invariants in this `role` that `rule` breaks by leading to `next`.
+   * @param {Rule} rule @param {State} next @param {Role} role */
+  breaches(rule, next, role) {
+    const { invariants } = this.model;
+    const broken = rule.kept.filter(([at, part]) => invariants[at].role === role && this.value(part, next) === 0);
+    return [...new Set(broken.map(([at]) => invariants[at].name))];
   }
 
   /** It is null if the plant cannot do it.
    * @param {Rule} rule @param {State} state @returns {Outcome | null} */
   step(rule, state) {
-    if (!rule.offered || this.objectors(rule, state, true).length > 0) return null;
-    const refusing = this.objectors(rule, state, false);
+    if (this.objectors(rule, state, "plant").length > 0) return null;
+    const refusing = this.objectors(rule, state, "requirement");
     const parties = rule.parties.filter((party) => party.plant || refusing.length === 0);
-    const ways = this.ways(parties, state).filter((way) => rule.kept.every((part) => this.value(part, way) !== 0));
+    const ways = this.ways(parties, state).filter((way) => this.breaches(rule, way, "plant").length === 0);
     if (ways.length === 0) return null;
 
     const held = (/** @type {string} */ reason) => ({ targets: [], reason });
@@ -117,9 +117,9 @@ class Stepper {
     if (refusing.length > 0) return held(`refused by ${[...new Set(refusing)].join(", ")}`);
     const inRange = ways.filter((way) => !overflowing(way));
     if (inRange.length === 0) return held(`${overflowing(ways[0])?.name} would leave its range`);
-    const targets = inRange.filter((way) => this.breaches(way).length === 0);
-    if (targets.length === 0) return held(`it would break ${this.breaches(inRange[0]).join(", ")}`);
-    if (!this.passes(rule.guard, state)) {
+    const targets = inRange.filter((way) => this.breaches(rule, way, "requirement").length === 0);
+    if (targets.length === 0) return held(`it would break ${this.breaches(rule, inRange[0], "requirement").join(", ")}`);
+    if (this.objectors(rule, state, "guard").length > 0) {
       return held(rule.condition === "never" ? "the supervisor never allows it" : `the supervisor needs ${rule.condition}`);
     }
     targets.sort((a, b) => a.map((own, at) => own - b[at]).find((difference) => difference !== 0) ?? 0);

@@ -7,7 +7,7 @@ use crate::scan::Scan;
 use crate::spelling::{Identifiers, markup};
 use crate::{Error, declarations};
 use minijinja::{Environment, UndefinedBehavior, Value, context};
-use tctkit_models::System;
+use tctkit_models::ClosedLoop;
 
 /// What is generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,7 @@ fn stem(name: &str) -> String {
 ///
 /// Where an event has several targets, the code takes one of them. It starts in the first initial state.
 pub fn generate(
-    system: &System,
+    system: &ClosedLoop,
     target: Target,
     name: &str,
     binding: Option<&Binding>,

@@ -4,10 +4,10 @@
 //! ```
 //! use tctkit_automata::{Automaton, EventNames, Kind};
 //! use tctkit_deploy::{Target, generate};
-//! use tctkit_models::{Component, Model, System};
+//! use tctkit_models::{Component, Model, ClosedLoop};
 //!
 //! let lamp = Automaton::from_triples(2, [0], [(0, 1, 1), (1, 2, 0)])?;
-//! let system = System::as_is(Model::new(vec![Component::new("lamp", Kind::Plant, lamp)], EventNames::new()));
+//! let system = ClosedLoop::as_is(Model::new(vec![Component::new("lamp", Kind::Plant, lamp)], EventNames::new()));
 //! let files = generate(&system, Target::C, "sup", None)?;
 //! assert!(files.iter().any(|file| file.path == "sup.h" && file.content.contains("int sup_step(")));
 //! # Ok::<(), Box<dyn std::error::Error>>(())

@@ -4,11 +4,11 @@ use crate::Error;
 use crate::spelling::markup;
 use serde_json::{Value, json};
 use std::collections::HashMap;
-use tctkit_automata::{Guard, Kind};
+use tctkit_automata::Kind;
 use tctkit_formats::Picture;
 use tctkit_formats::guards::GuardsFile;
 use tctkit_models::internal::{Expr, Node, Part, Party, Rule};
-use tctkit_models::{Model, System};
+use tctkit_models::{ClosedLoop, Model};
 
 /// A component with more states or edges is not drawn.
 const MAX_STATES: usize = 40;
@@ -16,45 +16,43 @@ const MAX_EDGES: usize = 200;
 const LONGEST_GUARD: usize = 400;
 
 /// One file of HTML that simulates `system`, and needs nothing else.
-pub fn page(system: &System, title: &str) -> Result<String, Error> {
-    let (model, start) = (system.model(), system.initial_state(0).ok_or(Error::NoStart)?);
+pub fn page(system: &ClosedLoop, title: &str) -> Result<String, Error> {
+    let (model, start) = (system.normalized(), system.initial_state(0).ok_or(Error::NoStart)?);
     let (parts, rules) = (model.parts(), model.rules());
     let words = system.guards().map(|guards| GuardsFile::of_model(model, guards.clone(), false));
     let conditions = words.iter().flat_map(|file| file.conditions(LONGEST_GUARD));
     let conditions: HashMap<_, _> = conditions
         .map(|(event, text, is_whole)| (event, if is_whole { text } else { text + " ..." }))
         .collect();
-    let guards: HashMap<_, _> =
-        system.guards().iter().flat_map(|guards| guards.guards()).copied().collect();
     let rule = |rule: &Rule| {
         json!({
             "name": parts.event_name(rule.event),
             "controllable": rule.event.is_controllable(),
-            "offered": rule.is_offered,
-            "parties": Vec::from_iter(rule.parties.iter().map(party)),
+            "parties": Vec::from_iter(rule.parties.iter().map(|one| party(one, system.model()))),
             "needs": rule.needs,
-            "kept": Vec::from_iter(rule.kept.iter().map(|(_, part)| part.index())),
-            "guard": guard(guards.get(&rule.event).copied().unwrap_or(Guard::Constant(true))),
+            "kept": Vec::from_iter(rule.kept.iter().map(|&(at, part)| [at, part.index()])),
             "condition": conditions.get(&rule.event).map_or("", String::as_str),
         })
     };
-    let invariants = parts.invariants.iter().map(|one| json!({"name": one.name, "plant": one.role == Kind::Plant, "always": one.event.is_none(), "holds": one.holds.index()}));
-    let nodes =
-        system.guards().into_iter().flat_map(|guards| guards.nodes()).map(|node| {
-            json!([node.component, Vec::from_iter(node.next.iter().copied().map(guard))])
-        });
+    let invariants = parts.invariants.iter().enumerate().map(|(at, one)| {
+        let role = match system.origin(at) {
+            _ if one.is_guard => "guard",
+            Kind::Plant => "plant",
+            _ => "requirement",
+        };
+        json!({"name": one.name, "role": role, "holds": one.holds.index()})
+    });
     let marked = model
         .components()
         .iter()
         .map(|one| one.marker_condition())
         .chain(parts.marked.iter().copied());
     let data = json!({
-        "slots": Vec::from_iter((0..parts.slot_count()).map(|at| slot(model, at))),
+        "slots": Vec::from_iter((0..parts.slot_count()).map(|at| slot(system.model(), at))),
         "exprs": Vec::from_iter(rules.exprs.nodes().map(expression)),
         "rules": Vec::from_iter(rules.all.iter().map(rule)),
         "invariants": Vec::from_iter(invariants),
         "marked": Vec::from_iter(marked.map(Expr::index)),
-        "nodes": Vec::from_iter(nodes),
         "start": start,
     });
     // The user's text goes in last and only once, so nothing in it is taken for a placeholder.
@@ -69,14 +67,9 @@ pub fn page(system: &System, title: &str) -> Result<String, Error> {
         .concat())
 }
 
-fn guard(guard: Guard) -> Value {
-    match guard {
-        Guard::Constant(holds) => holds.into(),
-        Guard::Node(at) => at.into(),
-    }
-}
-
-fn party(party: &Party) -> Value {
+/// A `party` of the normalized model, with the role that it has in the user's `model`.
+fn party(party: &Party, model: &Model) -> Value {
+    let is_plant = party.owner.is_none_or(|owner| model.components()[owner].is_plant());
     let actions = party.actions.iter().map(|one| {
         json!([
             one.source,
@@ -85,7 +78,7 @@ fn party(party: &Party) -> Value {
             Vec::from_iter(one.updates.iter().map(|&(slot, value)| (slot, value.index())))
         ])
     });
-    json!({"owner": party.owner, "members": party.members, "plant": party.is_plant, "actions": Vec::from_iter(actions)})
+    json!({"owner": party.owner, "members": party.members, "plant": is_plant, "actions": Vec::from_iter(actions)})
 }
 
 fn expression(node: &Node) -> Value {
@@ -111,7 +104,6 @@ fn slot(model: &Model, slot: usize) -> Value {
         "least": parts.bounds(slot)[0],
         "values": Vec::from_iter((0..parts.size(slot) as u32).map(|index| parts.value_name(slot, index))),
         "marked": automaton.map(|one| Vec::from_iter(one.marked_states().map(|state| state.index()))),
-        "forbidden": Vec::from_iter(automaton.iter().flat_map(|one| one.forbidden_states()).map(|state| state.index())),
         "picture": component.and_then(|_| picture(model, slot)),
     })
 }

@@ -209,10 +209,10 @@ fn compare(
                 }
                 comparison => (comparison?, Verdict::Identical),
             };
-            Ok((
-                comparison.verdict.max(strongest),
-                comparison.difference.map(|found| words::difference(&found, sides, &names)),
-            ))
+            let difference =
+                comparison.difference.map(|found| words::difference(&found, sides, &names));
+            let caution = comparison.is_cut_short.then(|| words::MAY_BE_ISOMORPHIC.into());
+            Ok((comparison.verdict.max(strongest), difference.or(caution)))
         }
         _ => Err(Error::WrongKind {
             path: sources[1].path.clone(),

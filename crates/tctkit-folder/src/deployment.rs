@@ -6,8 +6,8 @@ use crate::{Error, Warning, reasons, words};
 use std::path::{Path, PathBuf};
 use tctkit_deploy::{Binding, File, Target, generate};
 use tctkit_formats::decode_text;
-use tctkit_models::System;
-use tctkit_synthesis::{Budget, Check, check_hazards};
+use tctkit_models::ClosedLoop;
+use tctkit_synthesis::{Budget, Check, check_hazards, initial_state};
 
 pub struct Deployment {
     files: Vec<File>,
@@ -17,7 +17,7 @@ pub struct Deployment {
 
 fn read_binding(
     path: &Path,
-    system: &System,
+    system: &ClosedLoop,
     target: Target,
     warnings: &mut Vec<Warning>,
 ) -> Result<Binding, Error> {
@@ -62,7 +62,7 @@ fn read_binding(
 impl Deployment {
     /// `io` is the file of the binding.
     pub fn new(
-        system: &System,
+        system: &ClosedLoop,
         target: Target,
         name: &str,
         io: Option<&Path>,
@@ -75,7 +75,8 @@ impl Deployment {
             .map_err(|error| tctkit_synthesis::Error::Unfit { cause: error.to_string() })?;
         let binding = binding.unwrap_or_else(|| Binding::empty(model));
         let checks = check_hazards(system, |event| binding.is_command(event), budget)?;
-        if let Some(first) = system.initial_state(1).and(system.initial_state(0)) {
+        let second = initial_state(system.normalized(), 1, budget)?;
+        if let Some(first) = second.and(system.initial_state(0)) {
             warnings.push(Warning::new(format_args!(
                 "there are several initial states, and the code starts in the first: {:.200}",
                 model.state_name(&first)

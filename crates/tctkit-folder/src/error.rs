@@ -220,6 +220,11 @@ impl Error {
         }
     }
 
+    /// Whether a procedure ended at a limit, which says nothing about its operands.
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(self, Error::Procedure(error) if error.is_limit())
+    }
+
     /// The same error, naming the file at `path` if it is about that model and names no place yet.
     #[doc(hidden)]
     pub fn in_model(self, path: &Path) -> Error {

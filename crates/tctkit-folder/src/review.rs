@@ -2,7 +2,7 @@
 
 use crate::{Error, Finding, reasons, words};
 use tctkit_models::Model;
-use tctkit_synthesis::{Blame, Budget, Synthesis, blame};
+use tctkit_synthesis::{Blame, Budget, NeverAllowed, Solution, blame};
 
 pub struct Review {
     /// Why it is empty, if it is: the trouble with the blamed requirements alone.
@@ -12,7 +12,7 @@ pub struct Review {
 }
 
 impl Review {
-    pub fn of(model: &Model, found: &mut Synthesis, budget: &Budget) -> Result<Review, Error> {
+    pub fn of(model: &Model, found: &mut Solution, budget: &Budget) -> Result<Review, Error> {
         let (names, mut warnings) = (model.names(), Vec::new());
         if let Some(trouble) = found.trouble() {
             let blame = blame(model, budget)?;
@@ -20,7 +20,8 @@ impl Review {
                 Finding::Trouble(blame.as_ref().map_or(trouble, |blame| &blame.trouble).clone());
             return Ok(Review { finding, blame, warnings });
         }
-        let never = found.never_allowed(model, budget)?;
+        let NeverAllowed { held_back: never, undecided } =
+            found.never_allowed(model, budget)?.unwrap_or_default();
         if !never.is_empty() {
             let events =
                 Vec::from_iter(never.iter().map(|one| reasons::spelled(&[one.event], names)))
@@ -38,6 +39,13 @@ impl Review {
                 );
             }
             warnings.push(text);
+        }
+        if !undecided.is_empty() {
+            let events =
+                words::some(undecided.iter().map(|&event| model.parts().event_name(event)));
+            warnings.push(format!(
+                "these events never occur under the supervisor, and the search for whether the plant could do them was cut short: {events}"
+            ));
         }
         Ok(Review { finding: Finding::Nothing, blame: None, warnings })
     }

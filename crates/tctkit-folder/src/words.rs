@@ -67,6 +67,10 @@ pub fn difference(found: &Difference, sides: [&str; 2], names: &EventNames) -> S
     format!("witness: {}\n{has} {verb} it, and {lacks} does not", string(&found.witness, names))
 }
 
+/// What to add to a verdict whose search was given up.
+pub const MAY_BE_ISOMORPHIC: &str =
+    "the search for an isomorphism was given up, so they may be isomorphic as well";
+
 /// Why there is no isomorphism, or `None` when there is one.
 pub fn non_isomorphism(found: &Isomorphism, names: &EventNames) -> Option<String> {
     Some(match found {

@@ -1,79 +1,137 @@
-//! A model under its supervisor.
+//! A model as it runs.
 
 use crate::Model;
-use crate::draft::{Draft, Invariant};
-use crate::expr::{Expr, deeper};
-use indexmap::IndexMap;
-use tctkit_automata::{Guard, Guards, Kind};
+use crate::draft::Invariant;
+use crate::expr::Expr;
+use crate::step::Outcome;
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+use tctkit_automata::{Event, Guards, Kind};
 
-/// What messages call the guards.
-const SUPERVISOR: &str = "the supervisor";
+/// A model under the guards of its supervisor, or as it is.
+///
+/// An event is enabled where all who have it agree, its guard holds, and it leads to a state that is
+/// within the variables' ranges and breaks no requirement.
+///
+/// All of that is turned into one *normalized* model, which has only plants: the guards, the forbidden
+/// states and the events that no plant has become invariants of it. The simulator, the page and the
+/// generated code take their steps from that model alone, so they cannot disagree. The user's model
+/// serves only to tell who holds an event back.
+#[derive(Clone, Debug)]
+pub struct ClosedLoop {
+    model: Model,
+    guards: Option<Guards>,
+    normalized: Model,
+    /// For each invariant of the normalized model, the role of whoever asked for it.
+    origins: Vec<Kind>,
+    /// The first initial state, once it is known.
+    start: OnceLock<Option<Vec<u32>>>,
+}
 
-#[doc(hidden)]
-impl Model {
-    /// The closed loop: each event also needs its guard, and only the supervisor's initial states are left.
-    pub fn under(&self, guards: &Guards) -> Model {
-        self.changed(|parts| {
-            let mut known = vec![None; guards.nodes().len()];
-            for &(event, guard) in guards.guards() {
-                let holds = condition(parts, guards, guard, &mut known);
-                let (name, role) = (SUPERVISOR.into(), Kind::Supervisor);
-                parts.invariants.push(Invariant {
-                    name,
-                    role,
-                    event: Some(event),
-                    holds,
-                    is_guard: true,
-                });
+impl ClosedLoop {
+    /// The sync of all that `model` has.
+    pub fn as_is(model: Model) -> ClosedLoop {
+        let restricted = model.changed(|parts| {
+            parts.invariants.extend(model.impossible_events());
+            for (slot, component) in model.components().iter().enumerate() {
+                for state in component.automaton.forbidden_states() {
+                    let is_there = parts.has(slot, state.index() as u32);
+                    parts.invariants.push(Invariant {
+                        name: component.name.clone(),
+                        role: Kind::Specification,
+                        event: None,
+                        holds: parts.exprs.not(is_there),
+                        is_guard: false,
+                    });
+                }
             }
-            // Said outright, this still holds in a file where an event of no plant is free.
-            for event in self.plantless_events().into_iter().filter(|_| !self.is_whole) {
-                parts.invariants.push(Invariant {
-                    name: "the plant".into(),
-                    role: Kind::Plant,
-                    event: Some(event),
-                    holds: Expr::FALSE,
-                    is_guard: false,
-                });
-            }
-            let initial = condition(parts, guards, guards.initial(), &mut known);
-            parts.initial.extend((initial != Expr::TRUE).then_some(initial));
-        })
+        });
+        ClosedLoop::new(model, None, &restricted)
     }
 
-    /// The sync of all that it has: what a specification refuses cannot happen.
-    pub fn as_one_plant(&self) -> Model {
-        self.changed(|parts| {
-            parts.components.iter_mut().for_each(|one| one.role = Kind::Plant);
-            parts.invariants.iter_mut().for_each(|one| one.role = Kind::Plant);
-        })
+    /// `model` under the `guards` that synthesis gave for it.
+    #[doc(hidden)]
+    pub fn guarded(model: Model, guards: Guards, is_empty: bool) -> ClosedLoop {
+        let restricted = model.under(&guards).changed(|parts| {
+            // The guards already keep the requirements on states.
+            parts.invariants.retain(|one| one.event.is_some() || one.role == Kind::Plant);
+            parts.initial.extend(is_empty.then_some(Expr::FALSE));
+        });
+        ClosedLoop::new(model, Some(guards), &restricted)
+    }
+
+    fn new(model: Model, guards: Option<Guards>, restricted: &Model) -> ClosedLoop {
+        let origins = restricted.parts.invariants.iter().map(|one| one.role).collect();
+        let normalized = restricted.as_one_plant();
+        ClosedLoop { model, guards, normalized, origins, start: OnceLock::new() }
+    }
+
+    /// Its model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The guards, if its supervisor was synthesized.
+    pub fn guards(&self) -> Option<&Guards> {
+        self.guards.as_ref()
     }
 }
 
-fn condition(parts: &mut Draft, guards: &Guards, guard: Guard, known: &mut [Option<Expr>]) -> Expr {
-    let at = match guard {
-        Guard::Constant(holds) => return if holds { Expr::TRUE } else { Expr::FALSE },
-        Guard::Node(at) => at,
-    };
-    if let Some(expr) = known[at] {
-        return expr;
+#[doc(hidden)]
+impl ClosedLoop {
+    /// The model of plants alone that says all that it does. It has the slots and the events of the
+    /// user's model.
+    pub fn normalized(&self) -> &Model {
+        &self.normalized
     }
-    let node = &guards.nodes()[at];
-    let mut branches: IndexMap<Guard, Vec<u32>> = IndexMap::new();
-    for (index, &next) in (0..).zip(&node.next) {
-        branches.entry(next).or_default().push(index);
+
+    /// The role of whoever asked for the normalized model's invariant at this position.
+    pub fn origin(&self, invariant: usize) -> Kind {
+        self.origins[invariant]
     }
-    // The widest branch is the one that needs no test.
-    branches.sort_by(|_, a, _, b| b.len().cmp(&a.len()));
-    let mut whole = None;
-    for (next, indices) in branches {
-        let then = deeper(|| condition(parts, guards, next, known));
-        whole = Some(whole.map_or(then, |otherwise| {
-            let tests: Vec<Expr> =
-                indices.iter().map(|&index| parts.has(node.component, index)).collect();
-            let test = parts.exprs.or(tests);
-            parts.exprs.choose_truth(test, then, otherwise)
-        }));
+
+    /// The same, with the first initial state that a quicker search has found.
+    pub fn knowing_start(self, start: Option<Vec<u32>>) -> ClosedLoop {
+        ClosedLoop { start: start.into(), ..self }
     }
-    *known[at].insert(whole.expect("a node has something next"))
+
+    /// The initial state with this `number`, from 0. The search never gives up, so it takes long where
+    /// a condition ties wide variables together.
+    pub fn initial_state(&self, number: usize) -> Option<Vec<u32>> {
+        let listed = || {
+            let mut before = 0..number;
+            let search = self.normalized.each_initial_state(|state| match state {
+                Some(state) if before.next().is_none() => ControlFlow::Break(state.to_vec()),
+                _ => ControlFlow::Continue(()),
+            });
+            search.break_value()
+        };
+        if number == 0 { self.start.get_or_init(listed).clone() } else { listed() }
+    }
+
+    /// The states that `event` leads to from `state`, ascending.
+    pub fn targets(&self, event: Event, state: &[u32]) -> Vec<Vec<u32>> {
+        let Some(rule) = self.normalized.rules().of(event) else { return Vec::new() };
+        let mut flat = Vec::new();
+        self.normalized.step(rule, state, &mut flat);
+        let mut targets = Vec::from_iter(flat.chunks(state.len().max(1)).map(<[u32]>::to_vec));
+        targets.sort_unstable();
+        targets.dedup();
+        targets
+    }
+
+    /// The events that can occur in `state`, ascending.
+    pub fn enabled(&self, state: &[u32]) -> Vec<Event> {
+        let events = self.normalized.rules().candidates(state).map(|rule| rule.event);
+        events.filter(|&event| !self.targets(event, state).is_empty()).collect()
+    }
+
+    /// The events that the plant could do in `state` but may not, ascending.
+    pub fn disabled(&self, state: &[u32]) -> Vec<Event> {
+        let rules = self.model.rules().candidates(state);
+        let possible = rules
+            .filter(|rule| self.model.step(rule, state, &mut Vec::new()) != Outcome::Impossible);
+        let events = possible.map(|rule| rule.event);
+        events.filter(|&event| self.targets(event, state).is_empty()).collect()
+    }
 }

@@ -27,14 +27,16 @@ mod print;
 mod rule;
 mod simulator;
 mod step;
+mod supervised;
 mod surgery;
-mod system;
 mod variable;
 
+pub use closed_loop::ClosedLoop;
+/// The earlier name of [`ClosedLoop`].
+pub use closed_loop::ClosedLoop as System;
 pub use component::Component;
 pub use model::Model;
 pub use simulator::Simulator;
-pub use system::System;
 pub use variable::Variable;
 
 /// For tctkit's own crates. It may change in any release.

@@ -1,13 +1,13 @@
 //! A walk through a closed loop.
 
-use crate::System;
+use crate::ClosedLoop;
 use std::sync::Arc;
 use tctkit_automata::Event;
 
-/// Steps through a [`System`] from its components and guards, so the number of its states does not matter.
+/// Steps through a [`ClosedLoop`] from its components and guards, so the number of its states does not matter.
 #[derive(Clone, Debug)]
 pub struct Simulator {
-    system: Arc<System>,
+    system: Arc<ClosedLoop>,
     /// The initial state, and the state after each event.
     states: Vec<Vec<u32>>,
     trace: Vec<Event>,
@@ -15,12 +15,22 @@ pub struct Simulator {
 
 impl Simulator {
     /// One in the initial state with this `number`, from 0, if there is such a state.
-    pub fn new(system: Arc<System>, number: usize) -> Option<Simulator> {
-        Some(Simulator { states: vec![system.initial_state(number)?], trace: Vec::new(), system })
+    ///
+    /// It lists the initial states up to that one, however long that takes. `simulator` in
+    /// `tctkit-synthesis` takes a budget, and turns to decision diagrams when listing is slow.
+    pub fn new(system: Arc<ClosedLoop>, number: usize) -> Option<Simulator> {
+        let start = system.initial_state(number)?;
+        Some(Simulator::starting_at(system, start))
+    }
+
+    /// One in `start`, which is an initial state of `system`.
+    #[doc(hidden)]
+    pub fn starting_at(system: Arc<ClosedLoop>, start: Vec<u32>) -> Simulator {
+        Simulator { system, states: vec![start], trace: Vec::new() }
     }
 
     /// What it runs.
-    pub fn system(&self) -> &Arc<System> {
+    pub fn system(&self) -> &Arc<ClosedLoop> {
         &self.system
     }
 
@@ -41,28 +51,17 @@ impl Simulator {
 
     /// The events that can occur here, ascending.
     pub fn enabled(&self) -> Vec<Event> {
-        self.offered(true)
+        self.system.enabled(self.state())
     }
 
     /// The events that the plant could do here but may not, ascending.
     pub fn disabled(&self) -> Vec<Event> {
-        self.offered(false)
-    }
-
-    fn offered(&self, enabled: bool) -> Vec<Event> {
-        let rules = self.system.model().rules().candidates(self.state());
-        let wanted = rules.filter(|rule| {
-            self.system
-                .targets(rule, self.state())
-                .is_some_and(|targets| targets.is_empty() != enabled)
-        });
-        wanted.map(|rule| rule.event).collect()
+        self.system.disabled(self.state())
     }
 
     /// The states that `event` can lead to from here, ascending. Only an uncontrollable one has several.
     pub fn targets(&self, event: Event) -> Vec<Vec<u32>> {
-        let rule = self.system.model().rules().of(event);
-        rule.and_then(|rule| self.system.targets(rule, self.state())).unwrap_or_default()
+        self.system.targets(event, self.state())
     }
 
     /// Takes `event` to the one of its [targets](Simulator::targets) that `choice` counts from 0. If

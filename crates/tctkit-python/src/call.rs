@@ -194,6 +194,9 @@ pub fn compare(
             witness: difference.map(|found| labels(&found.witness)),
             explanation: difference
                 .map(|found| words::difference(found, ["the first", "the second"], &names)),
+            cautions: Vec::from_iter(
+                comparison.is_cut_short.then(|| words::MAY_BE_ISOMORPHIC.into()),
+            ),
             ..Found::default()
         };
         Ok((comparison.verdict.to_string(), found))

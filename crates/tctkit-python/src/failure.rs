@@ -45,13 +45,7 @@ impl From<Failure> for PyErr {
 fn class_of(error: &synthesis::Error) -> Class {
     use synthesis::Error::*;
     match error {
-        StateLimit { .. } | NodeLimit { .. } | MemoryLimit { .. } | TooLargeToList { .. } => {
-            Class::Limit
-        }
-        TransitionLimit { .. } | SearchLimit { .. } | OutputLimit { .. } | Interrupted => {
-            Class::Limit
-        }
-        NoThread { .. } => Class::Limit,
+        _ if error.is_limit() => Class::Limit,
         SelfCheck { .. } | GivenUp(_) => Class::Internal,
         _ => Class::Model,
     }

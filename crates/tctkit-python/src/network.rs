@@ -16,7 +16,7 @@ use tctkit::formats::guards::GuardsFile;
 use tctkit::formats::{Neighbour, Neighbours, read_beside};
 use tctkit::models::internal::Domain;
 use tctkit::models::{self, Component};
-use tctkit::synthesis::{self, Engine};
+use tctkit::synthesis::{self, Engine, Plan};
 
 /// A supervisor with no more transitions is listed at once. A larger one waits until it is needed.
 const LISTED_AT_ONCE: usize = 4_000_000;
@@ -172,7 +172,7 @@ impl Model {
         let (mut model, to) = (Arc::clone(&self.0), destination(&path, None)?);
         if let Some(engine) = engine.map(self::engine).transpose()? {
             model = worker::run(py, &limits, move |budget| {
-                let mut result = synthesis::synthesize_model(&model, engine, budget)?;
+                let mut result = Plan::new(engine).synthesize(&model, budget)?;
                 let guards = result.guards(budget)?;
                 Ok(Arc::new(result.closed_loop(&model, &guards)))
             })?;
@@ -212,19 +212,18 @@ impl Model {
     ) -> PyResult<Synthesized> {
         let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
         worker::run(py, &limits, move |budget| {
-            let mut result = synthesis::synthesize_model(&model, engine, budget)?;
+            let mut result = Plan::new(engine).synthesize(&model, budget)?;
             let review = Review::of(&model, &mut result, budget)?;
             let mut found = Found::of(&review.finding, &names.0);
             found.explanation = found
                 .explanation
                 .map(|text| Vec::from_iter([text].into_iter().chain(review.verdict())).join("\n"));
             found.cautions.extend(review.warnings);
-            let [states, transitions] =
-                [result.state_count(), result.transition_count()].map(ToString::to_string);
+            let counts = result.counts().cloned().unwrap_or_default();
+            let [states, transitions] = counts.each_ref().map(ToString::to_string);
             let engine = result.engine();
-            let is_small =
-                result.transition_count().to_usize().is_some_and(|count| count <= LISTED_AT_ONCE)
-                    && result.check_listable(budget).is_ok();
+            let is_small = counts[1].to_usize().is_some_and(|count| count <= LISTED_AT_ONCE)
+                && result.check_listable(budget).is_ok();
             let is_listed = must_list || engine == Engine::Explicit || is_small;
             let listed = match is_listed.then(|| result.into_listing(budget)).transpose() {
                 // It has several initial states, and is good for its counts and its guards.
@@ -251,7 +250,7 @@ impl Model {
     ) -> PyResult<Guards> {
         let (model, engine) = (Arc::clone(&self.0), self::engine(engine)?);
         worker::run(py, &limits, move |budget| {
-            let mut result = synthesis::synthesize_model(&model, engine, budget)?;
+            let mut result = Plan::new(engine).synthesize(&model, budget)?;
             let mut file =
                 GuardsFile::of_model(&model, result.guards(budget)?, result.trouble().is_some());
             for (component, states) in file.components.iter_mut().zip(captions) {

@@ -8,9 +8,10 @@ use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
+use tctkit::automata::Event;
 use tctkit::deploy::{Target, page};
 use tctkit::folder::internal::{Deployment, words};
-use tctkit::models::{self, System};
+use tctkit::models::{self, ClosedLoop};
 use tctkit::synthesis::{self, Engine};
 
 #[pyclass(module = "tctkit._native")]
@@ -32,7 +33,7 @@ impl Simulator {
         let model = Arc::clone(&model.0);
         worker::run(py, &limits, move |budget| {
             let system = if as_is {
-                System::as_is((*model).clone())
+                synthesis::with_start(ClosedLoop::as_is((*model).clone()), budget)?
             } else {
                 synthesis::supervise(&model, Engine::Auto, budget)?
             };
@@ -41,8 +42,20 @@ impl Simulator {
     }
 
     /// Another one, in the initial state with this `number`.
-    fn restarted(&self, number: usize) -> Option<Simulator> {
-        models::Simulator::new(Arc::clone(self.0.system()), number).map(Simulator)
+    fn restarted(
+        &self,
+        py: Python<'_>,
+        number: usize,
+        limits: Limits,
+    ) -> PyResult<Option<Simulator>> {
+        let system = Arc::clone(self.0.system());
+        if number == 0 {
+            // The first one has been known since `start`.
+            return Ok(models::Simulator::new(system, 0).map(Simulator));
+        }
+        worker::run(py, &limits, move |budget| {
+            Ok(synthesis::simulator(system, number, budget)?.map(Simulator))
+        })
     }
 
     fn state(&self) -> Vec<u32> {
@@ -67,6 +80,25 @@ impl Simulator {
 
     fn step(&mut self, event: u16, choice: usize) -> bool {
         self.0.step(event.into(), choice)
+    }
+
+    /// Takes all `events`, by whichever of their targets let it, or else none.
+    fn replay(&mut self, events: Vec<u16>) -> bool {
+        self.0.replay(&Vec::from_iter(events.into_iter().map(Event::from))).is_ok()
+    }
+
+    /// Why `replay` does not take these `events`.
+    fn obstacle(
+        &self,
+        py: Python<'_>,
+        events: Vec<u16>,
+        limits: Limits,
+    ) -> PyResult<Option<String>> {
+        let (mut simulator, events) =
+            (self.0.clone(), Vec::from_iter(events.into_iter().map(Event::from)));
+        worker::run(py, &limits, move |budget| {
+            Ok(words::replay(&mut simulator, &events, budget).err())
+        })
     }
 
     fn undo(&mut self) -> bool {

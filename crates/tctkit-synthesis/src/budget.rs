@@ -1,11 +1,11 @@
 //! Limits and progress for long work.
 
 use crate::Error;
+use crate::allowance::Allowance;
 use crate::lane::Lane;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use tctkit_automata::StateId;
 use tctkit_diagrams::{Forest, Limits};
 
@@ -45,7 +45,7 @@ pub struct Budget {
     /// Its place in a race, if it is in one.
     lane: Option<Lane>,
     /// The work that is left to an attempt, which is given up when that is spent.
-    allowance: Option<Arc<AtomicUsize>>,
+    allowance: Option<Arc<Allowance>>,
     /// The clock of its race counts its work divided by this.
     favour: usize,
 }
@@ -123,10 +123,11 @@ impl Budget {
 
     /// What is left to an attempt, if this is one.
     pub(crate) fn allowance(&self) -> Option<usize> {
-        self.allowance.as_ref().map(|left| left.load(Ordering::Relaxed))
+        self.allowance.as_ref().map(|allowance| allowance.left())
     }
 
     /// An entrant's own clock takes the place of any allowance, which threads could not share fairly.
+    /// The race charges the allowance when it is over.
     pub(crate) fn in_lane(self, lane: Lane) -> Budget {
         Budget { lane: Some(lane), allowance: None, ..self }
     }
@@ -141,29 +142,28 @@ impl Budget {
     #[doc(hidden)]
     #[inline]
     pub fn spend(&self, work: usize) -> Result<(), Error> {
-        if let Some(allowance) = &self.allowance {
-            let left = allowance.load(Ordering::Relaxed).saturating_sub(work);
-            allowance.store(left, Ordering::Relaxed);
-            if left == 0 {
-                return Err(Error::SPENT);
-            }
+        if self.allowance.as_ref().is_some_and(|allowance| !allowance.spend(work)) {
+            return Err(Error::SPENT);
         }
         self.lane.as_ref().map_or(Ok(()), |lane| lane.advance((work / self.favour) as u64))
     }
 
     /// Runs `attempt`, and gives it up with `None` once it has spent `work`.
+    ///
+    /// If this budget is itself that of an attempt, the work counts against both. When the outer one
+    /// runs out, the result is an error, which the outer attempt turns into its own `None`.
     #[doc(hidden)]
     pub fn attempt<T>(
         &self,
         work: usize,
         attempt: impl FnOnce(&Budget) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let allowance = Arc::new(AtomicUsize::new(work));
+        let allowance = Arc::new(Allowance::new(work, self.allowance.clone()));
         let result = attempt(&Budget { allowance: Some(Arc::clone(&allowance)), ..self.clone() });
-        // The value may keep the budget for later work.
-        let is_spent = allowance.swap(usize::MAX, Ordering::Relaxed) == 0;
+        let is_spent = allowance.end();
         match result {
-            Err(error) if is_spent && error.is_stop() => Ok(None),
+            Err(error) if error.is_stop() && self.allowance() == Some(0) => Err(Error::SPENT),
+            Err(error) if error.is_stop() && is_spent => Ok(None),
             result => result.map(Some),
         }
     }

@@ -148,6 +148,24 @@ impl Error {
     pub(crate) const LOST: Error = Error::GivenUp(GivenUp(Reason::Lost));
     pub(crate) const SPENT: Error = Error::GivenUp(GivenUp(Reason::Spent));
 
+    /// Whether the work ended at a limit or was interrupted. Such an error says nothing about the
+    /// operands, so it must never be taken for a "no".
+    pub fn is_limit(&self) -> bool {
+        use Error::*;
+        matches!(
+            self,
+            StateLimit { .. }
+                | TransitionLimit { .. }
+                | SearchLimit { .. }
+                | NodeLimit { .. }
+                | MemoryLimit { .. }
+                | OutputLimit { .. }
+                | TooLargeToList { .. }
+                | NoThread { .. }
+                | Interrupted
+        )
+    }
+
     /// Whether the work was told to end, so that no other way should be tried in its place.
     #[doc(hidden)]
     pub fn is_stop(&self) -> bool {

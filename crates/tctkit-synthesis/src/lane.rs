@@ -14,7 +14,8 @@ pub(crate) struct Standings {
     pub best: Option<(u64, usize)>,
     /// An entrant whose clock passes this is out.
     pub deadline: u64,
-    pub is_late: bool,
+    /// The latest clock of an entrant that has left.
+    pub longest: u64,
     pub called_off: bool,
     pub over: bool,
 }
@@ -46,7 +47,6 @@ impl Lane {
         *clock = clock.saturating_add(work.saturating_mul(self.price));
         let clock = *clock;
         if clock > standings.deadline {
-            standings.is_late = true;
             return Err(Error::SPENT);
         }
         if before / (LEAD / 4) != clock / (LEAD / 4) {

@@ -24,6 +24,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod allowance;
 mod budget;
 mod compare;
 mod condat;
@@ -64,12 +65,14 @@ pub use error::Error;
 pub use force::force;
 pub use hierarchy::{NewOutputs, Vocalization, hiconsis, higen, outconsis, vocalize};
 pub use minstate::minstate;
-pub use network::{Blame, Cause, Modular, Why, blame, modular, supervise, why};
+pub use network::{Blame, Cause, Modular, Why, blame, modular, simulator, supervise, why};
 pub use network::{
     Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model,
 };
 #[doc(hidden)]
-pub use network::{Never, Plan, check_model, list_model};
+pub use network::{
+    Never, NeverAllowed, Plan, Solution, check_model, initial_state, list_model, with_start,
+};
 pub use observation::{
     Confusion, NaturalObserver, Observability, Quotient, Requirement, Strength, Sublanguage,
     natobs, observ, observ_failures, supconrobs, supnorm, supqc, suprobs, supscop,

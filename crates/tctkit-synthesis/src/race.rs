@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex};
 
 const STACK_BYTES: usize = 8 << 20;
 
-type Run<'a, T> = Box<dyn FnOnce(&Budget) -> Result<T, Error> + Send + 'a>;
+type Run<'a, T> = Box<dyn Fn(&Budget) -> Result<T, Error> + Sync + 'a>;
 
 /// One way to the answer.
 pub struct Entrant<'a, T> {
@@ -23,7 +23,7 @@ pub struct Entrant<'a, T> {
 
 impl<'a, T> Entrant<'a, T> {
     /// An entrant that starts when the others have each done `start` work.
-    pub fn new(start: u64, run: impl FnOnce(&Budget) -> Result<T, Error> + Send + 'a) -> Self {
+    pub fn new(start: u64, run: impl Fn(&Budget) -> Result<T, Error> + Sync + 'a) -> Self {
         Entrant { start, price: 1, run: Box::new(run) }
     }
 
@@ -34,7 +34,7 @@ impl<'a, T> Entrant<'a, T> {
 }
 
 impl Lane {
-    fn run<T>(&self, run: Run<T>, budget: &Budget) -> Result<T, Error> {
+    fn run<T>(&self, run: &Run<T>, budget: &Budget) -> Result<T, Error> {
         let _leaving = Leaving(self);
         let value = self.advance(0).and_then(|()| run(&budget.clone().in_lane(self.clone())))?;
         let mut standings = self.standings();
@@ -49,38 +49,59 @@ struct Leaving<'a>(&'a Lane);
 
 impl Drop for Leaving<'_> {
     fn drop(&mut self) {
-        self.0.standings().clocks[self.0.number] = None;
+        let mut standings = self.0.standings();
+        let clock = standings.clocks[self.0.number].take();
+        standings.longest = standings.longest.max(clock.unwrap_or(0));
+        drop(standings);
         self.0.track.changed.notify_all();
     }
 }
 
 /// The value of the entrant that needs the least work. One that fails drops out, and if all do, the
-/// error is the first's. They share the memory of `budget` equally.
+/// error is the first's.
+///
+/// They share the memory of `budget` equally. If none succeeds, each that ran out of its share is run
+/// again alone, with all of the memory.
 pub fn race<T: Send>(entrants: Vec<Entrant<T>>, budget: &Budget) -> Result<T, Error> {
+    let mut errors = match side_by_side(&entrants, budget)? {
+        Ok(value) => return Ok(value),
+        Err(errors) => errors,
+    };
+    for (entrant, error) in entrants.iter().zip(&mut errors) {
+        if entrants.len() > 1 && matches!(error, Error::MemoryLimit { .. }) {
+            match (entrant.run)(budget) {
+                Err(again) if !again.is_stop() => *error = again,
+                outcome => return outcome,
+            }
+        }
+    }
+    let first_failure = errors.iter().position(|error| !matches!(error, Error::GivenUp(_)));
+    Err(errors.swap_remove(first_failure.unwrap_or(0)))
+}
+
+/// The winner's value, or else the error of each entrant. The outer error ends the whole race.
+fn side_by_side<T: Send>(
+    entrants: &[Entrant<T>],
+    budget: &Budget,
+) -> Result<Result<T, Vec<Error>>, Error> {
     let clocks = entrants.iter().map(|entrant| Some(entrant.start)).collect();
-    let standings = Mutex::new(Standings {
-        clocks,
-        deadline: budget.allowance().map_or(u64::MAX, |work| work as u64),
-        ..Standings::default()
-    });
+    let deadline = budget.allowance().map_or(u64::MAX, |work| work as u64);
+    let standings = Mutex::new(Standings { clocks, deadline, ..Standings::default() });
     let track = Arc::new(Track { standings, ..Track::default() });
-    let prices: Vec<u64> = entrants.iter().map(|entrant| entrant.price).collect();
-    let lane = |number| Lane { track: Arc::clone(&track), number, price: prices[number] };
+    let lane =
+        |number: usize| Lane { track: Arc::clone(&track), number, price: entrants[number].price };
     let share = budget.clone().with_max_memory(budget.max_memory() / entrants.len());
 
     let mut results: Vec<Result<T, Error>> = std::thread::scope(|scope| {
-        let mut entrants = entrants.into_iter().enumerate();
-        let (_, first) = entrants.next().expect("a race has an entrant");
-        let others: Vec<_> = entrants
-            .map(|(number, entrant)| {
-                let (own, share) = (lane(number), &share);
-                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-                // Without all its entrants, another one might win on another run.
-                let spawned = thread.spawn_scoped(scope, move || own.run(entrant.run, share));
-                spawned.inspect_err(|_| lane(number).call_off())
-            })
-            .collect();
-        let mut results = vec![lane(0).run(first.run, &share)];
+        let start = |number: usize| {
+            let (own, share) = (lane(number), &share);
+            let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+            let spawned = thread.spawn_scoped(scope, move || own.run(&entrants[number].run, share));
+            // Without all its entrants, another one might win on another run.
+            spawned.inspect_err(|_| lane(number).call_off())
+        };
+        let others = Vec::from_iter((1..entrants.len()).map(start));
+        let mut results = vec![lane(0).run(&entrants[0].run, &share)];
         let mut unstarted = None;
         for other in others {
             match other.map(|thread| thread.join()) {
@@ -93,16 +114,16 @@ pub fn race<T: Send>(entrants: Vec<Entrant<T>>, budget: &Budget) -> Result<T, Er
     let referee = lane(0);
     let mut standings = referee.standings();
     standings.over = true;
-    match standings.best {
-        _ if standings.called_off => Err(Error::Interrupted),
-        Some((_, winner)) => results.swap_remove(winner),
-        None if standings.is_late => budget.spend(usize::MAX).and(Err(Error::SPENT)),
-        None => {
-            let failed =
-                results.iter().position(|result| !matches!(result, Err(Error::GivenUp(_))));
-            results.swap_remove(failed.unwrap_or(0))
-        }
+    if standings.called_off {
+        return Err(Error::Interrupted);
     }
+    if let Some((clock, winner)) = standings.best {
+        // The value is there, even if this was the last of the allowance.
+        let _ = budget.spend(clock as usize);
+        return results.swap_remove(winner).map(Ok);
+    }
+    budget.spend(standings.longest.min(deadline) as usize)?;
+    Ok(Err(results.into_iter().filter_map(Result::err).collect()))
 }
 
 /// For an entrant that has many ways to try: makes an `attempt` at each of those of round 1, 2 and so

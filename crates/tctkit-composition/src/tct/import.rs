@@ -65,10 +65,12 @@ impl Export {
         refuse(Flaw::OtherPlant, lacking(supervisor, &within_alphabet, budget)?)?;
         let (coupling, closed_loop) = match self.closed_loop(supervisor, Coupling::Meet, budget) {
             Ok(closed_loop) => (Coupling::Meet, closed_loop),
-            Err(error @ Error::Supervisor { .. }) => (
-                Coupling::Sync,
-                self.closed_loop(supervisor, Coupling::Sync, budget).map_err(|_| error)?,
-            ),
+            Err(as_meet @ Error::Supervisor { .. }) => {
+                match self.closed_loop(supervisor, Coupling::Sync, budget) {
+                    Err(Error::Supervisor { .. }) => return Err(as_meet),
+                    as_sync => (Coupling::Sync, as_sync?),
+                }
+            }
             Err(error) => return Err(error),
         };
         let lacks = lacking(&self.supremal(budget)?, &closed_loop, budget)?;

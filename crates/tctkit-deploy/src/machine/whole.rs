@@ -6,7 +6,7 @@ use crate::Error;
 use crate::expressions::Language;
 use crate::spelling::Identifiers;
 use serde::Serialize;
-use tctkit_models::System;
+use tctkit_models::ClosedLoop;
 use tctkit_models::internal::Draft;
 
 #[derive(Serialize)]
@@ -42,9 +42,9 @@ fn cell_bits(largest: u32) -> u32 {
 }
 
 impl Machine {
-    pub fn new(system: &System, language: Language) -> Result<Machine, Error> {
+    pub fn new(system: &ClosedLoop, language: Language) -> Result<Machine, Error> {
         let start = system.initial_state(0).ok_or(Error::NoStart)?;
-        let model = system.running();
+        let model = system.normalized();
         let parts = model.parts();
         let identifiers = slot_identifiers(parts);
         let fields = identifiers.iter().enumerate().filter_map(|(slot, identifier)| {

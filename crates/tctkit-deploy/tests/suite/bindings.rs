@@ -1,7 +1,7 @@
 //! The binding's mistakes, and its pinned sample.
 
 use tctkit_deploy::{Binding, Error, Target, generate};
-use tctkit_models::{Model, System};
+use tctkit_models::{ClosedLoop, Model};
 
 fn factory() -> Model {
     tctkit_cif::parse(
@@ -62,9 +62,9 @@ fn version_1_still_opens() {
     );
     let binding = Binding::parse(&text, &model).unwrap();
     assert!(binding.unraised().is_empty());
-    let sketch = &generate(&System::as_is(model), Target::Arduino, "cell", Some(&binding)).unwrap()
-        [2]
-    .content;
+    let sketch = &generate(&ClosedLoop::as_is(model), Target::Arduino, "cell", Some(&binding))
+        .unwrap()[2]
+        .content;
     assert!(
         sketch.contains("pinMode(A0, INPUT_PULLUP)") && sketch.contains("digitalRead(A0) == LOW"),
         "{sketch}"

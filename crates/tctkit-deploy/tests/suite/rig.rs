@@ -4,7 +4,7 @@ use fastrand::Rng;
 use std::sync::Arc;
 use tctkit_automata::{Event, EventNames, Kind};
 use tctkit_deploy::Binding;
-use tctkit_models::{Component, Model, Simulator, System};
+use tctkit_models::{ClosedLoop, Component, Model, Simulator};
 use tctkit_synthesis::{Engine, check_hazards, supervise};
 use tctkit_testing::sketch::{Shape, sketch};
 use tctkit_testing::{budget, fixture, load};
@@ -48,7 +48,7 @@ struct Wiring {
 }
 
 pub struct Rig {
-    pub system: Arc<System>,
+    pub system: Arc<ClosedLoop>,
     pub binding: Binding,
     /// In the order in which they are tried.
     wirings: Vec<Wiring>,
@@ -57,7 +57,7 @@ pub struct Rig {
 }
 
 /// TCT's mine with its reduced supervisor, a ring with names that are no identifiers, and seeded models.
-pub fn systems(count: usize) -> impl Iterator<Item = Arc<System>> {
+pub fn systems(count: usize) -> impl Iterator<Item = Arc<ClosedLoop>> {
     let part = |name: &str, role| {
         Component::new(name, role, load(&fixture(&format!("golden/mining/{name}.DES"))))
     };
@@ -82,7 +82,7 @@ pub fn systems(count: usize) -> impl Iterator<Item = Arc<System>> {
     let seeded = (0..).filter_map(|seed| {
         let model = tctkit_cif::parse(&sketch(seed, Shape::Tangled).text()).unwrap();
         let system = Arc::new(if seed % 3 == 0 {
-            System::as_is(model)
+            ClosedLoop::as_is(model)
         } else {
             supervise(&model, Engine::Auto, &budget()).ok()?
         });
@@ -92,7 +92,7 @@ pub fn systems(count: usize) -> impl Iterator<Item = Arc<System>> {
         );
         (states.len() > 5 && !system.model().variables().is_empty()).then_some(system)
     });
-    [mine, odd].map(System::as_is).map(Arc::new).into_iter().chain(seeded).take(count)
+    [mine, odd].map(ClosedLoop::as_is).map(Arc::new).into_iter().chain(seeded).take(count)
 }
 
 pub fn rigs(count: usize) -> impl Iterator<Item = Rig> {
@@ -102,7 +102,7 @@ pub fn rigs(count: usize) -> impl Iterator<Item = Rig> {
 }
 
 impl Rig {
-    fn new(system: Arc<System>, mut rng: Rng) -> Rig {
+    fn new(system: Arc<ClosedLoop>, mut rng: Rng) -> Rig {
         let (events, mut wirings) = (system.model().events(), Vec::new());
         for &event in &events {
             let (input, set) = (rng.usize(..INPUTS), rng.usize(..OUTPUTS));

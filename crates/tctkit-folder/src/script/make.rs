@@ -186,12 +186,15 @@ impl Run<'_> {
         let is_swapped =
             self.workspace.with_operands(&step.operands, |operands| match (&step.call, operands) {
                 (Call::LocalizeSome, &[plant, second, third]) => {
-                    agent_comes_first([plant, second, third], self.budget).ok().flatten()
+                    agent_comes_first([plant, second, third], self.budget)
                 }
-                _ => None,
+                _ => Ok(None),
             });
-        if is_swapped == Some(true) {
-            step.operands.swap(1, 2);
+        match is_swapped {
+            Ok(Some(true)) => step.operands.swap(1, 2),
+            Err(error) if error.is_limit() => return Err(error.into()),
+            // The call itself reports an operand that does not suit it.
+            _ => {}
         }
         for caution in
             self.workspace.with_operands(&step.operands, |operands| step.call.cautions(operands))
@@ -272,11 +275,14 @@ impl Run<'_> {
         if agrees(&first) {
             return Ok(first);
         }
-        Ok(step.readings()[1..]
-            .iter()
-            .filter_map(|call| run(call).ok())
-            .find(agrees)
-            .unwrap_or(first))
+        for call in &step.readings()[1..] {
+            match run(call) {
+                Ok(outcome) if agrees(&outcome) => return Ok(outcome),
+                Err(error) if error.is_limit() => return Err(error),
+                _ => {}
+            }
+        }
+        Ok(first)
     }
 
     fn commit(mut self, folder: &Path, dialect: Option<Format>) -> Result<Made, Error> {

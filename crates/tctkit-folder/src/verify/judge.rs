@@ -26,6 +26,13 @@ pub(super) struct Attempt {
     pub is_guess: bool,
 }
 
+impl Attempt {
+    /// One that ended at a limit. It might have confirmed the entry.
+    fn cut_short(reason: Reason) -> Attempt {
+        Attempt { evidence: Err(reason), results: Vec::new(), is_guess: false }
+    }
+}
+
 pub(super) struct Judge<'a> {
     pub claims: &'a Claims,
     /// For each result, its file if this entry is what wrote it.
@@ -49,9 +56,12 @@ impl Judge<'_> {
                 is_guess: false,
             });
         }
-        let outcome = call
-            .run(operands, self.budget)
-            .map_err(|error| if is_heuristic { NO_FILE.into() } else { error.to_string() })?;
+        let outcome = match call.run(operands, self.budget) {
+            Ok(outcome) => outcome,
+            Err(_) if is_heuristic => return Err(NO_FILE.into()),
+            Err(error) if error.is_limit() => return Ok(Attempt::cut_short(error.to_string())),
+            Err(error) => return Err(error.to_string()),
+        };
         // TCT splits the states of these two in a way of its own, so only their language is fixed.
         let is_language = matches!(call, Call::Suprobs(_) | Call::Supconrobs(_));
         let is_guess = (is_heuristic || is_language) && !has_files;
@@ -78,7 +88,11 @@ impl Judge<'_> {
             _ => Verdict::Isomorphic,
         };
         for (value, file) in outcome.values.iter().zip(self.files) {
-            evidence.extend(file.iter().flat_map(|file| self.against_file(value, file, enough)));
+            let Some(file) = file else { continue };
+            match self.against_file(value, file, enough) {
+                Ok(found) => evidence.extend(found),
+                Err(reason) => return Ok(Attempt::cut_short(reason)),
+            }
         }
         if matches!(call, Call::Mutex(_)) && !evidence.is_empty() {
             evidence.push("TCT's Mutex sometimes keeps a state that reaches an excluded pair uncontrollably; the replay does not".into());
@@ -96,22 +110,33 @@ impl Judge<'_> {
         })
     }
 
-    fn against_file(&self, replayed: &Value, file: &Stored, enough: Verdict) -> Evidence {
+    /// Fails if the comparison ended at a limit.
+    fn against_file(
+        &self,
+        replayed: &Value,
+        file: &Stored,
+        enough: Verdict,
+    ) -> Result<Evidence, Reason> {
         let sides = [SIDES[1], &file.name];
         let (replayed, stored) = match (replayed, &file.content) {
             (Value::Automaton(replayed), Ok(Value::Automaton(stored))) => (replayed, stored),
             (Value::ControlData(replayed), Ok(Value::ControlData(stored))) => {
                 let found = words::first_row_difference(replayed, stored);
-                return Vec::from_iter(
+                return Ok(Vec::from_iter(
                     found.map(|found| words::row_difference(found, sides, &EventNames::new())),
-                );
+                ));
             }
-            _ => return vec![file.unusable()],
+            _ => return Ok(vec![file.unusable()]),
         };
-        let comparison = synthesis::compare(replayed, stored, None, self.budget).ok();
-        if comparison.as_ref().is_some_and(|comparison| comparison.verdict <= enough) {
-            return Vec::new();
-        }
+        let comparison = match synthesis::compare(replayed, stored, None, self.budget) {
+            Ok(found) if found.verdict <= enough => return Ok(Vec::new()),
+            Ok(found) if found.is_cut_short && enough == Verdict::Isomorphic => {
+                return Err(words::MAY_BE_ISOMORPHIC.into());
+            }
+            Err(error) if error.is_limit() => return Err(error.to_string()),
+            // Nondeterministic automata are still told apart by their structure.
+            comparison => comparison.ok(),
+        };
         let mut evidence = words::structural_differences([replayed, stored], sides);
         evidence.push(format!(
             "the replay has {:?}, and {} has {:?}",
@@ -124,7 +149,7 @@ impl Judge<'_> {
                 .difference
                 .map_or("their languages are the same".into(), |found| witness(&found, sides))
         }));
-        evidence
+        Ok(evidence)
     }
 
     /// Judges the files of a `Supreduce` or `Localize` entry by their control action.

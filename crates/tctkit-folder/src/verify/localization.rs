@@ -29,7 +29,14 @@ pub(super) fn fault(
     match agent_comes_first(operands, budget)? {
         Some(true) => in_menu_order(),
         Some(false) => in_matlab_order(),
-        None => Ok(in_matlab_order()?.filter(|_| !matches!(in_menu_order(), Ok(None)))),
+        None => {
+            let Some(difference) = in_matlab_order()? else { return Ok(None) };
+            match in_menu_order() {
+                Ok(None) => Ok(None),
+                Err(error) if error.is_limit() => Err(error),
+                _ => Ok(Some(difference)),
+            }
+        }
     }
 }
 

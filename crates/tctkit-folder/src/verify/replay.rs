@@ -213,7 +213,12 @@ impl Replay<'_> {
             let versions = attempts.into_iter().map(|attempt| attempt.results).collect();
             return Ok((Status::Confirmed(remark), Replayed { versions, basis }));
         }
-        let Attempt { evidence, results, .. } = attempts.swap_remove(0);
+        // A reading that could not be judged may be the one that was meant.
+        let unjudged = attempts.iter().position(|attempt| attempt.evidence.is_err());
+        let Attempt { evidence, results, .. } = attempts.swap_remove(unjudged.unwrap_or(0));
+        if let (Err(reason), []) = (&evidence, &results[..]) {
+            return Err(reason.clone());
+        }
         let status = match (evidence, basis.doubt) {
             (Err(reason), _) => Status::Unverifiable(reason),
             (Ok(_), Some((line, what))) => {

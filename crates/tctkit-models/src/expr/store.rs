@@ -57,17 +57,29 @@ impl Exprs {
     }
 
     /// Its value where each slot has the `index` that is given, which may lie outside its domain.
-    pub fn value(&self, expr: Expr, index: &impl Fn(u32) -> i64) -> i64 {
+    pub fn value(&self, mut expr: Expr, index: &impl Fn(u32) -> i64) -> i64 {
         let holds = |&operand: &Expr| self.value(operand, index) != 0;
-        match self.node(expr) {
-            Node::Const(value) => *value,
-            Node::Slot(slot, [least, _]) => index(*slot).saturating_add(*least),
-            Node::Received(_) => unreachable!("a rule has the sent value in its place"),
-            Node::Not(operand) => (!holds(operand)).into(),
-            Node::And(operands) => operands.iter().all(holds).into(),
-            Node::Or(operands) => operands.iter().any(holds).into(),
-            Node::Binary(op, [a, b]) => op.apply(self.value(*a, index), self.value(*b, index)),
-            Node::If([test, yes, no]) => self.value(if holds(test) { *yes } else { *no }, index),
+        // A supervisor's guard is a chain of choices as long as the model has slots and values. So the
+        // operand that settles a choice is followed by this loop, and takes no stack.
+        loop {
+            expr = match self.node(expr) {
+                Node::Const(value) => return *value,
+                Node::Slot(slot, [least, _]) => return index(*slot).saturating_add(*least),
+                Node::Received(_) => unreachable!("a rule has the sent value in its place"),
+                Node::Not(operand) => return (!holds(operand)).into(),
+                Node::Binary(op, [a, b]) => {
+                    return op.apply(self.value(*a, index), self.value(*b, index));
+                }
+                Node::If([test, yes, no]) => *if holds(test) { yes } else { no },
+                node @ (Node::And(operands) | Node::Or(operands)) => {
+                    let decisive = matches!(node, Node::Or(_));
+                    let (last, others) = operands.split_last().expect("it has two or more");
+                    if others.iter().any(|operand| holds(operand) == decisive) {
+                        return decisive.into();
+                    }
+                    *last
+                }
+            }
         }
     }
 

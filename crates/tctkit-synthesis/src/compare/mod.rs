@@ -48,21 +48,28 @@ pub struct Comparison {
     pub difference: Option<Difference>,
     /// For [`Verdict::ControlEquivalent`]: how each side had to be run with the plant.
     pub coupling: [Coupling; 2],
+    /// For [`Verdict::Equivalent`]: whether the search for an isomorphism was given up, so that the two
+    /// may be isomorphic as well.
+    pub is_cut_short: bool,
 }
 
 /// The strongest true verdict on `a` and `b`. With a `plant` they are taken for its supervisors.
 ///
 /// Nondeterministic automata are refused unless they are identical, or are isomorphic with no two
 /// states bisimilar. When the search of [`isomorph`] is
-/// given up, the verdict is [`Verdict::Equivalent`].
+/// given up, the verdict is [`Verdict::Equivalent`], and [`Comparison::is_cut_short`] says so.
 pub fn compare(
     a: &Automaton,
     b: &Automaton,
     plant: Option<&Automaton>,
     budget: &Budget,
 ) -> Result<Comparison, Error> {
-    let plain =
-        |verdict, difference| Comparison { verdict, difference, coupling: [Coupling::Meet; 2] };
+    let plain = |verdict, difference| Comparison {
+        verdict,
+        difference,
+        coupling: [Coupling::Meet; 2],
+        is_cut_short: false,
+    };
     if a == b {
         return Ok(plain(Verdict::Identical, None));
     }
@@ -74,7 +81,10 @@ pub fn compare(
     let Some(open_loop) = difference(a, b, budget)? else {
         return match isomorph(a, b) {
             Ok(Isomorphism::Found(_)) => Ok(plain(Verdict::Isomorphic, None)),
-            Ok(_) | Err(Error::SearchLimit { .. }) => Ok(plain(Verdict::Equivalent, None)),
+            Ok(_) => Ok(plain(Verdict::Equivalent, None)),
+            Err(Error::SearchLimit { .. }) => {
+                Ok(Comparison { is_cut_short: true, ..plain(Verdict::Equivalent, None) })
+            }
             Err(error) => Err(error),
         };
     };

@@ -4,7 +4,6 @@ use super::subject::Subject;
 use crate::race::{Entrant, race};
 use crate::symbolic::{self, Encoding, Shortcut, Strategy};
 use crate::{Budget, Error};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// How a network of automata is searched. The answers are the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,22 +55,10 @@ impl Engine {
         }
 
         let rules = || subject.rules();
-        let lacked_memory = AtomicBool::new(false);
         let mut entrants = symbolic::entrants(&rules, strategies, shortcut, &symbolic);
         if self == Engine::Auto {
-            entrants.push(Entrant::new(0, |budget| {
-                let listed = explicit(budget);
-                lacked_memory
-                    .store(matches!(listed, Err(Error::MemoryLimit { .. })), Ordering::Relaxed);
-                listed
-            }));
+            entrants.push(Entrant::new(0, &explicit));
         }
-        match race(entrants, budget) {
-            // It had only a share of the memory, and now nobody else needs any.
-            Err(error) if !error.is_stop() && lacked_memory.load(Ordering::Relaxed) => {
-                explicit(budget)
-            }
-            outcome => outcome,
-        }
+        race(entrants, budget)
     }
 }

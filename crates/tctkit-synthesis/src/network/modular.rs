@@ -1,12 +1,12 @@
 //! Local modular supervisors (Queiroz and Cury, 2000).
 
 use super::listed::list_sync;
-use super::{Engine, Plan, nonblocking_model, synthesize_model};
+use super::{Engine, Plan, initial_state, nonblocking_model, synthesize_model};
 use crate::{Budget, Error, minstate, supreduce};
 use std::collections::BTreeSet;
 use tctkit_automata::{Automaton, Event, Guard, Guards, Kind};
 use tctkit_models::internal::{Draft, Requirement};
-use tctkit_models::{Component, Model, System};
+use tctkit_models::{ClosedLoop, Component, Model};
 
 /// A larger supervisor is only minimized, since reduction is quadratic.
 const MAX_REDUCED: usize = 5_000;
@@ -39,7 +39,10 @@ pub fn modular(model: &Model, engine: Engine, budget: &Budget) -> Result<Modular
         let supervisor = synthesize_model(&local, engine, budget)?.into_automaton(listing)?;
         let free = local.without(&Vec::from_iter(&local.requirements()));
         // An automaton cannot tell the plant where to start.
-        if !supervisor.is_empty() && System::as_is(free.as_one_plant()).initial_state(1).is_some() {
+        if !supervisor.is_empty()
+            && initial_state(ClosedLoop::as_is(free.as_one_plant()).normalized(), 1, budget)?
+                .is_some()
+        {
             return Err(unfit("the plants of a requirement have several initial states"));
         }
         supervisors.push((

@@ -1,6 +1,6 @@
 //! The controllable events that a supervisor never allows.
 
-use super::Synthesis;
+use super::Solution;
 use super::found::Form;
 use super::why::{Why, why_not};
 use crate::graph::shortest_path;
@@ -26,17 +26,30 @@ pub struct Never {
     pub reason: Option<(Vec<Event>, Why)>,
 }
 
-impl Synthesis<'_> {
-    /// Those events of its `model`, as far as they can be found with little work. It must have been counted.
-    #[doc(hidden)]
-    pub fn never_allowed(&mut self, model: &Model, budget: &Budget) -> Result<Vec<Never>, Error> {
-        let Synthesis { subject, positions, found } = self;
-        if found.counts.is_none()
-            || model.automata().iter().map(|one| one.transition_count()).sum::<usize>()
-                > MAX_TRANSITIONS
-        {
-            return Ok(Vec::new());
+/// The controllable events that occur nowhere under a supervisor.
+#[derive(Default)]
+pub struct NeverAllowed {
+    /// Those that the plant could do.
+    pub held_back: Vec<Never>,
+    /// Those for which the search was given up before it knew whether the plant could.
+    pub undecided: Vec<Event>,
+}
+
+impl Solution<'_> {
+    /// Those events of its `model`, as far as they can be found with little work. It is `None` if the
+    /// supervisor was not counted, since the count is what finds them.
+    pub fn never_allowed(
+        &mut self,
+        model: &Model,
+        budget: &Budget,
+    ) -> Result<Option<NeverAllowed>, Error> {
+        let Solution { subject, positions, found } = self;
+        if found.counts.is_none() {
+            return Ok(None);
         }
+        let transitions: usize = model.automata().iter().map(|one| one.transition_count()).sum();
+        let is_too_large = transitions > MAX_TRANSITIONS;
+        let mut undecided = Vec::new();
         // Each event, and for the first few a string to a state that offers it, with that state's key.
         let mut events = Vec::new();
         match &mut found.form {
@@ -53,9 +66,10 @@ impl Synthesis<'_> {
                 idle.retain(|event| event.is_controllable());
                 let state_of = subject.unpacker(positions);
                 let keys = keys.chunks(subject.packing().words());
-                for (number, key) in
-                    (0..).zip(keys).take(LOOKS.checked_div(idle.len()).unwrap_or(0))
-                {
+                let looks =
+                    if is_too_large { 0 } else { LOOKS.checked_div(idle.len()).unwrap_or(0) };
+                let is_cut_short = keys.len() > looks;
+                for (number, key) in (0..).zip(keys).take(looks) {
                     let state = state_of(key);
                     let is_offered = |event: &mut Event| {
                         model.rules().of(*event).is_some_and(|rule| {
@@ -75,15 +89,17 @@ impl Synthesis<'_> {
                         events.push((event, path.map(|(after, _)| (after, key.to_vec()))));
                     }
                 }
+                undecided.extend(idle.into_iter().filter(|_| is_cut_short));
             }
             Form::Symbolic { pieces, product } => {
                 let (encoding, states) = product.as_deref_mut().unwrap_or(&mut pieces[0]);
                 let idle = Vec::from_iter(
                     encoding.idle.iter().copied().filter(|event| event.is_controllable()),
                 );
-                let sets = budget.attempt(FINDING, |budget| {
-                    encoding.offering(subject.rules(), &idle, states, budget)
-                })?;
+                let offering =
+                    |budget: &Budget| encoding.offering(subject.rules(), &idle, states, budget);
+                let sets = if is_too_large { None } else { budget.attempt(FINDING, offering)? };
+                undecided.extend(idle.iter().filter(|_| sets.is_none()));
                 for (&event, offered) in
                     idle.iter().zip(sets.unwrap_or_default()).filter(|(_, set)| !set.is_empty())
                 {
@@ -115,6 +131,6 @@ impl Synthesis<'_> {
                     .then_some(Never { event, reason }),
             );
         }
-        Ok(all)
+        Ok(Some(NeverAllowed { held_back: all, undecided }))
     }
 }

@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use std::collections::BTreeSet;
 use tctkit_automata::Event;
 use tctkit_diagrams::{Direction, Relation, Set};
-use tctkit_models::{Model, System};
+use tctkit_models::{ClosedLoop, Model};
 
 /// The work, in about nanoseconds, for the reachable states, and then for each check.
 const REACHING: usize = 400_000_000;
@@ -61,11 +61,11 @@ struct Checker<'a> {
 /// Checks `system` for each [`Hazard`], with bounded work. An event that has two targets is refused,
 /// since a program could not tell which was taken.
 pub fn check_hazards(
-    system: &System,
+    system: &ClosedLoop,
     is_command: impl Fn(Event) -> bool,
     budget: &Budget,
 ) -> Result<Vec<Check>, Error> {
-    let model = system.running();
+    let model = system.normalized();
     let unfiltered = model.changed(|parts| parts.invariants.retain(|one| one.event.is_some()));
     refuse_choices(model, &Rules::of_model(&unfiltered), |_| true, budget)?;
 

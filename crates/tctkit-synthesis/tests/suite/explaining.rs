@@ -4,7 +4,7 @@ use crate::models::{cases, spell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use tctkit_models::Simulator;
-use tctkit_synthesis::{Cause, Engine, blame, supervise, synthesize_model, why};
+use tctkit_synthesis::{Cause, Engine, blame, supervise, why};
 use tctkit_testing::budget;
 use tctkit_testing::sketch::{Answer, Shape, Sketch, State, Term};
 
@@ -158,10 +158,14 @@ fn the_events_that_are_never_allowed_are_found() {
         expected.retain(|event| answer.supervisor.values().all(|row| !row.contains_key(event)));
         let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none());
         for engine in [Engine::Explicit, Engine::Symbolic] {
-            let never = synthesize_model(&model, engine, &budget())
+            let never = tctkit_synthesis::Plan::new(engine)
+                .synthesize(&model, &budget())
                 .unwrap()
                 .never_allowed(&model, &budget())
+                .unwrap()
                 .unwrap();
+            assert_eq!(never.undecided, []);
+            let never = never.held_back;
             let found =
                 BTreeSet::from_iter(never.iter().map(|one| model.parts().event_name(one.event)));
             assert!(

@@ -109,11 +109,16 @@ fn check_all_plans(shape: Shape, count: u64) {
             );
             let guards = found.guards(&budget()).unwrap();
             assert!(behavior(&found.closed_loop(&model, &guards)) == expected, "{plan:?}\n{text}");
-            if plan.counts {
-                let counts = [found.state_count(), found.transition_count()]
-                    .map(|count| count.to_usize().unwrap());
+            assert_eq!(
+                found.counts().is_some(),
+                plan.counts || found.engine() == Engine::Explicit || expected.is_empty()
+            );
+            if let Some(counts) = found.counts() {
+                let counts = counts.each_ref().map(|count| count.to_usize().unwrap());
                 assert_eq!(counts, [expected.len(), answer.transition_count()], "{plan:?}\n{text}");
-                listed.push(found.into_automaton(&budget()));
+                listed.push(found.into_listing(&budget()).map(|(automaton, _)| automaton));
+            } else {
+                assert!(matches!(found.into_listing(&budget()), Err(Error::Unfit { .. })));
             }
         }
         assert!(listed.iter().all(|one| *one == listed[0]), "{text}");
@@ -143,7 +148,7 @@ fn so_does_the_split_into_parts() {
 #[test]
 fn the_controlled_system_reads_back_from_cif() {
     for (sketch, model, answer) in cases(Shape::Tangled, 600) {
-        let mut found = synthesize_model(&model, Engine::Auto, &budget()).unwrap();
+        let mut found = Plan::new(Engine::Auto).synthesize(&model, &budget()).unwrap();
         let guards = found.guards(&budget()).unwrap();
         for (model, is_closed) in
             [(found.closed_loop(&model, &guards), true), (model.clone(), false)]

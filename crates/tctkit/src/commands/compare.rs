@@ -116,6 +116,9 @@ fn automata(
 ) -> Result<Verdict> {
     let comparison = synthesis::compare(a, b, plant, &context.budget)?;
     announce(context, title, comparison.verdict);
+    if comparison.is_cut_short {
+        crate::console::warn(describe::MAY_BE_ISOMORPHIC);
+    }
     if let Some(found) = &comparison.difference {
         let setting = if plant.is_some() { ", under the plant" } else { "" };
         context

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use tctkit_automata::Event;
 use tctkit_models::Simulator;
 use tctkit_models::internal::Domain;
-use tctkit_synthesis::{Budget, why};
+use tctkit_synthesis::{Budget, simulator, why};
 
 const HELP: &str = "\
 EVENT...              take these events; a witness can be pasted. Tab completes
@@ -115,7 +115,8 @@ impl Dialogue {
     }
 
     fn reset(&mut self, number: usize) -> Said<()> {
-        self.simulator = Simulator::new(Arc::clone(self.simulator.system()), number)
+        self.simulator = simulator(Arc::clone(self.simulator.system()), number, &self.budget)
+            .map_err(|error| error.to_string())?
             .ok_or(format!("there is no initial state {number}, counted from 0"))?;
         Ok(())
     }

@@ -92,7 +92,7 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     progress::suggest_no_count(!arguments.no_count && listed.is_none());
     let plan = Plan { counts: !arguments.no_count, ..Plan::new(arguments.engine) };
     let mut found = plan.synthesize(&model, &budget).map_err(of_model)?;
-    let size = plan.counts.then(|| [found.state_count().clone(), found.transition_count().clone()]);
+    let size = found.counts().cloned();
     let (engine, trouble) = (found.engine(), found.trouble().cloned());
     if listed.is_some() {
         found.check_listable(&budget)?;

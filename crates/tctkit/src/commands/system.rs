@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use std::sync::Arc;
 use tctkit_automata::{Event, EventNames};
 use tctkit_folder::internal::{Deployment, Sources};
-use tctkit_models::{Simulator, System};
+use tctkit_models::{ClosedLoop, Simulator};
 use tctkit_synthesis::{self as synthesis, Cause, Engine};
 
 /// The closed loop that `arguments` give, in its first initial state.
@@ -26,7 +26,7 @@ pub fn start(context: &mut Context, arguments: &Arguments) -> Result<Simulator> 
     let system = match needs_supervisor && !as_is {
         true => synthesis::supervise(&model, Engine::Auto, &context.budget)
             .map_err(|error| of_system(arguments, error))?,
-        false => System::as_is(model),
+        false => synthesis::with_start(ClosedLoop::as_is(model), &context.budget)?,
     };
     let lack = match system.guards() {
         Some(_) => Failure::new("the supervisor is empty, so there is no state to start in").help(
