@@ -5,9 +5,10 @@ use crate::source::Span;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take, take_until, take_while, take_while1};
 use nom::character::complete::{char, digit1, one_of, satisfy};
-use nom::combinator::{opt, recognize, value};
+use nom::combinator::{opt, recognize, value, verify};
 use nom::multi::{many0_count, many1_count};
 use nom::{IResult, Parser};
+use tctkit_automata::internal::HiddenLine;
 
 /// The words that give a file its structure. CIF reserves more, which mean something only in one place.
 #[rustfmt::skip]
@@ -71,7 +72,11 @@ fn is_blank(c: char) -> bool {
 }
 
 fn blanks(input: &str) -> IResult<&str, usize> {
-    let line_comment = recognize((tag("//"), take_while(|c| c != '\n')));
+    // A comment that hides a line is left for the caller to refuse.
+    let line_comment =
+        verify(recognize((tag("//"), take_while(|c| c != '\n'))), |comment: &str| {
+            HiddenLine::find(comment, "//").is_none()
+        });
     let block_comment = recognize((tag("/*"), take_until("*/"), tag("*/")));
     many0_count(alt((take_while1(is_blank), line_comment, block_comment))).parse(input)
 }
@@ -127,6 +132,11 @@ pub(crate) fn each_token(text: &str, file: u32) -> impl Iterator<Item = Outcome<
         let line = last.line + before[..before.len() - input.len()].matches('\n').count() as u32;
         let start = (text.len() - input.len()) as u32;
         let here = Span { file, line, start, end: start };
+        if let Some(hidden) =
+            input.starts_with("//").then(|| HiddenLine::find(input, "//")).flatten()
+        {
+            return Some(here.fault(hidden));
+        }
         let Some((after, kind)) = token(input).ok().filter(|_| !input.starts_with("/*")) else {
             return Some(here.fault(match input.chars().next() {
                 Some('/') => "this comment has no end".into(),

@@ -18,9 +18,11 @@ fn source(name: &str, identity: &str, text: &str) -> Source {
 /// A plain model is a list of automata, like that of any other tool.
 pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, ReadError> {
     let Neighbours { name, identity, load } = neighbours;
+    let mut imports = Vec::new();
     let mut load = |importer: &Source, path: &str| {
         let found = load(&importer.name, path)?;
         let text = decode_text(&found.bytes).map_err(|error| format!("{}: {error}", found.name))?;
+        imports.push(found.identity.clone());
         Ok(source(&found.name, &found.identity, &text.content))
     };
     let model =
@@ -30,13 +32,15 @@ pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, 
                 if error.file == *name { String::new() } else { format!("in {}", error.file) };
             Cause::Inconsistent(error.to_string()).at(Place::File)
         })?;
-    let content = match model.is_plain() && !model.components().is_empty() {
-        true => Content::Named(
-            model.components().iter().map(|one| NamedAutomaton::of(one, model.names())).collect(),
-        ),
-        false => Content::Model(Box::new(model)),
-    };
-    Ok(Document::new(Format::Cif, content))
+    if !model.is_plain() || model.components().is_empty() {
+        let content = Content::Model(Box::new(model));
+        return Ok(Document { imports, ..Document::new(Format::Cif, content) });
+    }
+    let automata = model.components().iter().map(|one| NamedAutomaton::of(one, model.names()));
+    let content = Content::Named(automata.collect());
+    let with_unused_invariants =
+        (!model.parts().unused_invariants.is_empty()).then(|| Box::new(model));
+    Ok(Document { imports, with_unused_invariants, ..Document::new(Format::Cif, content) })
 }
 
 /// An automaton that does not say what it is becomes a plant.

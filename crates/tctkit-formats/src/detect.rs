@@ -1,6 +1,6 @@
 //! Recognises a file by its content.
 
-use crate::text::{after_phrase, plain_spaces};
+use crate::text::{after_phrase, plain_spaces, refuse_hidden_lines};
 use crate::{
     Cause, Document, Format, Neighbours, Place, ReadError, ads, cif, classic, decode_text, json,
     named, pitct, printout,
@@ -28,6 +28,11 @@ pub fn read_beside(bytes: &[u8], neighbours: &mut Neighbours) -> Result<Document
         Err(Cause::Unrecognized) if neighbours.name.to_lowercase().ends_with(".cif") => Format::Cif,
         format => format.map_err(|cause| cause.at(Place::File))?,
     };
+    match format {
+        Format::Ads => refuse_hidden_lines(&text.content, "#")?,
+        Format::Gen => refuse_hidden_lines(&text.content, "%")?,
+        _ => {}
+    }
     let mut document = match format {
         // Its names are ASCII, so the encoding cannot change the model.
         Format::Cif => return cif::read(&text.content, neighbours),

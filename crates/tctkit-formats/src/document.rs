@@ -17,6 +17,13 @@ pub struct Document {
     pub event_names: EventNames,
     /// What a person should know about it.
     pub notes: Vec<Note>,
+    /// The identities of the other files that were read for it.
+    #[doc(hidden)]
+    pub imports: Vec<String>,
+    /// The whole model, if `content` is a list of automata that leaves out invariants on events which
+    /// none of them has. Those matter when the file is combined with others.
+    #[doc(hidden)]
+    pub with_unused_invariants: Option<Box<tctkit_models::Model>>,
 }
 
 /// The value in a file.
@@ -74,7 +81,15 @@ impl Note {
 
 impl Document {
     pub(crate) fn new(format: Format, content: Content) -> Document {
-        Document { format, name: None, content, event_names: EventNames::new(), notes: Vec::new() }
+        Document {
+            format,
+            name: None,
+            content,
+            event_names: EventNames::new(),
+            notes: Vec::new(),
+            imports: Vec::new(),
+            with_unused_invariants: None,
+        }
     }
 }
 

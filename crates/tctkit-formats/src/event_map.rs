@@ -8,6 +8,7 @@ use nom::combinator::{opt, peek};
 use nom::{IResult, Parser};
 use std::fmt::Write;
 use tctkit_automata::events::Basis;
+use tctkit_automata::internal::HiddenLine;
 use tctkit_automata::{Event, EventNames};
 
 /// The name of the file.
@@ -30,6 +31,10 @@ pub fn read(bytes: &[u8]) -> Result<EventNames, ReadError> {
             let _ = entry(line, &mut unstated);
         }
         if first.is_empty() || first.starts_with(['#', '!']) {
+            if let Some(hidden) = first.get(..1).and_then(|marker| HiddenLine::find(first, marker))
+            {
+                return Err(Cause::Inconsistent(hidden.to_string()).at_part(&text, first));
+            }
             continue;
         }
         let mut line = first.to_owned();

@@ -4,6 +4,7 @@ use crate::{Cause, Note, Place, ReadError};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
+use tctkit_automata::internal::HiddenLine;
 
 /// A text file, decoded.
 #[derive(Clone, Debug)]
@@ -84,6 +85,14 @@ pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
         lines.push_str(end);
     }
     Ok(Text { content: lines.into(), guessed, oddity })
+}
+
+/// Refuses a comment that starts with `marker` and hides what looks like another line.
+pub(crate) fn refuse_hidden_lines(text: &str, marker: &str) -> Result<(), ReadError> {
+    match HiddenLine::find(text, marker) {
+        Some(hidden) => Err(Cause::Inconsistent(hidden.to_string()).at_offset(text, hidden.offset)),
+        None => Ok(()),
+    }
 }
 
 type Decoded<'a> = (Cow<'a, str>, Option<&'static str>, Option<&'static str>);

@@ -34,7 +34,7 @@ pub mod limits {
                 "written out, this expression is nested over {DEPTH} deep, which is the limit"
             ))
         } else if facts.bounds[0] < -MAGNITUDE || facts.bounds[1] > MAGNITUDE {
-            Err("this expression may be beyond 2^53, which is the limit".into())
+            Err("this calculation can overflow: a value on the way may be beyond 2^53, which is the limit".into())
         } else if exprs.count() > EXPRESSIONS {
             Err(format!("the model has over {EXPRESSIONS} expressions, which is the limit"))
         } else {
@@ -86,6 +86,11 @@ pub struct Draft {
     pub invariants: Vec<Invariant>,
     /// States in which the file's meaning is not known, each with what to say if the answer depends on it.
     pub doubts: Vec<(Expr, String)>,
+    /// The invariants on events that no component has, each with its event's name. They restrict
+    /// nothing, unless the model is merged with one that has the event.
+    pub unused_invariants: Vec<(String, Invariant)>,
+    /// The edges whose guard leaves the next values of some variables open, each with their names.
+    pub open_updates: Vec<(Place, String)>,
     pub files: Vec<String>,
 }
 

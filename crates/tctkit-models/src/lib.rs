@@ -22,6 +22,7 @@ mod draft;
 mod explain;
 mod expr;
 mod initial;
+mod merge;
 mod model;
 mod print;
 mod rule;
@@ -46,6 +47,7 @@ pub mod internal {
     pub use crate::draft::{Draft, Invariant, limits};
     pub use crate::explain::Culprit;
     pub use crate::expr::{Expr, Exprs, Facts, Node, Op, Reads, deeper};
+    pub use crate::merge::{Conflict, Share, merge};
     pub use crate::print::{Naming, Printer};
     pub use crate::rule::{Action, Party, Rule, Rules};
     pub use crate::step::Outcome;

@@ -47,10 +47,23 @@ impl Model {
 
     /// The sync of all that it has: what a specification refuses cannot happen.
     pub fn as_one_plant(&self) -> Model {
+        self.in_one_role(Kind::Plant)
+    }
+
+    /// The same with this `role` for each of its components and invariants.
+    pub fn in_one_role(&self, role: Kind) -> Model {
         self.changed(|parts| {
-            parts.components.iter_mut().for_each(|one| one.role = Kind::Plant);
-            parts.invariants.iter_mut().for_each(|one| one.role = Kind::Plant);
+            parts.components.iter_mut().for_each(|one| one.role = role);
+            parts.invariants.iter_mut().for_each(|one| one.role = role);
+            parts.unused_invariants.iter_mut().for_each(|(_, one)| one.role = role);
         })
+    }
+
+    /// The role of each of its components and invariants.
+    pub fn roles(&self) -> impl Iterator<Item = Kind> {
+        let unused = self.parts.unused_invariants.iter().map(|(_, one)| one);
+        let invariants = self.parts.invariants.iter().chain(unused).map(|one| one.role);
+        self.components().iter().map(|one| one.role).chain(invariants)
     }
 }
 

@@ -41,7 +41,7 @@ impl Component {
             .chain([self.marked])
     }
 
-    fn assigned(&self) -> impl Iterator<Item = usize> + '_ {
+    pub(crate) fn assigned(&self) -> impl Iterator<Item = usize> + '_ {
         self.edges
             .iter()
             .flat_map(|edges| edges.iter())

@@ -2,11 +2,13 @@
 //!
 //! This module is outside the compatibility promise and may change in any release.
 
+mod comments;
 mod packing;
 mod rows;
 mod table;
 mod word_map;
 
+pub use comments::HiddenLine;
 pub use packing::{Packing, bits_for};
 pub use rows::Rows;
 pub use table::StateTable;

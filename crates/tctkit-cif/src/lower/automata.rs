@@ -208,11 +208,13 @@ impl<'a> Lowering<'a> {
             let declared = self.event(name, scope)?;
             let (part, received) = self.part(&declared, communication, role, scope, name.span)?;
             let mut assigned = Assigned::new();
+            self.channels.receiving = received.is_some().then(|| self.events[&declared.key]);
             self.updates(
                 &edge.updates,
                 View { received: received.as_ref(), ..View::of(scope) },
                 &mut assigned,
             )?;
+            self.channels.receiving = None;
             let place = Place { file: edge.span.file, line: edge.span.line };
             let updates = assigned.into_iter().collect();
             edges.push(Edge {
@@ -252,7 +254,9 @@ impl<'a> Lowering<'a> {
             };
         Ok(match (communication, domain) {
             (Communication::Send(Some(term)), Some(domain)) => {
-                (Part::Send(Some(self.typed(term, &domain, View::of(scope))?)), None)
+                let value = self.typed(term, &domain, View::of(scope))?;
+                self.note_sent(self.events[&event.key], value, &domain, term.span);
+                (Part::Send(Some(value)), None)
             }
             (Communication::Send(None), None) => (Part::Send(None), None),
             (Communication::Send(None), Some(_)) => {

@@ -28,9 +28,11 @@ impl Lowering<'_> {
             ("pow", &[Value::Int(base), Value::Int(power)])
                 if let Some(power @ 0..64) = exprs.as_constant(power) =>
             {
-                Value::Int(
-                    (0..power).fold(Expr::TRUE, |product, _| exprs.binary(Op::Mul, product, base)),
-                )
+                let mut product = self.int(1);
+                for _ in 0..power {
+                    product = self.binary("*", product, Value::Int(base), span)?;
+                }
+                product
             }
             ("size" | "empty", [collection]) if let Some(size) = self.size(collection, span)? => {
                 if name == "size" {

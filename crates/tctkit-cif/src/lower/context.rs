@@ -1,5 +1,6 @@
 //! What is known while a model is lowered.
 
+use super::channels::Channels;
 use super::value::Value;
 use crate::error::Outcome;
 use crate::scopes::{Found, ScopeId, Scopes};
@@ -50,6 +51,9 @@ pub struct Lowering<'a> {
     pub events: HashMap<Key, tctkit_automata::Event>,
     /// The values of constants, algebraic variables and arguments; `None` while one is being found.
     pub known: HashMap<Key, Option<Value>>,
+    pub channels: Channels,
+    /// The true names of the events that CIF could not spell.
+    pub spelled: HashMap<&'a str, String>,
     pub steps: usize,
     pub depth: usize,
 }

@@ -3,7 +3,9 @@
 mod automata;
 mod builtins;
 mod calls;
+mod channels;
 mod context;
+mod coverage;
 mod operators;
 mod references;
 mod spelled;

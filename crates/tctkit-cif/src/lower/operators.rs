@@ -5,7 +5,7 @@ use super::value::Value;
 use crate::error::Outcome;
 use crate::source::Span;
 use std::rc::Rc;
-use tctkit_models::internal::{Expr, Op};
+use tctkit_models::internal::{Expr, Op, limits};
 
 impl Lowering<'_> {
     /// That `a` and `b` are equal.
@@ -172,7 +172,14 @@ impl Lowering<'_> {
             return span
                 .unsupported("a divisor that can be zero; rule that out, as in `max(n, 1)`");
         }
+        match op {
+            Op::Div | Op::Mod => self.rely_on_bounds(b, span),
+            Op::Mul => [a, b].into_iter().for_each(|factor| self.rely_on_bounds(factor, span)),
+            _ => {}
+        }
         let result = self.exprs().binary(op, a, b);
+        // A later `mod` or comparison would hide an overflow, so each step is checked by itself.
+        limits::check(&self.draft.exprs, result).or_else(|excess| span.fault(excess))?;
         Ok(if op.is_comparison() { Value::Bool(result) } else { Value::Int(result) })
     }
 
@@ -190,7 +197,7 @@ impl Lowering<'_> {
                 mismatch()
             };
         };
-        Ok(match operator {
+        let value = match operator {
             "<" => Value::Bool(truth(a < b)),
             "<=" => Value::Bool(truth(a <= b)),
             "+" => Value::Real(a + b),
@@ -199,7 +206,11 @@ impl Lowering<'_> {
             "/" if b == 0.0 => return span.fault("this divides by zero"),
             "/" => Value::Real(a / b),
             _ => return mismatch(),
-        })
+        };
+        match value {
+            Value::Real(real) if !real.is_finite() => span.fault("this calculation overflows"),
+            value => Ok(value),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! From expressions as they are written to values.
 
 use super::context::{Lowering, View};
+use super::coverage::Gap;
 use super::operators::truth;
 use super::references::local;
 use super::types::fitted;
@@ -172,26 +173,32 @@ impl<'a> Lowering<'a> {
             _ => None,
         };
         let keys = cases.iter().filter_map(|(key, _)| key.as_ref());
-        let (tests, size) = match automaton.filter(|scope| self.automata.contains_key(scope)) {
+        let (tests, subject) = match automaton.filter(|scope| self.automata.contains_key(scope)) {
             Some(scope) => {
                 let tests = keys
                     .map(|key| self.typed(key, &Domain::Bool, View::of(scope)))
                     .collect::<Outcome<Vec<_>>>()?;
-                (tests, self.automata[&scope].states.len())
+                (tests, self.location_of(scope))
             }
             None => {
                 let subject = self.value(subject, view)?;
                 let test =
                     |key| self.value(key, view).and_then(|key| self.equal(&subject, &key, span));
-                let tests = keys.map(test).collect::<Outcome<Vec<_>>>()?;
-                let size = subject
-                    .expr()
-                    .map_or(0, |expr| Domain::Int(self.draft.exprs.facts(expr).bounds).size());
-                (tests, size)
+                (keys.map(test).collect::<Outcome<Vec<_>>>()?, subject)
             }
         };
-        if tests.len() == cases.len() && tests.len() < size {
-            return span.fault("this `switch` lacks a case; add it, or an `else`");
+        let has_else = tests.len() < cases.len();
+        match if has_else { None } else { self.gap(&subject, &tests, span) } {
+            Some(Gap::Value(value)) => {
+                return span.fault(format_args!(
+                    "this `switch` lacks a case for {value}; add it, or an `else`"
+                ));
+            }
+            Some(Gap::Unknown) => {
+                return span
+                    .unsupported("a `switch` whose cases are too hard to check; add an `else`");
+            }
+            None => {}
         }
         self.first_that_holds(&tests, cases.iter().map(|(_, value)| value), view, span)
     }
@@ -216,6 +223,7 @@ impl<'a> Lowering<'a> {
                 if least < -size || greatest >= size {
                     return span.unsupported("an index that can lie outside its list");
                 }
+                index.expr().into_iter().for_each(|expr| self.rely_on_bounds(expr, span));
                 for at in least..=greatest {
                     let key = self.int(at);
                     arms.push((
@@ -229,8 +237,17 @@ impl<'a> Lowering<'a> {
                     arms.push((self.equal(&index, key, span)?, value.clone()));
                 }
                 arms.retain(|&(test, _)| test != Expr::FALSE);
-                if Domain::Int([least, greatest]).size() > arms.len() {
-                    return span.unsupported("a key that its dictionary may lack");
+                let tests = Vec::from_iter(arms.iter().map(|&(test, _)| test));
+                match self.gap(&index, &tests, span) {
+                    Some(Gap::Value(value)) => {
+                        return span.fault(format_args!(
+                            "this key can be {value}, which its dictionary lacks"
+                        ));
+                    }
+                    Some(Gap::Unknown) => {
+                        return span.unsupported("a key that its dictionary may lack");
+                    }
+                    None => {}
                 }
             }
             other => return span.fault(format_args!("{} has no members", other.kind())),

@@ -7,7 +7,7 @@ use crate::error::Outcome;
 use crate::scopes::{Entry, ScopeId, Scopes};
 use crate::source::{Source, Span};
 use crate::syntax::{Claims, Declaration, Identifier, Start};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use tctkit_automata::events::{Basis, Labeller};
 use tctkit_automata::{Automaton, Event, Kind};
 use tctkit_models::internal::{Domain, Draft, Expr, Invariant, Op, limits};
@@ -19,9 +19,20 @@ pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
         files: sources.iter().map(|source| source.name.clone()).collect(),
         ..Draft::default()
     };
-    let (automata, variables, events, known) = Default::default();
-    let mut lowering =
-        Lowering { scopes, sources, draft, automata, variables, events, known, steps: 0, depth: 0 };
+    let (automata, variables, events, known, channels) = Default::default();
+    let mut lowering = Lowering {
+        scopes,
+        sources,
+        draft,
+        automata,
+        variables,
+        events,
+        known,
+        channels,
+        spelled: true_names(sources),
+        steps: 0,
+        depth: 0,
+    };
     lowering.place_automata(&order);
     if lowering.automata.is_empty() {
         return Span { line: 1, ..Span::default() }
@@ -32,6 +43,7 @@ pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
     for &scope in &order {
         lowering.scope(scope)?;
     }
+    lowering.check_channels()?;
     Ok(Model::of_draft(lowering.draft, true))
 }
 
@@ -115,7 +127,7 @@ impl<'a> Lowering<'a> {
     /// Labels go by the order of the declarations. An input gets an event for each of its values.
     fn label_events(&mut self, order: &[ScopeId]) -> Outcome<()> {
         let used = self.used_events(order)?;
-        let spelled: HashMap<&str, String> = true_names(self.sources);
+        let spelled = self.spelled.clone();
         let declared: Vec<_> = order.iter().flat_map(|&scope| self.declarations(scope)).collect();
         let mut labeller = Labeller::default();
         labeller.reserve(spelled.values().filter_map(|name| Event::spelled(name)));
@@ -232,21 +244,27 @@ impl<'a> Lowering<'a> {
                 Some(name) => self.scopes.all[scope].path_of(&name.text),
                 None => self.quoted(invariant.span, scope),
             };
-            let mut events = vec![None; usize::from(invariant.events.is_empty())];
+            let on = |event| Invariant { name: name.clone(), role, event, holds, is_guard: false };
+            self.draft.invariants.extend(invariant.events.is_empty().then(|| on(None)));
             for event in &invariant.events {
                 let key = self.event(event, scope)?.key;
-                events.extend(self.events.get(&key).map(|&event| Some(event)));
+                match self.events.get(&key) {
+                    Some(&event) => self.draft.invariants.push(on(Some(event))),
+                    None => self.draft.unused_invariants.push((self.event_name(key), on(None))),
+                }
             }
-            let each = events.into_iter().map(|event| Invariant {
-                name: name.clone(),
-                role,
-                event,
-                holds,
-                is_guard: false,
-            });
-            self.draft.invariants.extend(each);
         }
         Ok(())
+    }
+
+    /// The name that the event declared at `key` has in the model.
+    fn event_name(&self, (scope, position): Key) -> String {
+        let scope = &self.scopes.all[scope];
+        let Entry::Declared(name, _) = scope.entries[position] else {
+            unreachable!("it is an event")
+        };
+        let path = scope.path_of(&name.text);
+        self.spelled.get(&*path).cloned().unwrap_or(path)
     }
 
     /// What an invariant with no name is called: its text, and where that stands.

@@ -24,6 +24,9 @@ pub(super) enum Value {
 }
 
 pub(super) fn from_toml(text: &str) -> Result<Node, Diagnostic> {
+    if let Some(hidden) = tctkit_automata::internal::HiddenLine::find(text, "#") {
+        return Err(Mistake::Syntax(hidden.to_string()).at(text, hidden.offset));
+    }
     let table = DeTable::parse(text).map_err(|error| {
         Mistake::Syntax(format!(
             "not valid TOML: {}{}",

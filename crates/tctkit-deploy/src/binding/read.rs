@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use std::collections::HashSet;
 use std::ops::Range;
 use tctkit_automata::Event;
+use tctkit_automata::internal::HiddenLine;
 use tctkit_models::Model;
 use toml::Spanned;
 
@@ -31,6 +32,9 @@ fn mistake(text: &str, span: Range<usize>, cause: impl Into<String>) -> Error {
 impl Binding {
     /// The binding of `model` in `text`.
     pub fn parse(text: &str, model: &Model) -> Result<Binding, Error> {
+        if let Some(hidden) = HiddenLine::find(text, "#") {
+            return Err(mistake(text, hidden.offset..hidden.offset, hidden.to_string()));
+        }
         let stored: Stored = toml::from_str(text)
             .map_err(|error| mistake(text, error.span().unwrap_or_default(), error.message()))?;
         let reader = Reader { text, model, stored: &stored };

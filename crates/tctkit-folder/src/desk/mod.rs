@@ -7,6 +7,7 @@ mod drawing;
 mod input;
 mod maps;
 mod model;
+mod network;
 mod placing;
 mod reading;
 mod register;

@@ -14,12 +14,6 @@ use tctkit_models::internal::Draft;
 use tctkit_models::{Component, Model};
 use tctkit_synthesis::Budget;
 
-fn component(input: Input, role: Kind) -> Result<Component, Error> {
-    input.operand()?;
-    let Value::Automaton(automaton) = input.value else { unreachable!("it is an operand") };
-    Ok(Component::new(&input.name, role, automaton))
-}
-
 /// In a model, an automaton may be nondeterministic.
 pub(super) fn branching_component(input: Input, role: Kind) -> Component {
     let Value::Automaton(automaton) = input.value else { unreachable!("it has a role") };
@@ -142,25 +136,5 @@ impl Desk {
             }
         };
         transaction.stage_bytes(&to.path, content)
-    }
-
-    /// The model of one file for each component. The first `plants` of them are plants.
-    pub fn network(&mut self, paths: &[&Path], plants: usize) -> Result<Model, Error> {
-        let role = |at| if at < plants { Kind::Plant } else { Kind::Specification };
-        let mut inputs = self.files(paths)?;
-        let names = self.align(&mut inputs, |at| Some(role(at)))?;
-        self.warn_of_unstated(&inputs);
-        let components =
-            inputs.into_iter().enumerate().map(|(at, input)| component(input, role(at)));
-        let model = Model::of_parts(components.collect::<Result<_, _>>()?, names);
-        let plantless = model.plantless_events();
-        for (component, path) in model.components().iter().zip(paths).skip(plants) {
-            let mut own = component.automaton().declared_alphabet().to_vec();
-            own.retain(|event| plantless.binary_search(event).is_ok());
-            if !own.is_empty() {
-                self.warn(path, words::never_occur(&own, model.names()));
-            }
-        }
-        Ok(model)
     }
 }

@@ -9,7 +9,7 @@ use crate::{Error, Value, Wanted, Warning, find, words};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use tctkit_automata::events::{self, Clash, Operand};
+use tctkit_automata::events::{self, Clash, Operand, Relabelling};
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_formats::{Content, Document, NoteKind};
 
@@ -19,6 +19,12 @@ const LARGE_BYTES: u64 = 1 << 20;
 impl Desk {
     /// Finds and reads each of `paths`. Their labels are still their own; see [`Desk::align`].
     pub fn files(&mut self, paths: &[&Path]) -> Result<Vec<Input>, Error> {
+        let documents = Desk::documents(paths)?;
+        documents.into_iter().map(|(path, document)| self.one(&path, document)).collect()
+    }
+
+    /// Finds and reads each of `paths`.
+    pub(super) fn documents(paths: &[&Path]) -> Result<Vec<(PathBuf, Document)>, Error> {
         if paths.iter().filter(|path| is_stream(path)).count() > 1 {
             return Err(Error::about(Path::new("-"), "it can stand for only one of the files"));
         }
@@ -29,7 +35,7 @@ impl Desk {
             0 | 1 => paths.iter().map(|path| read_document(path)).collect(),
             _ => tctkit_synthesis::parallel::map(paths.len(), |at| read_document(&paths[at])),
         };
-        paths.iter().zip(documents).map(|(path, document)| self.one(path, document?)).collect()
+        paths.into_iter().zip(documents).map(|(path, document)| Ok((path, document?))).collect()
     }
 
     /// The one automaton or table of a file, or the selected one of several.
@@ -102,6 +108,15 @@ impl Desk {
         inputs: &mut [Input],
         role: impl Fn(usize) -> Option<Kind>,
     ) -> Result<EventNames, Error> {
+        Ok(self.align_and_tell(inputs, role)?.0)
+    }
+
+    /// [`Desk::align`], which also tells how the labels of each input changed.
+    pub(super) fn align_and_tell(
+        &mut self,
+        inputs: &mut [Input],
+        role: impl Fn(usize) -> Option<Kind>,
+    ) -> Result<(EventNames, Vec<Relabelling>), Error> {
         let home =
             self.home.as_ref().filter(|_| inputs.iter().any(|one| one.format.names_events()));
         let home = home.map(|folder| self.maps.names(folder)).transpose()?;
@@ -133,7 +148,7 @@ impl Desk {
             maps.extend((!maps.iter().any(|known| Arc::ptr_eq(known, &map))).then_some(map));
         }
         maps.iter().for_each(|map| names.borrow_from(map, |label| !used.contains(&label)));
-        Ok(names)
+        Ok((names, aligned.changes))
     }
 
     /// Gives `supervisor` the labels of a `plant` with these `names`.

@@ -1,7 +1,7 @@
 //! From files to a model that is to be run.
 
 use super::input::Input;
-use super::model::branching_component;
+use super::network::Branching;
 use super::state::Desk;
 use crate::files::paths::stem;
 use crate::files::read_document;
@@ -61,19 +61,16 @@ impl Desk {
                     (specs, Some(Kind::Specification)),
                     (supervisors, Some(Kind::Supervisor)),
                 ];
-                let (paths, roles): (Vec<&Path>, Vec<Option<Kind>>) = roles
+                let given = roles
                     .iter()
-                    .flat_map(|(paths, role)| paths.iter().map(|path| (path.as_path(), *role)))
-                    .unzip();
-                let mut inputs = self.files(&paths)?;
-                let names = self.align(&mut inputs, |at| roles[at])?;
-                self.warn_of_unstated(&inputs);
-                let mut components = Vec::new();
-                for (input, role) in inputs.into_iter().zip(roles) {
-                    let role = role.or(input.automaton()?.kind()).unwrap_or(Kind::Plant);
-                    components.push(branching_component(input, role));
+                    .flat_map(|(paths, role)| paths.iter().map(|path| (path.as_path(), *role)));
+                let combined = self.combine(&Vec::from_iter(given), Branching::Allowed)?;
+                // Files with no flag are a plain sync, and supervisors with no plant run by themselves.
+                let has_flags = !plants.is_empty() || !specs.is_empty() || !supervisors.is_empty();
+                match has_flags && combined.has_plant() {
+                    true => self.without_free_events(combined),
+                    false => combined.with_free_events(),
                 }
-                Model::new(components, names)
             }
         };
         self.warn_of_unsupervised(&model, supervisors);

@@ -28,6 +28,7 @@ pub fn read_script(
     is_procedure: &dyn Fn(&str) -> bool,
 ) -> Result<(Vec<Entry>, Vec<Stray>), ReadError> {
     let text = decode_text(bytes)?;
+    crate::text::refuse_hidden_lines(&text.content, "#")?;
     let text = plain_spaces(&text.content);
     let code: Vec<&str> =
         text.lines().map(|line| line.split('#').next().unwrap_or_default()).collect();

@@ -117,6 +117,26 @@ impl Exprs {
         self.0 = std::mem::take(&mut self.0).into_iter().map(shifted).collect();
     }
 
+    /// Adds all expressions of `other`, whose slots are the given `slots` here. Returns what each of
+    /// them has become, by its index.
+    pub(crate) fn absorb(&mut self, other: &Exprs, slots: &[usize]) -> Vec<Expr> {
+        let mut new: Vec<Expr> = Vec::with_capacity(other.count());
+        for node in other.nodes() {
+            let own = |operand: &Expr| new[operand.index()];
+            let node = match node {
+                Node::Const(_) | Node::Received(_) => node.clone(),
+                &Node::Slot(slot, bounds) => Node::Slot(slots[slot as usize] as u32, bounds),
+                Node::Not(operand) => Node::Not(own(operand)),
+                Node::And(operands) => Node::And(operands.iter().map(own).collect()),
+                Node::Or(operands) => Node::Or(operands.iter().map(own).collect()),
+                Node::Binary(op, operands) => Node::Binary(*op, operands.each_ref().map(own)),
+                Node::If(operands) => Node::If(operands.each_ref().map(own)),
+            };
+            new.push(self.add(node));
+        }
+        new
+    }
+
     /// `expr` with `sent` for the received value.
     pub fn receiving(&mut self, expr: Expr, sent: Expr) -> Expr {
         let mut new = HashMap::new();

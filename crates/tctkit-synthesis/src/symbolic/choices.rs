@@ -27,12 +27,19 @@ pub(crate) fn refuse_choices(
             let parts = model.parts();
             let owners: Vec<&str> =
                 party.members.iter().map(|&slot| parts.slot_name(slot)).collect();
+            let is_one_edge =
+                party.actions.iter().filter(|other| other.place == action.place).count() > 1;
+            let open =
+                parts.open_updates.iter().find(|(place, _)| is_one_edge && *place == action.place);
+            let reason = match open {
+                Some((_, primed)) => format!("the guard on {primed} allows several next values"),
+                None => format!("two edges of {} can be enabled at once", owners.join(", ")),
+            };
             let cause = format!(
-                "{}the {}controllable event {} is nondeterministic: two edges of {} can be enabled at once",
+                "{}the {}controllable event {} is nondeterministic: {reason}",
                 parts.locate(action.place),
                 if event.is_controllable() { "" } else { "un" },
                 parts.event_name(event),
-                owners.join(", "),
             );
             return Err(Error::Unfit { cause });
         }

@@ -12,6 +12,8 @@ pub(super) struct Way {
     /// That no action leaves its variable's range.
     pub fits: Expr,
     pub updates: Box<[(u32, Expr)]>,
+    /// The slots whose next values its edge leaves open.
+    pub open: Vec<usize>,
 }
 
 fn is_operator(element: &Element, sign: &str) -> bool {
@@ -102,7 +104,12 @@ pub(super) fn ways(terms: &mut Terms, edge: &Element, scope: &Scope) -> Read<Vec
             terms.exprs.and(all),
             next.iter().map(|(&slot, &value)| (slot as u32, value)).collect(),
         );
-        ways.extend((guard != Expr::FALSE).then_some(Way { guard, fits, updates }));
+        ways.extend((guard != Expr::FALSE).then_some(Way {
+            guard,
+            fits,
+            updates,
+            open: open.keys().copied().collect(),
+        }));
     }
     terms.next.clear();
     Ok(ways)
@@ -121,6 +128,7 @@ fn assignment(terms: &mut Terms, action: &Element, scope: &Scope) -> Read<(usize
     if let Some(op) = op {
         let old = terms.number(target, scope)?;
         value = terms.exprs.binary(op, old, value);
+        limits::check(&terms.exprs, value).or_else(|cause| action.wrong(cause))?;
     }
     Ok((slot, domain, value))
 }

@@ -10,6 +10,7 @@ use crate::named::draft::Draft;
 use crate::named::register::Register;
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 use tctkit_automata::Kind;
 
 pub(super) const ACCEPTING: &str = ":accepting";
@@ -19,14 +20,32 @@ pub(super) struct Graph {
     pub automaton: NamedAutomaton,
     /// For each of its transitions, how it is taken and where it is written.
     pub ways: Vec<(Way, Rc<Element>)>,
-    /// No node is accepting.
+    /// It does not mention the proposition that marks a state.
     pub is_all_marked: bool,
 }
 
 pub(super) fn read_all(module: &mut Module, notes: &mut Vec<Note>) -> Read<Vec<Graph>> {
     let Module { terms, events, components, .. } = module;
-    let read = |member| Reader { terms, events, member, notes, draft: Draft::default() }.read();
+    for (slot, member) in components.iter().enumerate() {
+        terms.automata.insert(member.name.clone(), (slot, state_names(&member.element)));
+    }
+    let read = |member| {
+        Reader { terms, events, member, notes, draft: Draft::default(), lists_accepting: false }
+            .read()
+    };
     components.iter().map(read).collect()
+}
+
+/// The names of a component's nodes in the order of its states, which starts with the first initial one.
+/// A guard may test a component whose graph has not been read yet.
+fn state_names(component: &Element) -> Arc<[String]> {
+    let lists = component.inside("Graph").filter(|list| list.tag == "NodeList");
+    let mut nodes = Vec::from_iter(lists.flat_map(|list| &list.children));
+    match nodes.iter().position(|node| matches!(node.flag("Initial", false), Ok(true))) {
+        Some(initial) => nodes[..=initial].rotate_right(1),
+        None => nodes.clear(),
+    }
+    nodes.iter().map(|node| node.attribute("Name").unwrap_or_default().to_owned()).collect()
 }
 
 pub(super) fn warn_of_proposition(notes: &mut Vec<Note>, name: &str) {
@@ -42,6 +61,8 @@ struct Reader<'a> {
     member: &'a Member,
     notes: &'a mut Vec<Note>,
     draft: Draft,
+    /// Whether its blocked events have the proposition that marks a state.
+    lists_accepting: bool,
 }
 
 impl Reader<'_> {
@@ -88,7 +109,7 @@ impl Reader<'_> {
         }
 
         let NamedAutomaton { marked, size, .. } = &mut self.draft.automaton;
-        let is_all_marked = marked.is_empty() && *size > 0;
+        let is_all_marked = marked.is_empty() && *size > 0 && !self.lists_accepting;
         marked.extend(0..if is_all_marked { *size } else { 0 });
         Ok(Graph { automaton: self.draft.finish(self.notes), ways: taken, is_all_marked })
     }
@@ -133,7 +154,9 @@ impl Reader<'_> {
     /// Declares an event of the list of blocked events. One that is on an edge too is not blocked.
     fn block(&mut self, label: &Element) -> Read<()> {
         if label.attribute("Name") == Some(ACCEPTING) {
-            return label.refuse(format_args!("{ACCEPTING} in a list of blocked events"));
+            // This is how Supremica says that no state is marked, as in an empty supervisor.
+            self.lists_accepting = true;
+            return Ok(());
         }
         match self.events.get(&self.full_name(label)?) {
             Some(Declared::Proposition) => Ok(()),

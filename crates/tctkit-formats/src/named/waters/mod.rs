@@ -14,10 +14,11 @@ use crate::{Content, Document, Format, Neighbours, Note, ReadError};
 use graph::ACCEPTING;
 use module::Module;
 
-/// A module without variables is a list of automata, and any other a model.
+/// A module with variables, or with guards on the states of components, is a model. Any other is a
+/// list of automata.
 pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, ReadError> {
     let mut module = Module::expand(text, neighbours)?;
-    let mut notes = Vec::new();
+    let (mut notes, imports) = (Vec::new(), std::mem::take(&mut module.imports));
     let graphs = graph::read_all(&mut module, &mut notes)?;
     let unmarked: Vec<String> = graphs
         .iter()
@@ -30,9 +31,9 @@ pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, 
             unmarked.join(", ")
         )));
     }
-    let content = match module.variables.is_empty() {
+    let content = match module.variables.is_empty() && !module.terms.tests_states {
         true => Content::Named(graphs.into_iter().map(|graph| graph.automaton).collect()),
         false => Content::Model(Box::new(model::assemble(module, graphs, &mut notes)?)),
     };
-    Ok(Document { notes, ..Document::new(Format::Wmod, content) })
+    Ok(Document { notes, imports, ..Document::new(Format::Wmod, content) })
 }

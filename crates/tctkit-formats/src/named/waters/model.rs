@@ -67,6 +67,12 @@ pub(super) fn assemble(module: Module, graphs: Vec<Graph>, notes: &mut Vec<Note>
                 true => parts.exprs.and([way.guard, way.fits]),
                 false => way.guard,
             };
+            if !way.open.is_empty()
+                && parts.open_updates.last().is_none_or(|last| last.0 != edge.place)
+            {
+                let primed = way.open.iter().map(|&slot| format!("`{}'`", parts.slot_name(slot)));
+                parts.open_updates.push((edge.place, Vec::from_iter(primed).join(" and ")));
+            }
             edges[slot].push(Edge { guard, updates: way.updates, ..edge });
         }
     }

@@ -33,6 +33,8 @@ pub(super) struct Module {
     pub variables: Vec<(Member, Domain)>,
     /// The names of the files, the first one first.
     pub files: Vec<String>,
+    /// The identities of the files of its instances.
+    pub imports: Vec<String>,
     roots: HashMap<String, Rc<Element>>,
     /// The instances and the rounds of loops so far.
     copies: usize,
@@ -218,6 +220,7 @@ impl Module {
                 Element::parse(&text.content, &found.name, self.files.len() as u32)?,
             );
             self.files.push(found.name);
+            self.imports.push(found.identity);
         }
         let root = Rc::clone(&self.roots[&file]);
         let mut bound = HashMap::new();

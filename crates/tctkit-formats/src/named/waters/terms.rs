@@ -12,6 +12,8 @@ pub(super) enum Term {
     /// A position among these literals.
     Member(Expr, Arc<[String]>),
     Range(Domain),
+    /// The state of the component in this slot, whose states have these names.
+    State(usize, Arc<[String]>),
 }
 
 /// What names mean at some place of an instance.
@@ -29,6 +31,10 @@ pub(super) struct Terms {
     pub literals: HashSet<String>,
     /// The slot and the domain of each variable. It is empty while only constants are read.
     pub variables: HashMap<String, (usize, Domain)>,
+    /// The slot and the names of the states of each component.
+    pub automata: HashMap<String, (usize, Arc<[String]>)>,
+    /// Whether some guard tests the state of a component.
+    pub tests_states: bool,
     /// The next value of each slot, which `x'` stands for.
     pub next: HashMap<usize, Expr>,
 }
@@ -60,7 +66,7 @@ impl Terms {
             Term::Member(expr, literals) => {
                 self.exprs.as_constant(*expr).and_then(|at| literals.get(at as usize).cloned())
             }
-            Term::Range(_) => None,
+            Term::Range(_) | Term::State(..) => None,
         }
         .map_or_else(|| element.refuse("an index that is not a constant"), Ok)
     }
@@ -127,12 +133,41 @@ impl Terms {
                     None if name == "true" || name == "false" => {
                         Ok(Term::Number(self.exprs.constant((name == "true").into())))
                     }
+                    None if let Some(state) = self.state_of(&name, scope) => Ok(state),
                     None => element.wrong(format_args!(
-                        "`{name}` is not declared as a constant, a variable or a literal"
+                        "`{name}` is not declared as a constant, a variable, a literal or a component"
                     )),
                 }
             }
         }
+    }
+
+    /// The state of the component with this `name`, if there is one.
+    fn state_of(&self, name: &str, scope: &Scope) -> Option<Term> {
+        let (slot, states) = self.automata.get(&format!("{}{name}", scope.prefix))?;
+        Some(Term::State(*slot, Arc::clone(states)))
+    }
+
+    /// That a component is in some state, if one of the two `sides` of a comparison is a component.
+    fn state_test(&mut self, sides: [&Element; 2], scope: &Scope) -> Read<Option<Expr>> {
+        for [own, other] in [sides, [sides[1], sides[0]]] {
+            // What is not found here may be the name of a state, which only the other side knows.
+            let is_name = own.tag.ends_with("Identifier") && !self.automata.is_empty();
+            let Some(Ok(Term::State(slot, states))) = is_name.then(|| self.term(own, scope)) else {
+                continue;
+            };
+            let name = match self.term(other, scope) {
+                Ok(constant @ Term::Member(..)) => self.spelled(&constant, other)?,
+                _ => self.name(other, scope)?,
+            };
+            let Some(state) = states.iter().position(|state| *state == name) else {
+                let component = self.name(own, scope)?;
+                return other.wrong(format_args!("`{component}` has no state `{name}`"));
+            };
+            self.tests_states = true;
+            return Ok(Some(self.exprs.is_at(slot, states.len(), state as u32)));
+        }
+        Ok(None)
     }
 
     pub fn number(&mut self, element: &Element, scope: &Scope) -> Read<Expr> {
@@ -186,6 +221,9 @@ impl Terms {
             }));
         }
         if let "==" | "!=" = sign {
+            if let Some(test) = self.state_test([left, right], scope)? {
+                return Ok(Term::Number(if sign == "==" { test } else { self.exprs.not(test) }));
+            }
             let (left, right) = (self.term(left, scope)?, self.term(right, scope)?);
             let (a, b) = match (&left, &right) {
                 (Term::Number(a), Term::Number(b)) => (*a, *b),
