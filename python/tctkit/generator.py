@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from . import _display, _native
 from ._files import Path, extension_of
-from .errors import FileError
+from .errors import FileError, warn
 from .problem import parse_file
 
 
@@ -87,7 +87,7 @@ class Generator:
         forms = {"json": self._generator.to_json, "svg": self.svg}
         if (form := forms.get(extension_of(path))) is None:
             raise FileError(f"{path}: a controller generator is written as .json or .svg")
-        _native.write_bytes(path, form().encode())
+        warn(_native.write_bytes(path, form().encode()))
 
     def __repr__(self) -> str:
         return f"<Generator: {_display.size(*self._generator.size())}>"

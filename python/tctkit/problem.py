@@ -12,9 +12,8 @@ Parsed = TypeVar("Parsed")
 
 
 def parse_file(path: Path, parse: Callable[[str], Parsed]) -> Parsed:
-    text, guess = _native.read_text(path)
-    if guess:
-        warn([f"{path}: not UTF-8, so read as {guess}"])
+    text, warnings = _native.read_text(path)
+    warn(warnings)
     try:
         return parse(text)
     except ModelError as error:
@@ -71,7 +70,7 @@ class Problem:
         forms = {"toml": self._problem.to_toml, "json": self._problem.to_json, "svg": self.svg}
         if (form := forms.get(extension_of(path))) is None:
             raise FileError(f"{path}: a problem is written as .toml, .json or .svg")
-        _native.write_bytes(path, form().encode())
+        warn(_native.write_bytes(path, form().encode()))
 
     def __repr__(self) -> str:
         behaviors = _display.count(len(self.behaviors), "behavior")

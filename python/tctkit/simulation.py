@@ -130,7 +130,7 @@ class Simulator:
 
     def write_page(self, path: Path) -> None:
         """Writes a simulator as one file of HTML."""
-        self._native.write_page(path, pathlib.Path(path).stem)
+        warn(self._native.write_page(path, pathlib.Path(path).stem))
 
     def __repr__(self) -> str:
         return f"<Simulator: {', '.join(f'{name} = {own}' for name, own in self.state.items())}>"

@@ -47,7 +47,7 @@ class Guards(Mapping[Event | int, str]):
 
     def write(self, path: Path) -> None:
         """Writes the guards file."""
-        self._guards.write(path)
+        warn(self._guards.write(path))
 
     def __getitem__(self, event: str | int) -> str:
         return self._conditions[event]  # type: ignore[index]  # a name equals its Event

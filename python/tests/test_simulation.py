@@ -56,3 +56,15 @@ def test_code_and_a_page_are_written(tmp_path):
     assert [check.holds for check in checks] == [True, True, False, True]
     tctkit.simulate(supervisor).write_page(tmp_path / "line.html")
     assert "start0" in (tmp_path / "line.html").read_text()
+
+
+def test_a_replay_takes_whichever_target_lets_it_go_on(fixtures):
+    model = tctkit.read_model(fixtures / "faults/answers/replay.cif")
+    assert tctkit.why(model, "Coin.toss", after=["Coin.toss", "Coin.cash"]).cause == "enabled"
+    with pytest.raises(tctkit.ModelError, match="not possible"):
+        tctkit.simulate(model).do("Coin.toss", "Coin.cash", choice=0)
+
+
+def test_a_far_initial_state_is_found(fixtures):
+    simulator = tctkit.simulate(tctkit.read_model(fixtures / "faults/answers/far-initial-state.cif"))
+    assert [simulator.state[name] for name in ("p.a", "p.b", "p.c")] == [255] * 3

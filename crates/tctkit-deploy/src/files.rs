@@ -90,6 +90,9 @@ pub fn generate(
     binding: Option<&Binding>,
 ) -> Result<Vec<File>, Error> {
     let (name, model) = (stem(name), system.model());
+    if binding.is_some_and(|binding| !binding.fits(model)) {
+        return Err(Error::OtherModel);
+    }
     let machine = Machine::new(
         system,
         if matches!(target, Target::C | Target::Arduino) { Language::C } else { Language::St },

@@ -1,7 +1,7 @@
 //! Code for a machine, with its checks, into a folder.
 
-use crate::files::Transaction;
 use crate::files::paths::bytes;
+use crate::files::{Filling, Job, Standing, Transaction, fingerprint};
 use crate::{Error, Warning, reasons, words};
 use std::path::{Path, PathBuf};
 use tctkit_deploy::{Binding, File, Target, generate};
@@ -11,6 +11,7 @@ use tctkit_synthesis::{Budget, Check, check_hazards, initial_state};
 
 pub struct Deployment {
     files: Vec<File>,
+    job: Job,
     pub checks: Vec<Check>,
     pub warnings: Vec<Warning>,
 }
@@ -88,7 +89,9 @@ impl Deployment {
                 .filter_map(|check| reasons::hazard(check, model.names()))
                 .map(Warning::new),
         );
-        Ok(Deployment { files, checks, warnings })
+        // One folder may hold the code of one system for several targets, but not that of an older system.
+        let job = Job::adding(format!("deploy {name}"), fingerprint(system.behavior()));
+        Ok(Deployment { files, job, checks, warnings })
     }
 
     /// Adds its files to `transaction`, and returns them. One that is the user's stays if it is there.
@@ -103,9 +106,13 @@ impl Deployment {
             if !file.is_users || path.symlink_metadata().is_err() {
                 transaction.make_folder(path.parent().unwrap_or(folder))?;
                 transaction.stage_bytes(&path, &file.content)?;
+                if file.is_users {
+                    transaction.regard(&path, Standing::Named);
+                }
                 written.push(path);
             }
         }
+        transaction.fill(Filling::new(folder, self.job.clone()));
         Ok(written)
     }
 }

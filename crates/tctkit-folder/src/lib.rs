@@ -65,7 +65,8 @@ pub mod internal {
     pub use crate::desk::{Desk, Destination, Drawing, Input, Item, MAX_DRAWN, Sources};
     pub use crate::export::Pair;
     pub use crate::files::{
-        Listing, Target, is_model, lookup::find_folder, neighbours, paths, pending, read_document,
+        Filling, Job, Listing, Standing, Target, fingerprint, is_model, lookup::find_folder,
+        neighbours, paths, pending, read_document, unfinished_write,
     };
     pub use crate::machine::{Graphviz, Overrun, Scratch, Watch, memory};
     pub use crate::notation::events;

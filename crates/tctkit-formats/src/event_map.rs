@@ -1,6 +1,6 @@
 //! `tct-event-map.txt`: the event names of a folder, as Java properties `label=name`.
 
-use crate::text::plain_spaces;
+use crate::text::{plain_spaces, refuse_hidden_lines};
 use crate::{Cause, ReadError, decode_text};
 use nom::bytes::complete::take_while;
 use nom::character::complete::{one_of, u64 as number};
@@ -8,7 +8,6 @@ use nom::combinator::{opt, peek};
 use nom::{IResult, Parser};
 use std::fmt::Write;
 use tctkit_automata::events::Basis;
-use tctkit_automata::internal::HiddenLine;
 use tctkit_automata::{Event, EventNames};
 
 /// The name of the file.
@@ -21,6 +20,7 @@ const UNSTATED: &str = "# control not stated: ";
 /// Reads an event map, however it was saved.
 pub fn read(bytes: &[u8]) -> Result<EventNames, ReadError> {
     let text = decode_text(bytes)?;
+    ["#", "!"].iter().try_for_each(|marker| refuse_hidden_lines(&text.content, marker))?;
     let text = plain_spaces(&text.content);
     let mut names = EventNames::new();
     let mut lines = text.lines().map(str::trim_start);
@@ -31,10 +31,6 @@ pub fn read(bytes: &[u8]) -> Result<EventNames, ReadError> {
             let _ = entry(line, &mut unstated);
         }
         if first.is_empty() || first.starts_with(['#', '!']) {
-            if let Some(hidden) = first.get(..1).and_then(|marker| HiddenLine::find(first, marker))
-            {
-                return Err(Cause::Inconsistent(hidden.to_string()).at_part(&text, first));
-            }
             continue;
         }
         let mut line = first.to_owned();

@@ -4,6 +4,7 @@ use crate::Model;
 use crate::draft::Invariant;
 use crate::expr::Expr;
 use crate::step::Outcome;
+use std::hash::Hash;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 use tctkit_automata::{Event, Guards, Kind};
@@ -88,6 +89,36 @@ impl ClosedLoop {
     /// The role of whoever asked for the normalized model's invariant at this position.
     pub fn origin(&self, invariant: usize) -> Kind {
         self.origins[invariant]
+    }
+
+    /// A value whose hash changes with what it does or what its parts are called, and not with the
+    /// layout of its files.
+    pub fn behavior(&self) -> impl Hash + '_ {
+        let (model, rules) = (&self.normalized, self.normalized.rules());
+        let parts = model.parts();
+        let slots = (0..parts.slot_count()).map(|slot| (parts.slot_name(slot), parts.bounds(slot)));
+        let markers = parts
+            .components
+            .iter()
+            .map(|one| (Vec::from_iter(one.automaton.marked_states()), one.marked));
+        let steps = rules.all.iter().map(|rule| {
+            let actions = rule.parties.iter().flat_map(|party| {
+                party
+                    .actions
+                    .iter()
+                    .map(|one| (party.owner, one.source, one.target, one.guard, &one.updates))
+            });
+            (parts.event_name(rule.event), rule.event, Vec::from_iter(actions))
+        });
+        let invariants = parts.invariants.iter().map(|one| (one.event, one.holds));
+        let states =
+            (Vec::from_iter(slots), self.initial_state(0), Vec::from_iter(markers), &parts.marked);
+        (
+            states,
+            Vec::from_iter(steps),
+            Vec::from_iter(invariants),
+            Vec::from_iter(rules.exprs.nodes()),
+        )
     }
 
     /// The same, with the first initial state that a quicker search has found.

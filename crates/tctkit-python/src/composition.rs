@@ -2,6 +2,7 @@
 
 use crate::des::Des;
 use crate::failure::{Class, Failure, Result};
+use crate::files::reading;
 use crate::files::{format, save};
 use crate::names::Names;
 use crate::worker::{self, Limits};
@@ -19,13 +20,21 @@ pub fn engine(name: &str) -> Result<Engine> {
     Engine::from_name(name).ok_or_else(|| Failure::model(format_args!("{known}, not `{name}`")))
 }
 
-/// The content of a text file in any encoding, and the name of the encoding if that was a guess.
+/// The content of a text file in any encoding, and warnings.
 #[pyfunction]
-pub fn read_text(path: PathBuf) -> Result<(String, Option<String>)> {
-    let bytes = paths::bytes(&find(&path, Wanted::File)?)?;
-    let text = tctkit::formats::decode_text(&bytes)
-        .map_err(|error| Failure(Class::File, format!("{}: {error}", path.display())))?;
-    Ok((text.content.into_owned(), text.guessed.map(|name| name.to_string())))
+pub fn read_text(py: Python<'_>, path: PathBuf) -> PyResult<(String, Vec<String>)> {
+    let ((text, guess), mut warnings) = reading(py, &Limits::default(), move |desk, _| {
+        let file = find(&path, Wanted::File)?;
+        let bytes = paths::bytes(&file)?;
+        desk.note_text(&file);
+        let text = tctkit::formats::decode_text(&bytes)
+            .map_err(|error| Failure(Class::File, format!("{}: {error}", path.display())))?;
+        let guess =
+            text.guessed.map(|name| format!("{}: not UTF-8, so read as {name}", path.display()));
+        Ok((text.content.into_owned(), guess))
+    })?;
+    warnings.extend(guess);
+    Ok((text, warnings))
 }
 
 #[pyfunction]

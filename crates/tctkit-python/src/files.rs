@@ -4,6 +4,7 @@ use crate::call::disablements;
 use crate::des::Des;
 use crate::failure::{Class, Failure, Result};
 use crate::names::Names;
+use crate::sources;
 use crate::worker::{self, Limits, Stop};
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
@@ -13,6 +14,7 @@ use tctkit::automata::{ControlData, Event, EventNames, StateId};
 use tctkit::folder::internal::{Desk, Destination, Item, paths, pending, read_document};
 use tctkit::folder::{Call, Error, Transaction, Value, Wanted, find};
 use tctkit::formats::{self, Content, Feature, Format};
+use tctkit::synthesis::Budget;
 
 /// The number of states, if it is known, and each state with an event that it disables.
 type Table = (Option<usize>, Vec<(usize, u32)>);
@@ -35,19 +37,27 @@ impl Stored {
     }
 }
 
-pub fn warnings(desk: Desk) -> Vec<String> {
-    desk.warnings.iter().map(ToString::to_string).collect()
+/// Has `work` read some files. Also gives warnings.
+pub fn reading<T: Send + 'static>(
+    py: Python<'_>,
+    limits: &Limits,
+    work: impl FnOnce(&mut Desk, &Budget) -> Result<T> + Send + 'static,
+) -> PyResult<(T, Vec<String>)> {
+    let (value, desk) = worker::run(py, limits, move |budget| {
+        let mut desk = Desk::default();
+        Ok((work(&mut desk, budget)?, desk))
+    })?;
+    Ok((value, sources::finish(py, desk)))
 }
 
 /// Finds the file as the program does, and reads all that it holds, by name. Also gives warnings.
 #[pyfunction]
 pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<Titled>, Vec<String>)> {
-    worker::run(py, &Limits::default(), move |_| {
-        let mut desk = Desk::default();
+    reading(py, &Limits::default(), move |desk, _| {
         let (inputs, _) = desk.all_parts(&path)?;
         let stored =
             inputs.into_iter().map(|one| (one.name, Stored::of(one.value, one.names.into())));
-        Ok((stored.collect(), warnings(desk)))
+        Ok(stored.collect())
     })
 }
 
@@ -58,11 +68,9 @@ pub fn read_supervisor(
     path: PathBuf,
     limits: Limits,
 ) -> PyResult<(Des, Vec<String>)> {
-    worker::run(py, &limits, move |budget| {
-        let mut desk = Desk::default();
+    reading(py, &limits, move |desk, budget| {
         let input = desk.supervisor(&path, budget)?;
-        let supervisor = Des(Arc::new(input.operand()?.clone()), input.names.into());
-        Ok((supervisor, warnings(desk)))
+        Ok(Des(Arc::new(input.operand()?.clone()), input.names.into()))
     })
 }
 
@@ -95,7 +103,7 @@ pub fn save(
         let staged = stage(&mut desk, &mut transaction);
         Ok((staged.map(|()| (desk, transaction)), alive))
     });
-    let (desk, transaction) = match staged {
+    let (mut desk, transaction) = match staged {
         Ok((staged, _)) => staged?,
         Err(error) => {
             let _ = py.detach(move || ended.recv_timeout(GRACE));
@@ -103,13 +111,18 @@ pub fn save(
         }
     };
     // The caller commits, so that work which was given up can never land.
-    py.detach(|| transaction.commit()).map_err(Failure::from)?;
-    Ok(warnings(desk))
+    let replaced = transaction.replaced();
+    sources::hand_over(py, &replaced, &mut desk);
+    py.detach(|| desk.commit(transaction)).map_err(Failure::from)?;
+    let warnings = sources::finish(py, desk);
+    sources::forget(py, &replaced);
+    Ok(warnings)
 }
 
+/// Returns warnings.
 #[pyfunction]
-pub fn write_bytes(py: Python<'_>, path: PathBuf, content: Vec<u8>) -> PyResult<()> {
-    save(py, move |_, transaction| Ok(transaction.stage_bytes(&path, content)?)).map(drop)
+pub fn write_bytes(py: Python<'_>, path: PathBuf, content: Vec<u8>) -> PyResult<Vec<String>> {
+    save(py, move |_, transaction| Ok(transaction.stage_bytes(&path, content)?))
 }
 
 pub fn format(name: &str) -> Result<Format> {

@@ -13,6 +13,7 @@ mod memory;
 mod names;
 mod network;
 mod simulator;
+mod sources;
 mod worker;
 
 #[pyo3::pymodule]

@@ -3,7 +3,7 @@
 use crate::call::Found;
 use crate::des::{Des, borrowed, labels, shared};
 use crate::failure::{Class, Failure, Result};
-use crate::files::{destination, save, warnings, write_bytes};
+use crate::files::{destination, reading, save};
 use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
@@ -34,13 +34,17 @@ pub struct Model(pub Arc<models::Model>);
 type Source = (String, String, String, String, Vec<u8>);
 
 impl Model {
-    fn in_file(path: &Path, bytes: &[u8], around: &mut Neighbours) -> Result<(Model, Vec<String>)> {
-        let mut desk = Desk::default();
+    fn in_file(
+        path: &Path,
+        bytes: &[u8],
+        around: &mut Neighbours,
+        desk: &mut Desk,
+    ) -> Result<Model> {
         let document = read_beside(bytes, around).map_err(|error| match path.is_file() {
             true => Failure(Class::File, format!("{}: {error}", path.display())),
             false => error.into(),
         })?;
-        Ok((Model(Arc::new(desk.whole_model(path, document)?)), warnings(desk)))
+        Ok(Model(Arc::new(desk.whole_model(path, document)?)))
     }
 }
 
@@ -70,7 +74,7 @@ impl Model {
     /// The model in a file, the files that it was made from, and warnings.
     #[staticmethod]
     fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<Source>, Vec<String>)> {
-        worker::run(py, &Limits::default(), move |_| {
+        let ((model, sources), warnings) = reading(py, &Limits::default(), move |desk, _| {
             let path = find(&path, Wanted::Model)?;
             let (bytes, mut around) = (paths::bytes(&path)?, neighbours(&path));
             let first = (
@@ -93,15 +97,16 @@ impl Model {
                 ));
                 Ok(found)
             });
-            let (model, warnings) = Model::in_file(&path, &bytes, &mut around)?;
-            Ok((model, [first].into_iter().chain(others.try_iter()).collect(), warnings))
-        })
+            let model = Model::in_file(&path, &bytes, &mut around, desk)?;
+            Ok((model, [first].into_iter().chain(others.try_iter()).collect()))
+        })?;
+        Ok((model, sources, warnings))
     }
 
     /// The model that `read` gave with these `sources`, and warnings.
     #[staticmethod]
     fn of_sources(py: Python<'_>, sources: Vec<Source>) -> PyResult<(Model, Vec<String>)> {
-        worker::run(py, &Limits::default(), move |_| {
+        reading(py, &Limits::default(), move |desk, _| {
             let (_, _, name, identity, bytes) =
                 sources.first().cloned().ok_or_else(|| Failure::model("there is no text"))?;
             let load = move |referrer: &str, wanted: &str| {
@@ -118,6 +123,7 @@ impl Model {
                 Path::new("-"),
                 &bytes,
                 &mut Neighbours { name, identity, load: Box::new(load) },
+                desk,
             )
         })
     }
@@ -312,9 +318,9 @@ impl Guards {
             .ok_or_else(|| Failure::model("these are not states of the components"))
     }
 
-    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        let mut bytes = Vec::new();
-        self.0.write(&mut bytes).map_err(Failure::model)?;
-        write_bytes(py, path, bytes)
+    /// Returns warnings.
+    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
+        let file = self.0.clone();
+        save(py, move |desk, transaction| Ok(desk.stage_guards(&file, &path, None, transaction)?))
     }
 }

@@ -124,7 +124,7 @@ impl Simulator {
         })
     }
 
-    fn write_page(&self, py: Python<'_>, path: PathBuf, title: &str) -> PyResult<()> {
+    fn write_page(&self, py: Python<'_>, path: PathBuf, title: &str) -> PyResult<Vec<String>> {
         write_bytes(py, path, page(self.0.system(), title).map_err(Failure::model)?.into())
     }
 
@@ -153,12 +153,12 @@ impl Simulator {
                 )
             })
             .collect();
-        let (warnings, (sender, written)) =
+        let (mut warnings, (sender, written)): (Vec<String>, _) =
             (deployment.warnings.iter().map(ToString::to_string).collect(), mpsc::channel());
-        save(py, move |_, transaction| {
+        warnings.extend(save(py, move |_, transaction| {
             let _ = sender.send(deployment.stage(&folder, transaction)?);
             Ok(())
-        })?;
+        })?);
         Ok((written.try_iter().flatten().collect(), checks, warnings))
     }
 }

@@ -86,6 +86,12 @@ impl Context {
         self.desk.warnings.drain(..).for_each(console::warn);
     }
 
+    /// Notes that the command has read the text file at `path` by itself.
+    pub fn note_text(&mut self, path: &Path) {
+        self.desk.note_text(path);
+        self.pass_on_warnings();
+    }
+
     /// Has the desk read something.
     pub fn read<T>(
         &mut self,
@@ -108,7 +114,8 @@ impl Context {
         let staged = stage(self, &mut transaction);
         self.pass_on_warnings();
         staged?;
-        transaction.commit()?;
+        self.desk.commit(transaction)?;
+        self.pass_on_warnings();
         self.writing += start.elapsed();
         Ok(())
     }

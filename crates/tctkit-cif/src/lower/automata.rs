@@ -255,7 +255,8 @@ impl<'a> Lowering<'a> {
         Ok(match (communication, domain) {
             (Communication::Send(Some(term)), Some(domain)) => {
                 let value = self.typed(term, &domain, View::of(scope))?;
-                self.note_sent(self.events[&event.key], value, &domain, term.span);
+                let bounds = self.draft.exprs.facts(value).bounds;
+                self.channels.note_sent(self.events[&event.key], bounds, &domain, term.span);
                 (Part::Send(Some(value)), None)
             }
             (Communication::Send(None), None) => (Part::Send(None), None),

@@ -4,12 +4,11 @@
 //! no index lies outside its list, and no case is missing. But the receiver gets what was sent, even if
 //! that lies outside the type. So where a check rested on the type, every sender must keep to it.
 
-use super::context::Lowering;
 use crate::error::Outcome;
 use crate::source::Span;
 use std::collections::HashMap;
 use tctkit_automata::Event;
-use tctkit_models::internal::{Domain, Expr, Node};
+use tctkit_models::internal::{Domain, Expr, Exprs, Node};
 
 /// What is known so far of the ends of each channel.
 #[derive(Default)]
@@ -22,29 +21,28 @@ pub struct Channels {
     exceeding: Vec<(Event, Span)>,
 }
 
-impl Lowering<'_> {
+impl Channels {
     /// Notes that a check of the expression at `span` rested on the bounds of `expr`.
-    pub fn rely_on_bounds(&mut self, expr: Expr, span: Span) {
-        let (Some(channel), exprs) = (self.channels.receiving, &self.draft.exprs) else { return };
+    pub fn rely_on_bounds(&mut self, exprs: &Exprs, expr: Expr, span: Span) {
+        let Some(channel) = self.receiving else { return };
         if exprs.below([expr]).into_iter().any(|part| matches!(exprs.node(part), Node::Received(_)))
         {
-            self.channels.relying.entry(channel).or_insert(span);
+            self.relying.entry(channel).or_insert(span);
         }
     }
 
-    /// Notes that `value` is sent at `span`, on a `channel` whose type has this `domain`.
-    pub fn note_sent(&mut self, channel: Event, value: Expr, domain: &Domain, span: Span) {
-        let ([low, high], [least, greatest]) =
-            (self.draft.exprs.facts(value).bounds, domain.bounds());
+    /// Notes that a value within `bounds` is sent at `span`, on a `channel` whose type has this `domain`.
+    pub fn note_sent(&mut self, channel: Event, bounds: [i64; 2], domain: &Domain, span: Span) {
+        let ([low, high], [least, greatest]) = (bounds, domain.bounds());
         if low < least || high > greatest {
-            self.channels.exceeding.push((channel, span));
+            self.exceeding.push((channel, span));
         }
     }
 
     /// Refuses a sender that may break what a receiver relies on.
-    pub fn check_channels(&self) -> Outcome<()> {
-        for (channel, sent) in &self.channels.exceeding {
-            if let Some(used) = self.channels.relying.get(channel) {
+    pub fn check(&self) -> Outcome<()> {
+        for (channel, sent) in &self.exceeding {
+            if let Some(used) = self.relying.get(channel) {
                 return sent.unsupported(format_args!(
                     "a sent value that can lie outside the channel's type, on which line {} relies; bound it with `min` and `max`",
                     used.line

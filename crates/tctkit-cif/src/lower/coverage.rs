@@ -41,16 +41,20 @@ impl Lowering<'_> {
         if covered == Expr::TRUE {
             return None;
         }
-        self.rely_on_bounds(covered, span);
+        self.channels.rely_on_bounds(&self.draft.exprs, covered, span);
         // The bounds of the subject settle the usual case, however many variables it reads.
         let unlisted = subject.expr().map(|expr| self.first_unlisted(expr, tests));
         if unlisted == Some(None) {
             return None;
         }
         let Some(ranges) = self.few_states(covered, subject) else {
-            let is_exact = subject
-                .expr()
-                .is_some_and(|expr| self.draft.exprs.node(expr).operands().is_empty());
+            // A variable can have each value within its bounds, and a constant case fits only its own.
+            let is_exact = subject.expr().is_some_and(|expr| {
+                self.draft.exprs.node(expr).operands().is_empty()
+                    && tests
+                        .iter()
+                        .all(|&test| test == Expr::FALSE || self.key(expr, test).is_some())
+            });
             return Some(match unlisted.flatten().filter(|_| is_exact) {
                 Some(value) => Gap::Value(written(subject, &|_| value)),
                 None => Gap::Unknown,
@@ -69,15 +73,20 @@ impl Lowering<'_> {
         })
     }
 
-    /// The least value within the bounds of `subject` that no test compares it with.
-    fn first_unlisted(&self, subject: Expr, tests: &[Expr]) -> Option<i64> {
+    /// The constant that `test` compares `subject` with, if that is all it does.
+    fn key(&self, subject: Expr, test: Expr) -> Option<i64> {
         let exprs = &self.draft.exprs;
-        let key = |&test: &Expr| match *exprs.node(test) {
+        match *exprs.node(test) {
             Node::Binary(Op::Eq, [own, key]) if own == subject => exprs.as_constant(key),
             _ => None,
-        };
-        let keys = HashSet::<i64>::from_iter(tests.iter().filter_map(key));
-        let [least, greatest] = exprs.facts(subject).bounds;
+        }
+    }
+
+    /// The least value within the bounds of `subject` that no test compares it with.
+    fn first_unlisted(&self, subject: Expr, tests: &[Expr]) -> Option<i64> {
+        let keys =
+            HashSet::<i64>::from_iter(tests.iter().filter_map(|&test| self.key(subject, test)));
+        let [least, greatest] = self.draft.exprs.facts(subject).bounds;
         (least..=greatest).find(|value| !keys.contains(value))
     }
 

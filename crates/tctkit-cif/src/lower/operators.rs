@@ -173,8 +173,10 @@ impl Lowering<'_> {
                 .unsupported("a divisor that can be zero; rule that out, as in `max(n, 1)`");
         }
         match op {
-            Op::Div | Op::Mod => self.rely_on_bounds(b, span),
-            Op::Mul => [a, b].into_iter().for_each(|factor| self.rely_on_bounds(factor, span)),
+            Op::Div | Op::Mod => self.channels.rely_on_bounds(&self.draft.exprs, b, span),
+            Op::Mul => [a, b]
+                .into_iter()
+                .for_each(|factor| self.channels.rely_on_bounds(&self.draft.exprs, factor, span)),
             _ => {}
         }
         let result = self.exprs().binary(op, a, b);

@@ -223,7 +223,9 @@ impl<'a> Lowering<'a> {
                 if least < -size || greatest >= size {
                     return span.unsupported("an index that can lie outside its list");
                 }
-                index.expr().into_iter().for_each(|expr| self.rely_on_bounds(expr, span));
+                if let Some(expr) = index.expr() {
+                    self.channels.rely_on_bounds(&self.draft.exprs, expr, span);
+                }
                 for at in least..=greatest {
                     let key = self.int(at);
                     arms.push((

@@ -43,7 +43,7 @@ pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
     for &scope in &order {
         lowering.scope(scope)?;
     }
-    lowering.check_channels()?;
+    lowering.channels.check()?;
     Ok(Model::of_draft(lowering.draft, true))
 }
 

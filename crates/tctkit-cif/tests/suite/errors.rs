@@ -68,3 +68,64 @@ fn damaged_models_are_read_or_refused_and_never_panic() {
     }
     assert!(read > 500, "{read}");
 }
+
+/// A model with a few variables, whose one edge has this guard.
+fn guarded(guard: &str) -> String {
+    format!(
+        "controllable e; enum E = red, green, blue;
+        plant p: disc int[0..2] x; disc int[0..60000] y, z; disc bool b; disc E c;
+        location one: initial; edge e when {guard} goto two; location two: marked; end"
+    )
+}
+
+#[test]
+fn no_later_step_hides_an_overflow() {
+    for guard in [
+        "y * y * y * y mod 7 = 1",
+        "pow(y, 4) mod 7 = 1",
+        "1000000000 * 1000000000 * 0 = 0",
+        "1e308 * 10.0 > 1.0",
+    ] {
+        refuses(&guarded(guard), "overflow");
+    }
+    parse(&guarded("y * y * y mod 7 = 1")).unwrap();
+}
+
+#[test]
+fn the_value_that_has_no_case_is_named() {
+    for (guard, cause) in [
+        ("switch x: case 0: true case 1: false case 5: true end", "a case for 2"),
+        ("switch x: case 0: true case 0: false case 1: true end", "a case for 2"),
+        ("switch c: case red: true case red: false case blue: true end", "a case for green"),
+        ("switch self: case one: true case one: false end", "a case for two"),
+        ("switch (b, x): case (false, 0): true case (true, 0): false end", "a case for (false, 1)"),
+        ("switch y: case 0: true case z: false end", "too hard to check"),
+        ("{0: true, 1: false, 5: true}[x]", "can be 2"),
+        ("{(0, false): true, (1, false): true}[(x, b)]", "can be (2, false)"),
+    ] {
+        refuses(&guarded(guard), cause);
+    }
+    for guard in [
+        "switch 2 * x: case 0: true case 2: false case 4: true end",
+        "{false: true, true: false}[y < z]",
+        "switch self: case two: true case one: false end",
+    ] {
+        parse(&guarded(guard)).unwrap();
+    }
+}
+
+#[test]
+fn a_sender_keeps_to_the_type_that_a_receiver_relies_on() {
+    let model = |sent: &str, used: &str| {
+        format!(
+            "controllable int[1..2] c;
+            plant r: disc int[0..9] y; location: initial; edge c? do y := {used}; end
+            plant s: disc int[0..2] x; location: initial; edge c!{sent}; end"
+        )
+    };
+    for used in ["6 div ?", "[7, 8, 9][?]", "switch ?: case 1: 3 case 2: 4 end"] {
+        refuses(&model("x", used), "outside the channel's type");
+        parse(&model("max(x, 1)", used)).unwrap();
+    }
+    parse(&model("x", "? + 1")).unwrap();
+}

@@ -46,11 +46,17 @@ pub(crate) struct Bound {
 /// How the events of one model meet inputs and outputs.
 #[derive(Clone, Debug)]
 pub struct Binding {
+    /// The names of its model's events, in their order.
+    event_names: Vec<String>,
     pub(crate) commands_per_scan: u16,
     pub(crate) reset: Option<usize>,
     pub(crate) inputs: Vec<Signal>,
     pub(crate) outputs: Vec<Signal>,
     pub(crate) events: BTreeMap<Event, Bound>,
+}
+
+fn event_names(model: &Model) -> Vec<String> {
+    model.events().into_iter().map(|event| model.parts().event_name(event)).collect()
 }
 
 impl Binding {
@@ -62,12 +68,18 @@ impl Binding {
             (event, Bound { trigger, outputs: Vec::new(), priority: 0 })
         };
         Binding {
+            event_names: event_names(model),
             commands_per_scan: USUAL_COMMANDS,
             reset: None,
             inputs: Vec::new(),
             outputs: Vec::new(),
             events: model.events().into_iter().map(usual).collect(),
         }
+    }
+
+    /// Whether it was made for `model`, or for one with the same events.
+    pub(crate) fn fits(&self, model: &Model) -> bool {
+        self.events.keys().eq(&model.events()) && self.event_names == event_names(model)
     }
 
     /// Whether `event` fires by itself.

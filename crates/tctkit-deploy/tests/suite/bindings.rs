@@ -70,3 +70,11 @@ fn version_1_still_opens() {
         "{sketch}"
     );
 }
+
+#[test]
+fn the_binding_of_another_model_is_refused() {
+    for system in crate::rig::systems(3) {
+        let binding = Binding::empty(&factory());
+        assert_eq!(generate(&system, Target::C, "sup", Some(&binding)), Err(Error::OtherModel));
+    }
+}

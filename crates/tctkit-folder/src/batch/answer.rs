@@ -4,7 +4,7 @@ use super::lines::Lines;
 use super::request::Request;
 use super::{picture, reply};
 use crate::call::{Finding, Value};
-use crate::files::{Listing, Transaction, paths};
+use crate::files::{Listing, Safeguards, Transaction, paths};
 use crate::machine::Graphviz;
 use crate::notation::{Name, Step};
 use crate::script::Workspace;
@@ -75,12 +75,12 @@ pub fn answer_batch(
         transaction = Transaction::default();
     }
     transaction.stage_bytes(&report, format!("{}\r\n{more}", status as u8))?;
-    transaction.commit()?;
+    let kept = Safeguards::default().commit(transaction)?;
     let is_unknown = matches!(&answer, Err(Error::Line { source, .. }) if matches!(**source, Error::Mistake(Mistake::Code(_))));
     if !is_unknown {
         remove(&request)?;
     }
-    Ok(answer.map(|(_, warnings)| warnings))
+    Ok(answer.map(|(_, warnings)| [warnings, kept].concat()))
 }
 
 struct Exchange<'a> {
@@ -133,7 +133,7 @@ impl Exchange<'_> {
                 desk.stage_as(printed.item(), &path, format, &name.text, names, transaction)?;
             }
         }
-        workspace.stage(None)?;
+        workspace.stage(None, false)?;
         *transaction = workspace.transaction;
         Ok((more, workspace.desk.warnings))
     }

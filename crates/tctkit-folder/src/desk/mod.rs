@@ -4,6 +4,7 @@
 
 mod destination;
 mod drawing;
+mod guards;
 mod input;
 mod maps;
 mod model;

@@ -63,6 +63,7 @@ impl Desk {
         mut document: Document,
         usual: Option<Kind>,
     ) -> Result<Model, Error> {
+        self.note_document(path, &document);
         let starts: Vec<Vec<u32>> = match &mut document.content {
             Content::Named(all) => all.iter_mut().map(|one| one.take_other_starts()).collect(),
             _ => Vec::new(),

@@ -2,8 +2,8 @@
 
 use super::maps::MapFile;
 use super::state::Desk;
-use crate::files::paths::{extension_of, is_same, stem};
-use crate::files::{Transaction, read_document};
+use crate::files::paths::{extension_of, folder_of, identity, is_same, stem};
+use crate::files::{Standing, Transaction, read_document};
 use crate::{Error, Value, words};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -74,6 +74,15 @@ impl Desk {
         Ok(self.maps.open(folder)?.names)
     }
 
+    /// The files of `folder` that have a label to which `names` gives another name than its event map does.
+    pub fn renamed_files(&mut self, folder: &Path, names: &EventNames) -> Vec<PathBuf> {
+        let stored = self.names_of(folder).unwrap_or_default();
+        let is_renamed = |&label: &Event| stored.name(label) != names.name(label);
+        let mut files = if stored == *names { Vec::new() } else { model_files(folder, &[]) };
+        files.retain(|file| numbers_in(file).iter().any(is_renamed));
+        files
+    }
+
     /// The numbers that the files of `folder` use.
     pub(crate) fn numbers_of(folder: &Path) -> Vec<Event> {
         model_files(folder, &[]).iter().flat_map(|file| numbers_in(file)).collect()
@@ -129,6 +138,7 @@ impl Desk {
         }
         if placed.map != stored {
             transaction.stage_bytes(&path, event_map::write(&placed.map, &bytes))?;
+            transaction.regard(&path, Standing::Extended);
         }
         if !placed.settled.is_empty() {
             self.settle(folder, replaced, &placed, transaction)?;
@@ -149,6 +159,11 @@ impl Desk {
             if !placed.settled.touches(&numbers_in(&path)) {
                 continue;
             }
+            // A link to a file of this folder is relabelled with that file.
+            let linked = identity(&path).filter(|_| path.is_symlink());
+            if linked.as_ref().is_some_and(|file| is_same(folder_of(file), folder)) {
+                continue;
+            }
             let document = read_document(&path)?;
             let mut value = match document.content {
                 _ if document.format.holds(Feature::EventNames) => continue,
@@ -158,8 +173,22 @@ impl Desk {
             };
             value.relabel(&placed.settled);
             let name = document.name.unwrap_or_else(|| stem(&path));
-            self.stage_as(value.item(), &path, document.format, &name, &placed.map, transaction)?;
-            self.warn(&path, "it is now known which of its events are controllable, so it was rewritten with their new labels");
+            let mut content = Vec::new();
+            self.write_item(
+                value.item(),
+                &path,
+                document.format,
+                &name,
+                &placed.map,
+                &mut content,
+            )?;
+            // The labels of another folder's file go with the map there, so that file must not change.
+            transaction.stage_over_link(&path, &content)?;
+            transaction.regard(&path, Standing::Rewritten);
+            let done = linked.map_or("it was rewritten".into(), |file| {
+                format!("this link to {} was replaced by a copy", file.display())
+            });
+            self.warn(&path, format_args!("it is now known which of its events are controllable, so {done} with their new labels"));
         }
         Ok(())
     }

@@ -57,6 +57,7 @@ impl Desk {
 
     /// All that a file holds, each under its own name.
     pub fn parts(&mut self, path: &Path, document: Document) -> Result<Vec<Input>, Error> {
+        self.note_document(path, &document);
         let Document { format, name, content, event_names: own, notes, .. } = document;
         for note in notes.iter().filter(|note| note.kind == NoteKind::Warning) {
             self.warn(path, &note.text);

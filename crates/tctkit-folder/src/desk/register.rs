@@ -2,7 +2,7 @@
 
 use super::maps::MapFile;
 use super::state::Desk;
-use crate::files::{FolderLock, Transaction};
+use crate::files::{FolderLock, Standing, Transaction};
 use crate::{Error, Value, Warning};
 use std::path::{Path, PathBuf};
 use tctkit_automata::EventNames;
@@ -102,6 +102,7 @@ impl Register {
         }
         if names != stored {
             transaction.stage_bytes(&path, event_map::write(&names, &bytes))?;
+            transaction.regard(&path, Standing::Extended);
         }
         Ok(())
     }

@@ -8,8 +8,9 @@ use crate::files::Transaction;
 use crate::files::paths::extension_of;
 use crate::{Error, Value, Warning, words};
 use std::collections::BTreeSet;
+use std::io::Write;
 use std::path::Path;
-use tctkit_automata::events::Operand;
+use tctkit_automata::events::{Operand, Placed};
 use tctkit_automata::{Automaton, ControlData, Event, EventNames, Kind};
 use tctkit_formats::{Feature, Format, Picture, write_automaton, write_control_data};
 use tctkit_synthesis::Budget;
@@ -60,8 +61,20 @@ impl Desk {
         names: &EventNames,
         transaction: &mut Transaction,
     ) -> Result<(), Error> {
-        let Some(&(first, _)) = files.first() else { return Ok(()) };
-        let alphabet =
+        self.stage_sharing_labels(files, &[], names, transaction).map(drop)
+    }
+
+    /// [`Desk::stage`], which gives the folder's labels to the events `others` too. Returns those labels,
+    /// if the files took them.
+    pub(super) fn stage_sharing_labels(
+        &mut self,
+        files: &[(&Destination, Item)],
+        others: &[Event],
+        names: &EventNames,
+        transaction: &mut Transaction,
+    ) -> Result<Option<Placed>, Error> {
+        let Some(&(first, _)) = files.first() else { return Ok(None) };
+        let mut alphabet =
             Vec::from_iter(BTreeSet::from_iter(files.iter().flat_map(|(_, item)| item.events())));
         let format = self.format(first);
         if format.names_events() {
@@ -77,11 +90,15 @@ impl Desk {
                 let text = "the labels given to the named events are not recorded, because the output is not in a folder";
                 self.warnings.push(Warning::new(text));
             }
-            return files
+            files
                 .iter()
-                .try_for_each(|&(to, item)| self.stage_one(to, item, names, transaction));
+                .try_for_each(|&(to, item)| self.stage_one(to, item, names, transaction))?;
+            return Ok(None);
         };
 
+        alphabet.extend(others);
+        alphabet.sort_unstable();
+        alphabet.dedup();
         let operand = Operand {
             yields: files.iter().all(|(_, item)| item.yields()),
             ..Operand::new(&alphabet, names)
@@ -110,7 +127,7 @@ impl Desk {
                 }
             }?;
         }
-        Ok(())
+        Ok(Some(placed))
     }
 
     /// A format that names every event writes a number as its digits, so it cannot tell that from a
@@ -184,13 +201,24 @@ impl Desk {
         names: &EventNames,
         transaction: &mut Transaction,
     ) -> Result<(), Error> {
-        let notes = transaction.stage(path, |out| {
-            let written = match item {
-                Item::Automaton(automaton) => write_automaton(automaton, format, name, names, out),
-                Item::ControlData(data) => write_control_data(data, format, name, names, out),
-            };
-            written.map_err(|source| Error::Write { path: path.into(), source })
-        })?;
+        transaction.stage(path, |out| self.write_item(item, path, format, name, names, out))
+    }
+
+    /// Writes `item` to `out` as the content of the file `path`.
+    pub(super) fn write_item(
+        &mut self,
+        item: Item,
+        path: &Path,
+        format: Format,
+        name: &str,
+        names: &EventNames,
+        out: &mut dyn Write,
+    ) -> Result<(), Error> {
+        let written = match item {
+            Item::Automaton(automaton) => write_automaton(automaton, format, name, names, out),
+            Item::ControlData(data) => write_control_data(data, format, name, names, out),
+        };
+        let notes = written.map_err(|source| Error::Write { path: path.into(), source })?;
         notes.iter().for_each(|note| self.warn(path, &note.text));
         Ok(())
     }

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 /// One file of a commit.
 pub struct Move {
-    pub new: PathBuf,
+    /// Where its new content waits. A file that has none is removed.
+    pub new: Option<PathBuf>,
     /// Where the file that it replaces is kept meanwhile.
     pub old: PathBuf,
     pub place: PathBuf,
@@ -24,7 +25,7 @@ struct Progress {
 }
 
 /// Makes all the `moves`. On a failure none is made, and the error comes with the place at fault.
-pub fn all_or_none<'a>(moves: &'a [Move], permit: Permit) -> Result<(), (&'a Path, io::Error)> {
+pub fn all_or_none<'a>(moves: &[&'a Move], permit: Permit) -> Result<(), (&'a Path, io::Error)> {
     let mut begun = Vec::new();
     for (at, one) in moves.iter().enumerate() {
         let mut progress = Progress::default();
@@ -49,16 +50,22 @@ impl Move {
         progress: &mut Progress,
         permit: Permit,
     ) -> io::Result<()> {
+        let Some(new) = &self.new else {
+            permit()?;
+            rename(&self.place, &self.old)?;
+            progress.is_kept = true;
+            return Ok(());
+        };
         if needs_way_back && self.place.exists() {
             permit()?;
             // With a second name, the place is never empty for whoever reads it meanwhile.
-            if !(self.may_link() && fs::hard_link(&self.place, &self.old).is_ok()) {
+            if !(self.may_link(new) && fs::hard_link(&self.place, &self.old).is_ok()) {
                 rename(&self.place, &self.old)?;
             }
             progress.is_kept = true;
         }
         permit()?;
-        rename(&self.new, &self.place)?;
+        rename(new, &self.place)?;
         progress.is_placed = true;
         Ok(())
     }
@@ -66,8 +73,8 @@ impl Move {
     /// The new file goes back to where it waited, so that if this run is killed now, the next one can
     /// still finish its commit.
     fn undo(&self, progress: &Progress) {
-        if progress.is_placed {
-            let _ = rename(&self.place, &self.new);
+        if let Some(new) = self.new.as_ref().filter(|_| progress.is_placed) {
+            let _ = rename(&self.place, new);
         }
         // Renaming a file to its own second name leaves both.
         if progress.is_kept && rename(&self.old, &self.place).is_ok() {
@@ -77,15 +84,15 @@ impl Move {
 
     /// In a sticky folder, a second name for another user's file could not be removed again.
     #[cfg(unix)]
-    fn may_link(&self) -> bool {
+    fn may_link(&self, new: &Path) -> bool {
         use std::os::unix::fs::MetadataExt;
         let owner = |path: &Path| path.metadata().ok().map(|file| file.uid());
-        owner(&self.place) == owner(&self.new)
+        owner(&self.place) == owner(new)
     }
 
     /// Nor could one for a file that is held open.
     #[cfg(not(unix))]
-    fn may_link(&self) -> bool {
+    fn may_link(&self, _: &Path) -> bool {
         false
     }
 }

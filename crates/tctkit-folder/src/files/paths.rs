@@ -71,6 +71,11 @@ pub fn is_same(first: &Path, second: &Path) -> bool {
         .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }
 
+/// What is the same however an existing file is reached.
+pub fn identity(path: &Path) -> Option<PathBuf> {
+    if is_stream(path) { None } else { path.canonicalize().ok() }
+}
+
 /// `name` as a part of a file's name.
 pub fn safe_name(name: &str) -> String {
     name.chars().take(100).map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' }).collect()

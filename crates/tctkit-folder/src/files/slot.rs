@@ -5,6 +5,7 @@
 //! file `.tctkit-K` that nobody holds is a killed run's, and says whether that run was committing.
 
 use super::held::Held;
+use crate::{Warning, words};
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -14,6 +15,8 @@ const PREFIX: &str = ".tctkit-";
 const SLOTS_CLEARED: usize = 8;
 /// No name of a file has it.
 const SEPARATOR: char = '\0';
+/// In an announcement, this stands in place of the number of a file that is removed.
+const REMOVAL: &str = "-";
 
 /// One run's share of a folder.
 pub struct Slot {
@@ -69,12 +72,14 @@ impl Slot {
         self.folder.join(format!("{}-{number}.old", self.name))
     }
 
-    /// Records that each of these numbered files is about to go to its place.
+    /// Records that each of these numbered files is about to go to its place, and that each place
+    /// without a number is about to be emptied.
     pub fn announce<'a>(
         &mut self,
-        places: impl Iterator<Item = (usize, &'a Path)>,
+        places: impl Iterator<Item = (Option<usize>, &'a Path)>,
     ) -> io::Result<()> {
-        let entry = |(number, place): (usize, &Path)| {
+        let entry = |(number, place): (Option<usize>, &Path)| {
+            let number = number.map_or(REMOVAL.into(), |number| number.to_string());
             format!(
                 "{number} {}{SEPARATOR}",
                 place.file_name().unwrap_or_default().to_string_lossy()
@@ -98,17 +103,16 @@ impl Slot {
         let _ = file.read_to_string(&mut list);
         let announced = file.metadata().and_then(|file| file.modified()).ok();
         let _ = io::Seek::rewind(file);
-        let whole = list.strip_suffix([SEPARATOR]).filter(|list| list.ends_with(SEPARATOR));
-        for (number, name) in whole
-            .into_iter()
-            .flat_map(|list| list.split(SEPARATOR))
-            .filter_map(|entry| entry.split_once(' '))
-        {
+        for (number, name) in announced_files(&list) {
             let place = self.folder.join(name);
-            let Ok(number) = number.parse() else { continue };
             // A file that was changed since is newer than the killed run's.
             let changed = place.metadata().and_then(|file| file.modified()).ok();
-            if place.file_name().is_some_and(|own| own == name) && changed <= announced {
+            if place.file_name().is_none_or(|own| own != name) || changed > announced {
+                continue;
+            }
+            if number == REMOVAL {
+                let _ = fs::remove_file(place);
+            } else if let Ok(number) = number.parse() {
                 let _ = fs::rename(self.new_file(number), place);
             }
         }
@@ -118,4 +122,41 @@ impl Slot {
         let left = files.filter(|file| file.file_name().to_string_lossy().starts_with(&own));
         left.filter(|file| fs::remove_file(file.path()).is_err()).count() == 0
     }
+}
+
+/// The number and the name of each file in the content of a held file. Half a list has none.
+fn announced_files(list: &str) -> impl Iterator<Item = (&str, &str)> {
+    let whole = list.strip_suffix([SEPARATOR]).filter(|list| list.ends_with(SEPARATOR));
+    let entries = whole.into_iter().flat_map(|list| list.split(SEPARATOR));
+    entries.filter_map(|entry| entry.split_once(' '))
+}
+
+/// A warning, if a run was killed while it was moving its files into `folder`. It changes nothing, so
+/// it also serves for a folder that cannot be written.
+pub fn unfinished_write(folder: &Path) -> Option<Warning> {
+    let slots = (0..).map(|number| (number, folder.join(format!("{PREFIX}{number}"))));
+    let slots = slots.take_while(|(number, path)| *number < SLOTS_CLEARED || path.exists());
+    for (_, path) in slots.filter(|(_, path)| path.is_file()) {
+        let Ok(mut file) = fs::File::open(&path) else { continue };
+        let mut list = String::new();
+        let is_announced =
+            file.read_to_string(&mut list).is_ok() && announced_files(&list).next().is_some();
+        // A living run holds its lock, and empties the file before it lets go.
+        if is_announced
+            && file.try_lock_shared().is_ok()
+            && file.metadata().is_ok_and(|now| now.len() > 0)
+        {
+            let names = words::some(
+                announced_files(&list).map(|(_, name)| name).filter(|name| !name.starts_with('.')),
+            );
+            return Some(Warning::about(
+                folder,
+                format_args!(
+                    "the last write into this folder did not finish, so some of these files may be old and others new: {names}\n  \
+                 help: run that command again; any write into the folder also finishes it"
+                ),
+            ));
+        }
+    }
+    None
 }

@@ -1,8 +1,9 @@
 //! Files are replaced whole or not at all.
 
 use super::commit::{self, Move, Permit};
+use super::filling::Filling;
 use super::lock::FolderLock;
-use super::paths::{folder_of, is_called};
+use super::paths::{folder_of, identity, is_called, is_same};
 use super::pending;
 use super::slot::Slot;
 use super::target::Target;
@@ -19,14 +20,46 @@ use tctkit_formats::event_map;
 /// cannot be moved, the others go back.
 #[derive(Default)]
 pub struct Transaction {
-    /// Each with its number among the temporary files.
-    staged: Vec<(usize, Move)>,
+    /// By their places.
+    steps: IndexMap<PathBuf, Step>,
+    filling: Option<Filling>,
     made: usize,
     slots: IndexMap<PathBuf, Slot>,
     /// The folders made for them, outermost first. They go again if nothing is committed.
     folders: Vec<PathBuf>,
     locks: Vec<(PathBuf, Option<FolderLock>)>,
     stop: Arc<AtomicBool>,
+}
+
+/// Why a file is written, which decides whether the old one is [kept](super::safeguards).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// The user named it, or it is the user's from now on. This is the default.
+    Named,
+    /// It is a part of the folder that is filled. This is the default in such a folder.
+    Result,
+    /// It is changed on the side, and is no part of the result.
+    Rewritten,
+    /// All that it said is still in it, as in a log or an event map.
+    Extended,
+}
+
+/// The replacement or the removal of one file.
+struct Step {
+    /// Its number among the temporary files.
+    number: usize,
+    /// The file as it was named, which may be a link to its place.
+    path: PathBuf,
+    standing: Option<Standing>,
+    moving: Move,
+}
+
+/// A file that is waiting to be moved into its place.
+pub(super) struct Staged {
+    pub path: PathBuf,
+    pub place: PathBuf,
+    pub new: PathBuf,
+    pub standing: Option<Standing>,
 }
 
 /// A file whose writing fails once `stop` is set.
@@ -69,7 +102,7 @@ impl Transaction {
     /// warning if that cannot be done.
     pub(crate) fn lock(&mut self, folder: &Path) -> Option<Warning> {
         // A second lock on one folder would wait for the first.
-        if self.locks.iter().any(|(locked, _)| locked == folder) {
+        if self.locks.iter().any(|(locked, _)| locked == folder || is_same(locked, folder)) {
             return None;
         }
         let taken = FolderLock::take(folder, || self.stop.load(Ordering::Relaxed));
@@ -116,6 +149,17 @@ impl Transaction {
                 return write(&mut File::options().append(true).open(path).map_err(failed)?);
             }
         };
+        self.stage_at(path, place, write).map(|(value, _)| value)
+    }
+
+    /// Has `write` produce the file at `place`, which was named as `path`. Also returns the open file.
+    fn stage_at<T, E: From<Error>>(
+        &mut self,
+        path: &Path,
+        place: PathBuf,
+        write: impl FnOnce(&mut dyn Write) -> Result<T, E>,
+    ) -> Result<(T, File), E> {
+        let failed = |error| E::from(Error::io(path, "write", error));
         let existing = fs::metadata(&place).ok();
         let folder = folder_of(&place);
         let obstacle = match &existing {
@@ -129,16 +173,13 @@ impl Transaction {
             return Err(Error::Blocked { path: path.to_owned(), obstacle }.into());
         }
 
-        let number = self.made;
-        self.made += 1;
-        let slot = self.slot(folder).map_err(|error| failed(error.kind().into()))?;
-        let waiting = Move { new: slot.new_file(number), old: slot.old_file(number), place };
+        let (number, new, old) = self.temporary_files(folder).map_err(failed)?;
         let file = {
             let mut pending = pending::hold();
-            pending.add(&waiting.new);
+            pending.add(&new);
             // One that is there already is a killed run's, since the slot is ours.
-            let _ = fs::remove_file(&waiting.new);
-            File::create_new(&waiting.new).map_err(failed)?
+            let _ = fs::remove_file(&new);
+            File::create_new(&new).map_err(failed)?
         };
         let mut file = Stoppable(file, &self.stop);
         let written = write(&mut file).and_then(|value| {
@@ -146,14 +187,93 @@ impl Transaction {
             let keep = |old: fs::Metadata| {
                 file.0.set_permissions(old.permissions()).and_then(|()| file.0.sync_all())
             };
-            existing.map_or(Ok(()), keep).map(|()| value).map_err(failed)
+            existing.map_or(Ok(()), keep).map_err(failed)?;
+            Ok((value, file.0))
         });
-        drop(file);
+        let moving = Move { new: Some(new), old, place };
         match written {
-            Ok(_) => self.staged.push((number, waiting)),
-            Err(_) => discard(&waiting),
+            Ok(_) => self.add(Step { number, path: path.into(), standing: None, moving }),
+            Err(_) => discard(&moving),
         }
         written
+    }
+
+    /// The next number, and the temporary names of the new and the old file with that number.
+    fn temporary_files(&mut self, folder: &Path) -> io::Result<(usize, PathBuf, PathBuf)> {
+        let number = self.made;
+        self.made += 1;
+        let slot = self.slot(folder).map_err(|error| error.kind())?;
+        Ok((number, slot.new_file(number), slot.old_file(number)))
+    }
+
+    /// Of two steps for one place, the later one counts.
+    fn add(&mut self, step: Step) {
+        if let Some(earlier) = self.steps.insert(step.moving.place.clone(), step) {
+            discard(&earlier.moving);
+        }
+    }
+
+    /// Makes `content` the content of a file at `path`, in place of any link that is there.
+    pub(crate) fn stage_over_link(&mut self, path: &Path, content: &[u8]) -> Result<(), Error> {
+        let failed = |error| Error::io(path, "write", error);
+        self.stage_at(path, path.into(), |out| out.write_all(content).map_err(failed)).map(drop)
+    }
+
+    /// Makes `path` a copy of `original`. It goes into its place before any other file is replaced.
+    pub(super) fn stage_copy(&mut self, path: &Path, mut original: File) -> Result<(), Error> {
+        let failed = |error| Error::io(path, "write", error);
+        let (_, copy) =
+            self.stage_at(path, path.into(), |out| io::copy(&mut original, out).map_err(failed))?;
+        let facts = original.metadata().map_err(failed)?;
+        copy.set_permissions(facts.permissions()).and_then(|()| copy.sync_all()).map_err(failed)?;
+        self.steps.move_index(self.steps.len() - 1, 0);
+        Ok(())
+    }
+
+    /// Removes the file at `path`.
+    pub(super) fn remove(&mut self, path: &Path) -> Result<(), Error> {
+        let temporary = self.temporary_files(folder_of(path));
+        let (number, _, old) = temporary.map_err(|error| Error::io(path, "remove", error))?;
+        let moving = Move { new: None, old, place: path.into() };
+        self.add(Step { number, path: path.into(), standing: None, moving });
+        Ok(())
+    }
+
+    /// Says why the file that was staged as `path` is written.
+    #[doc(hidden)]
+    pub fn regard(&mut self, path: &Path, standing: Standing) {
+        let step = self.steps.values_mut().rfind(|step| step.path == path);
+        step.into_iter().for_each(|step| step.standing = Some(standing));
+    }
+
+    /// Makes its files the whole new result in the folder of `filling`.
+    #[doc(hidden)]
+    pub fn fill(&mut self, filling: Filling) {
+        self.filling = Some(filling);
+    }
+
+    pub(super) fn take_filling(&mut self) -> Option<Filling> {
+        self.filling.take()
+    }
+
+    /// Whether it writes or removes the file at `place`.
+    pub(super) fn has(&self, place: &Path) -> bool {
+        self.steps.contains_key(place)
+    }
+
+    /// The identities of the existing files that it replaces.
+    #[doc(hidden)]
+    pub fn replaced(&self) -> Vec<PathBuf> {
+        self.steps.keys().filter_map(|place| identity(place)).collect()
+    }
+
+    /// The files that it writes.
+    pub(super) fn files(&self) -> Vec<Staged> {
+        let staged = |Step { path, standing, moving, .. }: &Step| {
+            let (path, place, new) = (path.clone(), moving.place.clone(), moving.new.clone()?);
+            Some(Staged { path, place, new, standing: *standing })
+        };
+        self.steps.values().filter_map(staged).collect()
     }
 
     /// Makes `content` the content of `path`.
@@ -163,50 +283,47 @@ impl Transaction {
         })
     }
 
-    /// Moves all the files into their places. Without this, or if it fails, none is.
-    pub fn commit(self) -> Result<(), Error> {
-        self.commit_if(&mut || Ok(()))
-    }
-
-    /// [`Transaction::commit`] that asks `permit` before each step, so that a test can fail any.
+    /// Takes the steps as they are, and asks `permit` before each, so that a test can fail any.
     #[doc(hidden)]
     pub fn commit_if(mut self, permit: Permit) -> Result<(), Error> {
         // The last file is replaced in one step, and a run that only reads must never miss the map.
-        self.staged.sort_by_key(|(_, one)| is_called(&one.place, event_map::FILE_NAME));
+        self.steps.sort_by_key(|place, _| is_called(place, event_map::FILE_NAME));
         let mut pending = pending::hold();
         let mut permit =
             || if pending::is_stopping() { Err(io::Error::other("interrupted")) } else { permit() };
-        for (folder, slot) in self.slots.iter_mut().filter(|_| self.staged.len() > 1) {
-            let own = self.staged.iter().filter(|(_, one)| folder_of(&one.place) == folder);
-            let announced = permit()
-                .and_then(|()| slot.announce(own.map(|(number, one)| (*number, &*one.place))));
+        let is_announced = self.steps.len() > 1;
+        for (folder, slot) in self.slots.iter_mut().filter(|_| is_announced) {
+            let own = self.steps.iter().filter(|(place, _)| folder_of(place) == folder);
+            let entries =
+                own.map(|(place, step)| (step.moving.new.as_ref().map(|_| step.number), &**place));
+            let announced = permit().and_then(|()| slot.announce(entries));
             announced.map_err(|error| Error::io(folder, "write", error))?;
         }
-        let (numbers, moves): (Vec<usize>, Vec<Move>) = self.staged.drain(..).unzip();
+        let moves = Vec::from_iter(self.steps.values().map(|step| &step.moving));
         let outcome = commit::all_or_none(&moves, &mut permit)
             .map_err(|(place, error)| Error::io(place, "write", error));
-        if moves.len() > 1 {
+        if is_announced {
             self.slots.values_mut().for_each(Slot::retract);
         }
         if outcome.is_ok() {
-            moves.iter().for_each(|one| pending.forget(&one.new));
+            moves.iter().flat_map(|one| &one.new).for_each(|new| pending.forget(new));
+            self.steps.clear();
             self.folders.clear();
-        } else {
-            self.staged = numbers.into_iter().zip(moves).collect();
         }
         outcome
     }
 }
 
 fn discard(waiting: &Move) {
+    let Some(new) = &waiting.new else { return };
     let mut pending = pending::hold();
-    let _ = fs::remove_file(&waiting.new);
-    pending.forget(&waiting.new);
+    let _ = fs::remove_file(new);
+    pending.forget(new);
 }
 
 impl Drop for Transaction {
     fn drop(&mut self) {
-        self.staged.iter().for_each(|(_, waiting)| discard(waiting));
+        self.steps.values().for_each(|step| discard(&step.moving));
         self.slots.clear();
         self.locks.clear();
         for folder in self.folders.iter().rev() {

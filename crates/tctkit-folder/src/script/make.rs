@@ -5,7 +5,7 @@ use super::parse::Script;
 use super::record::{Logged, Record};
 use super::workspace::Workspace;
 use crate::call::{Call, Outcome, Value};
-use crate::files::paths;
+use crate::files::{Filling, Job, Standing, paths};
 use crate::notation::{self, Claims, Line, Name, Step};
 use crate::verify::agent_comes_first;
 use crate::{Error, Warning, words};
@@ -295,8 +295,13 @@ impl Run<'_> {
             self.records.into_iter().filter_map(|record| record.into_entry(&defined)).collect();
         let texts: Vec<String> = entries.iter().map(|entry| entry.text.clone()).collect();
 
-        let files = self.workspace.stage(dialect)?;
+        let files = self.workspace.stage(dialect, self.script.path.is_some())?;
         let mut transaction = self.workspace.transaction;
+        if let Some(script) = &self.script.path {
+            self.workspace.desk.note_text(script);
+            // A later script may take the results of an earlier one as its operands, so they stay.
+            transaction.fill(Filling::new(folder, Job::adding("make", "log")));
+        }
         let is_logged_already = match &self.script.path {
             Some(path) if paths::is_same(path, &log.path) => {
                 self.is_stated.values().all(|&is_stated| is_stated)
@@ -305,9 +310,11 @@ impl Run<'_> {
             None => texts.is_empty(),
         };
         if !is_logged_already {
-            transaction.stage_bytes(&log.path.clone(), log.with(&texts))?;
+            let path = log.path.clone();
+            transaction.stage_bytes(&path, log.with(&texts))?;
+            transaction.regard(&path, Standing::Extended);
         }
-        transaction.commit()?;
+        self.workspace.desk.commit(transaction)?;
         Ok(Made { entries, files, warnings: self.workspace.desk.warnings })
     }
 }

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::call::{Call, Outcome, Value};
 use crate::desk::Desk;
-use crate::files::{Listing, Transaction, paths, read_document};
+use crate::files::{Listing, Standing, Transaction, paths, read_document};
 use crate::notation::Name;
 use crate::notation::events::Vocabulary;
 use indexmap::IndexMap;
@@ -26,6 +26,8 @@ struct Slot {
     value: Rc<Value>,
     /// Whether the folder lacks this value.
     is_new: bool,
+    /// Whether it was read from another file, and is no result.
+    is_copy: bool,
     /// The file that it is a copy of, and its format.
     original: Option<(PathBuf, Format)>,
 }
@@ -109,6 +111,7 @@ impl Workspace {
     pub fn load(&mut self, name: &Name) -> Result<Loaded, Error> {
         let (path, is_source) = self.locate(name)?;
         let document = read_document(&path)?;
+        self.desk.note_document(&path, &document);
         let notes = document.notes.iter().filter(|note| note.kind == NoteKind::Warning);
         notes.for_each(|note| self.desk.warn(&path, &note.text));
         let mut value = match (document.content, name.is_table) {
@@ -136,6 +139,7 @@ impl Workspace {
             name,
             value: Rc::clone(&value),
             is_new: is_copy,
+            is_copy,
             original: is_verbatim.then_some((path, document.format)),
         };
         self.slots.insert(slot.name.key(), slot);
@@ -145,7 +149,13 @@ impl Workspace {
     pub fn define(&mut self, name: &Name, value: Value) {
         self.slots.insert(
             name.key(),
-            Slot { name: name.clone(), value: Rc::new(value), is_new: true, original: None },
+            Slot {
+                name: name.clone(),
+                value: Rc::new(value),
+                is_new: true,
+                is_copy: false,
+                original: None,
+            },
         );
     }
 
@@ -185,21 +195,31 @@ impl Workspace {
         formats.find(|format| format.is_binary()).or(self.desk.dialect).unwrap_or(Format::Des)
     }
 
-    /// Adds the new values to the transaction, and returns their files.
-    pub fn stage(&mut self, dialect: Option<Format>) -> Result<Vec<PathBuf>, Error> {
+    /// Adds the new values to the transaction, and returns their files. Unless the folder is written
+    /// as a whole, which `is_whole` says, the user has named the results but not the copies of operands.
+    pub fn stage(
+        &mut self,
+        dialect: Option<Format>,
+        is_whole: bool,
+    ) -> Result<Vec<PathBuf>, Error> {
         if self.slots.values().all(|slot| !slot.is_new) {
             return Ok(Vec::new());
         }
         let dialect = dialect.unwrap_or_else(|| self.dialect());
         let Workspace { desk, names, transaction, .. } = self;
         let mut files = Vec::new();
-        for Slot { name, value, original, .. } in self.slots.values().filter(|slot| slot.is_new) {
+        for Slot { name, value, original, is_copy, .. } in
+            self.slots.values().filter(|slot| slot.is_new)
+        {
             let path = self.folder.place(&name.file());
             match original.as_ref().filter(|(_, format)| *format == dialect) {
                 Some((original, _)) => transaction.stage_bytes(&path, paths::bytes(original)?)?,
                 None => {
                     desk.stage_as(value.item(), &path, dialect, &name.text, names, transaction)?
                 }
+            }
+            if *is_copy && !is_whole {
+                transaction.regard(&path, Standing::Rewritten);
             }
             files.push(path);
         }

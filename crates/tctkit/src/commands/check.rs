@@ -5,9 +5,11 @@ use crate::context::Context;
 use crate::describe;
 use crate::failure::{Failure, Result, shown};
 use crate::files::{self, Any};
+use indexmap::IndexSet;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, EventNames};
+use tctkit_folder::internal::unfinished_write;
 use tctkit_formats::{Content, Document, Format, Note, NoteKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +37,17 @@ pub fn check(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
     }
     let (mut checked, mut passed_over, mut broken, mut unfit, mut listed) =
         (0, 0, 0, 0, Vec::new());
+    // The walk passes over hidden files, which are all that an unfinished first write may leave.
+    let folders = roots.iter().filter(|root| root.is_dir()).map(PathBuf::as_path);
+    let holding = paths.iter().filter_map(|(path, _)| Some(files::folder_of(path.as_ref().ok()?)));
+    for warning in IndexSet::<&Path>::from_iter(folders.chain(holding))
+        .into_iter()
+        .filter_map(unfinished_write)
+    {
+        broken += 1;
+        context.say(format_args!("broken: {warning}"));
+        listed.push(json!({"level": "broken", "message": warning.to_string()}));
+    }
     for (path, named) in paths {
         let examined = path.map_err(Failure::from).and_then(|path| examine(&path, named));
         let Some(findings) = examined.unwrap_or_else(|failure| {

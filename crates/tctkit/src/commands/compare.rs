@@ -21,7 +21,7 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
     }
     let files = [files::find(files[0], Wanted::Model)?, files::find(files[1], Wanted::Model)?];
     let files = [files[0].as_path(), files[1].as_path()];
-    match [files::controller_file(files[0])?, files::controller_file(files[1])?] {
+    match [files::controller_file(context, files[0])?, files::controller_file(context, files[1])?] {
         [None, None] => {}
         [Some(a), Some(b)] if plant.is_none() => return controllers(context, [&a, &b], files),
         [Some(_), Some(_)] => {
@@ -44,7 +44,7 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
         // Automata that are the same but for state numbers need not be deterministic.
         (Value::Automaton(a), Value::Automaton(b))
             if (a == b || a.nondeterminism().is_some())
-                && let Ok(found) = synthesis::compare(a, b, None, &context.budget) =>
+                && let Some(found) = nondeterministic_comparison(a, b, &context.budget)? =>
         {
             announce(context, "", found.verdict)
         }
@@ -54,6 +54,18 @@ pub fn diff(context: &mut Context, files: [&Path; 2], plant: Option<&Path>) -> R
         }
     };
     Ok((verdict != Verdict::Different).into())
+}
+
+/// It is `None` if the two would have to be deterministic to be compared.
+fn nondeterministic_comparison(
+    a: &Automaton,
+    b: &Automaton,
+    budget: &synthesis::Budget,
+) -> Result<Option<synthesis::Comparison>> {
+    match synthesis::compare(a, b, None, budget) {
+        Err(synthesis::Error::Nondeterministic { .. }) => Ok(None),
+        comparison => Ok(Some(comparison?)),
+    }
 }
 
 fn controllers(

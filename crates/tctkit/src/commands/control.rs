@@ -5,7 +5,7 @@ use crate::answer::Answer;
 use crate::args::Output;
 use crate::context::Context;
 use crate::failure::{Failure, Result, shown};
-use crate::files::{self, Destination, Input, Item, Value, Wanted};
+use crate::files::{self, Destination, Filling, Input, Item, Job, Value, Wanted};
 use crate::{console, describe};
 use serde_json::json;
 use std::collections::HashSet;
@@ -101,6 +101,9 @@ pub fn localize(
         );
         context.write_files(|context, transaction| {
             transaction.make_folder(folder)?;
+            let results = names.iter().map(String::as_str).zip(controllers.iter().copied());
+            let filling = Filling::new(folder, Job::of_automata("localize", results));
+            transaction.fill(filling.warning_of_namesakes(&["LOC_"]));
             Ok(context.desk.stage(&files, &context.names, transaction)?)
         })?;
     }

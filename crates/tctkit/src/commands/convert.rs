@@ -30,7 +30,7 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
         return convert_tree::convert(context, input, target, format, output.max_drawn);
     }
     let start = std::time::Instant::now();
-    let any = Any::open(input)?;
+    let any = Any::read(context, input)?;
     context.reading += start.elapsed();
     let title = target.display().to_string();
     match any {

@@ -8,6 +8,7 @@ use crate::{console, describe};
 use serde_json::json;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use tctkit_folder::internal::{Filling, Job, fingerprint, paths::identity};
 use tctkit_formats::{Content, Document, Format};
 
 struct Conversion<'a> {
@@ -69,10 +70,13 @@ pub fn convert(
         converted: 0,
         skipped: Vec::new(),
     };
+    // Each source has its own results, so that several can be converted into one folder.
+    let job = format!("convert {} {}", format.name(), fingerprint(identity(input)));
+    context.desk.safeguards.in_steps = Some(Filling::new(target, Job::replacing(job)));
     // Files that leave controllability unsaid wait for the labels of those that say it.
     let mut waiting = Vec::new();
     for path in paths {
-        match Any::open(&path) {
+        match Any::read(context, &path) {
             Ok(Any::Model(document)) if is_silent(&document) => waiting.push((path, document)),
             Ok(Any::Model(document)) => {
                 failed.extend(conversion.file(context, &path, document).err())
@@ -86,6 +90,18 @@ pub fn convert(
     }
     for (path, document) in waiting {
         failed.extend(conversion.file(context, &path, document).err());
+    }
+
+    if let Some(mut filling) = context.desk.safeguards.in_steps.take().filter(|_| target.is_dir()) {
+        if !failed.is_empty() {
+            // The earlier result of a file that is now broken may be the only sound copy of it.
+            filling = filling.keeping_earlier_files();
+        }
+        let recorded = context.write_files(|_, transaction| {
+            transaction.fill(filling);
+            Ok(())
+        });
+        failed.extend(recorded.err());
     }
 
     failed.iter().for_each(console::error);

@@ -113,10 +113,13 @@ pub fn import(
     output: &Output,
 ) -> Result<Answer> {
     let manifest = folder.join(MANIFEST);
+    context.desk.note_folder_of(&manifest);
+    context.pass_on_warnings();
     let bytes = files::bytes(&manifest).map_err(|error| {
         Failure::from(error)
             .help("name the folder that `tctkit export` wrote, and then the supervisor")
     })?;
+    context.note_text(&manifest);
     let text = files::text(&manifest, &bytes)?;
     let (problem, kind) = Export::read_manifest(&text)
         .map_err(|mistake| Failure::mistake(&manifest, &text, &mistake))?;

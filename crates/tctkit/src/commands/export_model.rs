@@ -5,7 +5,7 @@ use crate::answer::Answer;
 use crate::context::Context;
 use crate::describe;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Destination, Item, MANIFEST};
+use crate::files::{self, Destination, EXPORT, Filling, Item, Job, MANIFEST};
 use std::path::Path;
 use tctkit_folder::internal::Pair;
 use tctkit_formats::Format;
@@ -36,6 +36,7 @@ pub fn export(
     }
     context.write_files(|context, transaction| {
         transaction.make_folder(folder)?;
+        transaction.fill(Filling::new(folder, Job::replacing(EXPORT)));
         let outputs = Vec::from_iter(outputs.iter().map(|(to, item)| (to, *item)));
         Ok(context.desk.stage(&outputs, &context.names, transaction)?)
     })?;

@@ -5,7 +5,7 @@ use crate::args::Supcon;
 use crate::context::Context;
 use crate::describe;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Destination, Item};
+use crate::files::{self, Destination, Filling, Item, Job};
 use serde_json::json;
 use std::collections::HashSet;
 use tctkit_formats::Format;
@@ -47,6 +47,9 @@ pub fn modular(context: &mut Context, arguments: &Supcon, model: &Model) -> Resu
         }
         context.write_files(|context, transaction| {
             transaction.make_folder(folder)?;
+            let results = all.iter().map(|(stem, _, automaton)| (&**stem, automaton));
+            let filling = Filling::new(folder, Job::of_automata("modular", results));
+            transaction.fill(filling.warning_of_namesakes(&["SUP_", "COORDINATOR."]));
             let items = Vec::from_iter(
                 outputs.iter().map(|(automaton, to)| (to, Item::Automaton(automaton))),
             );

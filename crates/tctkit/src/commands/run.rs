@@ -45,7 +45,7 @@ pub fn run(context: &mut Context, path: &Path, engine: Engine) -> Result<Answer>
         ));
     }
     let path = &files::find(path, files::Wanted::File)?;
-    let controller = match files::controller_file(path)? {
+    let controller = match files::controller_file(context, path)? {
         Some(generator) => Controller::from_generator(generator),
         None => Some(Controller::new(&files::problem(context, path)?, engine, &context.budget)?),
     };

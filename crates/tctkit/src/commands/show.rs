@@ -14,7 +14,7 @@ use tctkit_formats::guards::GuardsFile;
 pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
     let start = std::time::Instant::now();
     let path = &files::find(path, files::Wanted::Model)?;
-    let any = Any::open(path)?;
+    let any = Any::read(context, path)?;
     context.reading += start.elapsed();
     match any {
         Any::Model(document) if files::is_whole(context, &document) => {

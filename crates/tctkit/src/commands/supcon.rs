@@ -92,7 +92,7 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
     progress::suggest_no_count(!arguments.no_count && listed.is_none());
     let plan = Plan { counts: !arguments.no_count, ..Plan::new(arguments.engine) };
     let mut found = plan.synthesize(&model, &budget).map_err(of_model)?;
-    let size = found.counts().cloned();
+    let size = found.counts().filter(|_| plan.counts).cloned();
     let (engine, trouble) = (found.engine(), found.trouble().cloned());
     if listed.is_some() {
         found.check_listable(&budget)?;
@@ -113,17 +113,16 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
         })?;
 
     context.write_files(|Context { desk, names, .. }, transaction| {
-        if let Some((to, listing)) = listed.zip(listing) {
-            let automaton = desk.dress_supervisor(listing, &model, to, &budget)?;
-            desk.stage(&[(to, Item::Automaton(&automaton))], names, transaction)?;
+        let dressed = |(to, listing)| desk.dress_supervisor(listing, &model, to, &budget);
+        let automaton = listed.zip(listing).map(dressed).transpose()?;
+        let listed = listed.zip(automaton.as_ref());
+        if let Some((path, guards)) = arguments.guards.as_ref().zip(guards.as_ref()) {
+            desk.stage_guards(guards, path, listed, transaction)?;
+        } else if let Some((to, automaton)) = listed {
+            desk.stage(&[(to, Item::Automaton(automaton))], names, transaction)?;
         }
         if let Some((to, closed)) = &closed {
             desk.stage_model(closed, to, transaction)?;
-        }
-        if let Some((path, guards)) = arguments.guards.as_ref().zip(guards.as_ref()) {
-            transaction.stage(path, |out| {
-                guards.write(out).map_err(|error| Failure::io(path, "write", error))
-            })?;
         }
         Ok(())
     })?;

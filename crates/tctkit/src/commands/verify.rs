@@ -26,6 +26,7 @@ pub fn verify(context: &mut Context, roots: &[PathBuf]) -> Result<Answer> {
             "there is no MAKEIT.TXT in {roots}, so there is nothing to verify"
         )));
     }
+    logs.iter().for_each(|log| context.note_text(log));
     let budget = &context.budget;
     let replay = |log: &PathBuf| -> Result<Vec<(Entry, Status)>> {
         let entries = tctkit_folder::verify(log, budget)?;

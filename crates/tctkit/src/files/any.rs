@@ -1,6 +1,7 @@
 //! Any file that tctkit knows, for the commands that take them all.
 
 use super::input::{parse_problem, text};
+use crate::context::Context;
 use crate::failure::{Failure, Result};
 use std::io::Read;
 use std::path::Path;
@@ -23,6 +24,17 @@ pub enum Any {
 }
 
 impl Any {
+    /// [`Any::open`] for a file that the command works on.
+    pub fn read(context: &mut Context, path: &Path) -> Result<Any> {
+        let any = Any::open(path);
+        match &any {
+            Ok(Any::Model(document)) => context.desk.note_document(path, document),
+            _ => context.desk.note_text(path),
+        }
+        context.pass_on_warnings();
+        any
+    }
+
     /// Recognises a file by its content. It fails when the file is of a known kind and broken.
     pub fn open(path: &Path) -> Result<Any> {
         let bytes = paths::bytes(path)?;
@@ -91,7 +103,7 @@ fn generator(path: &Path, bytes: &[u8]) -> Result<Generator> {
 }
 
 /// The controller in `path`, if it is a controller file. Only the start of any other file is read.
-pub fn controller_file(path: &Path) -> Result<Option<Generator>> {
+pub fn controller_file(context: &mut Context, path: &Path) -> Result<Option<Generator>> {
     const SAMPLE: u64 = 256;
     let mut start = Vec::new();
     // A pipe can be read only once, and whoever needs the file reports why it cannot be read.
@@ -100,6 +112,7 @@ pub fn controller_file(path: &Path) -> Result<Option<Generator>> {
     if !is_read || start.iter().find(|byte| byte.is_ascii_graphic()) != Some(&b'{') {
         return Ok(None);
     }
+    context.note_text(path);
     let bytes = paths::bytes(path)?;
     let is_controller = decode_text(&bytes).is_ok_and(|text| is_controller(&text.content));
     is_controller.then(|| generator(path, &bytes)).transpose()

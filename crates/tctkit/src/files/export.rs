@@ -6,12 +6,15 @@ use std::path::Path;
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_composition::{Export, Import, Network};
 use tctkit_folder::Transaction;
-use tctkit_folder::internal::{Desk, Destination, Item};
+use tctkit_folder::internal::{Desk, Destination, Filling, Item, Job};
 use tctkit_formats::{Format, event_map, write_supremica};
 use tctkit_models::{Component, Model};
 use tctkit_synthesis::Coupling;
 
 pub const MANIFEST: &str = "composition.json";
+
+/// What a folder's record calls every kind of export.
+pub const EXPORT: &str = "export";
 
 /// The lines to type in TCT, in an export of components.
 pub const SCRIPT: &str = "SCRIPT.TXT";
@@ -91,6 +94,9 @@ impl Contents<'_> {
             return Err(Failure::about(&map, cause).help("export into another folder"));
         }
         transaction.make_folder(folder)?;
+        let reason = "its labels are those of the earlier export, and the new event map gives them other names";
+        let filling = Filling::new(folder, Job::replacing(EXPORT));
+        transaction.fill(filling.warning_of(desk.renamed_files(folder, self.names), reason));
         for format in [dialect, Format::Ads] {
             for &(name, automaton) in self.automata {
                 let file =

@@ -49,6 +49,7 @@ pub(super) fn parse_problem(
 pub fn problem(context: &mut Context, path: &Path) -> Result<Problem> {
     let start = Instant::now();
     let path = &find(path, Wanted::File)?;
+    context.note_text(path);
     let (problem, warnings) = parse_problem(path, &bytes(path)?, Problem::parse)?;
     warnings.iter().for_each(console::warn);
     context.reading += start.elapsed();

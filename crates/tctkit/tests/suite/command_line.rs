@@ -161,6 +161,7 @@ fn the_result_does_not_depend_on_the_number_of_cores() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_leaves_nothing_behind() {
+    crate::support::heed_ctrl_c();
     let folder = Folder::with("golden/machine");
 
     folder.write("tmp/.keep", "");

@@ -1,7 +1,7 @@
 //! `convert`: what fits a format, and whole trees.
 
 use crate::check::CLEAN;
-use crate::support::{Folder, automaton, encode};
+use crate::support::{Folder, RECORD, automaton, encode};
 use tctkit_formats::Format;
 
 #[test]
@@ -74,7 +74,10 @@ fn a_tree_goes_on_past_bad_files_and_no_two_share_an_output() {
         .warns("g_des.DES")
         .json();
     assert_eq!((&report["converted"], report["failed"].as_array().unwrap().len()), (&17.into(), 1));
-    assert_eq!(folder.list("out"), ["G.DES", "g_des.DES", "old machine", "tct-event-map.txt"]);
+    assert_eq!(
+        folder.list("out"),
+        [RECORD, "G.DES", "g_des.DES", "old machine", "tct-event-map.txt"]
+    );
     assert_eq!(
         [folder.load("out/G.DES"), folder.load("out/g_des.DES")],
         [folder.load("in/G.ADS"), folder.load("in/g.des")]

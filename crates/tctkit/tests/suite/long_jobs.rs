@@ -1,6 +1,6 @@
 //! Jobs under `nohup`, in shared folders, and under the limits of a cluster.
 
-use crate::support::{Folder, PROGRAM, Run, automaton};
+use crate::support::{Folder, PROGRAM, RECORD, Run, automaton};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
@@ -77,7 +77,8 @@ fn a_signal_while_writing_leaves_all_or_nothing_and_the_next_run_clears_up_after
         if name == "KILL" {
             folder.ok("make one.txt -o out");
         }
-        let left = folder.list("out");
+        let mut left = folder.list("out");
+        left.retain(|file| file != RECORD);
         let nothing = if name == "KILL" { 3 } else { 1 };
         assert!([nothing, RESULTS + 2].contains(&left.len()), "{name}: {}", left.len());
         assert!(!left.iter().any(|file| file.starts_with(".tctkit")));

@@ -4,6 +4,7 @@
 
 mod check;
 mod cif;
+mod closed_loop;
 mod command_line;
 mod components;
 mod composition;
@@ -39,6 +40,8 @@ mod support;
 mod symbolic;
 #[cfg(unix)]
 mod terminal;
+mod users_files;
 mod verify;
 mod wmod;
 mod working_folder;
+mod wrong_answers;

@@ -1,6 +1,6 @@
 //! The formats of libFAUDES, DESUMA and Supremica, and the labels of their events.
 
-use crate::support::{Folder, automaton};
+use crate::support::{Folder, RECORD, automaton};
 use tctkit_testing::samples::{FSM, GEN, XML};
 
 #[test]
@@ -76,5 +76,8 @@ fn a_file_with_several_automata_is_picked_from_or_split() {
     folder.ok("convert two.xml --automaton ../arm -o X.json");
     assert!(folder.text("X.json").contains("lift"));
     folder.ok("convert two.xml -o parts/ --format ads");
-    assert_eq!(folder.list("parts"), ["tct-event-map.txt", "two____arm.ADS", "two_robot.ADS"]);
+    assert_eq!(
+        folder.list("parts"),
+        [RECORD, "tct-event-map.txt", "two____arm.ADS", "two_robot.ADS"]
+    );
 }

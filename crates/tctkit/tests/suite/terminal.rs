@@ -10,6 +10,7 @@ struct Terminal(PtySession);
 impl Terminal {
     fn start(folder: &Folder, arguments: &[&str]) -> Terminal {
         const PATIENCE_MS: u64 = 60_000;
+        crate::support::heed_ctrl_c();
         let mut command = std::process::Command::new(PROGRAM);
         command.args(arguments).current_dir(folder.path("")).env("TERM", "xterm");
         Terminal(rexpect::session::spawn_command(command, Some(PATIENCE_MS)).unwrap())

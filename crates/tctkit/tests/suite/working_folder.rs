@@ -1,6 +1,6 @@
 //! `make`, the shell on a pipe, `-cmdline`, and `diff` of folders.
 
-use crate::support::{Folder, PROGRAM, Run, automaton, fixture};
+use crate::support::{Folder, PROGRAM, RECORD, Run, automaton, fixture};
 use serde_json::json;
 
 #[test]
@@ -11,7 +11,7 @@ fn make_writes_a_folder_that_verify_confirms() {
         .ok("make script.txt -o out --format pitct")
         .says("R = Supcon(G,K)  (3,5)")
         .warns("script.txt: line 1: the script says (3, 4)");
-    assert_eq!(folder.list("out"), ["G.DES", "K.DES", "MAKEIT.TXT", "R.DAT", "R.DES"]);
+    assert_eq!(folder.list("out"), [RECORD, "G.DES", "K.DES", "MAKEIT.TXT", "R.DAT", "R.DES"]);
     folder.ok("verify out").says("4 confirmed, 0 mismatched, 0 unverifiable");
     folder.ok("show out/R").says("PiTCT");
     folder.write("bad.txt", "A = Trim(G)\nB = Trim(VOCL)\n");

@@ -13,6 +13,18 @@ use tctkit_automata::Automaton;
 use tctkit_formats::Format;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_tctkit");
+/// Where a folder lists the files that the program wrote.
+pub const RECORD: &str = ".tctkit.files";
+
+/// Makes the programs that are started from now on heed Ctrl-C.
+///
+/// A shell starts a background job with that signal ignored, and every child inherits this. A handler is
+/// not inherited, so with one here the children start with the default.
+#[cfg(unix)]
+pub fn heed_ctrl_c() {
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
+}
 
 /// A scratch folder in which the real program runs.
 pub struct Folder(tempfile::TempDir);
