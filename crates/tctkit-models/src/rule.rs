@@ -149,7 +149,9 @@ impl Rules {
                     vec![(*slot as u32, new)],
                     Place::default(),
                 );
-                parties.insert(event, vec![Party::new(None, vec![*slot], true, vec![change])]);
+                // An automaton of another file, such as a ready supervisor, may have the event too.
+                let party = Party::new(None, vec![*slot], true, vec![change]);
+                parties.entry(event).or_default().insert(0, party);
             }
         }
 

@@ -26,6 +26,7 @@ impl std::error::Error for WriteError {}
 /// more supervisor automaton has the guards.
 pub fn write(model: &Model) -> Result<String, WriteError> {
     let mut parts = model.parts().clone();
+    refuse_watched_inputs(&parts)?;
     let mut automata = sharing::automata(&mut parts).map_err(WriteError)?;
     let is_closed = parts.invariants.iter().any(|one| one.is_guard);
     if is_closed {
@@ -36,6 +37,20 @@ pub fn write(model: &Model) -> Result<String, WriteError> {
     let mut text = String::new();
     writer.file(model, &mut text).expect("a string takes any text");
     Ok(text)
+}
+
+/// In CIF an input changes without an event, so no automaton can take part in the change.
+fn refuse_watched_inputs(parts: &Draft) -> Result<(), WriteError> {
+    for &event in parts.inputs.iter().flat_map(|(_, changes)| changes) {
+        let has_it = |one: &&Component| one.automaton().declared_alphabet().contains(&event);
+        if let Some(component) = parts.components.iter().find(has_it) {
+            let (own, name) = (component.name(), parts.event_name(event));
+            return Err(WriteError(format!(
+                "{own} has the event `{name}`, which changes an input"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn supervisor(parts: &Draft) -> Component {

@@ -81,10 +81,9 @@ fn no_reader_lets_a_comment_hide_a_line() {
             ("w/tct-event-map.txt", hiding("1=go", "#"), "show w/P.ADS"),
         ] {
             let run = folder.write(file, &text).run(command);
-            assert!(
-                run.code != Some(0) && (run.out + &run.err).contains("looks like a line break"),
-                "{file}"
-            );
+            assert!(run.err.contains("looks like a line break"), "{file}");
+            // A broken event map costs only the names.
+            assert_eq!(run.code == Some(0), file.starts_with("w/"), "{file}");
             // At the end of a comment it hides nothing.
             folder.write(file, text.replace("more", "")).ok(command);
         }
@@ -210,8 +209,30 @@ fn a_limit_is_never_a_mismatch() {
     let limited = folder.run("verify w --json --max-states 1").json();
     assert_eq!(
         (&limited["mismatched"], &limited["unverifiable"]),
-        (&json!(0), &json!(1)),
+        (&json!(0), &json!(2)),
         "{limited}"
     );
     assert_eq!(folder.run("verify w --json").json()["mismatched"], 1);
+}
+
+#[test]
+fn an_automaton_of_another_file_follows_the_changes_of_an_input() {
+    let folder = Folder::new();
+    folder.write(
+        "m.cif",
+        "input bool i; plant P: controllable c; location: initial; marked; edge c; end",
+    );
+    // It allows `c` only once the input has been on.
+    folder.write(
+        "s.fm",
+        "(START) |- 0\n0 i=true 1\n1 i=true 1\n1 P.c 1\n0 -| (FINAL)\n1 -| (FINAL)\n",
+    );
+    let run = folder.feed("simulate m.cif --supervisor s.fm", "{\"do\":\"i=true\"}");
+    assert_eq!(run.json()["enabled"], json!(["P.c", "i=false"]));
+    // Both states of the automaton occur with either value. The input changes in all four, and `c` occurs in two.
+    for engine in ["explicit", "symbolic"] {
+        let command = format!("supcon --plant m.cif --spec s.fm --engine {engine} --json");
+        assert_eq!(folder.ok(&command).size(), (4, 6), "{engine}");
+    }
+    folder.run("supcon --plant m.cif --spec s.fm -o s.cif").fails("which changes an input");
 }
