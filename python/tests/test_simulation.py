@@ -66,5 +66,7 @@ def test_a_replay_takes_whichever_target_lets_it_go_on(fixtures):
 
 
 def test_a_far_initial_state_is_found(fixtures):
-    simulator = tctkit.simulate(tctkit.read_model(fixtures / "faults/answers/far-initial-state.cif"))
+    simulator = tctkit.simulate(
+        tctkit.read_model(fixtures / "faults/answers/far-initial-state.cif")
+    )
     assert [simulator.state[name] for name in ("p.a", "p.b", "p.c")] == [255] * 3

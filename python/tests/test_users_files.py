@@ -1,4 +1,4 @@
-"""No write loses a file of the user's or leaves an outdated result, from the command or from Python."""
+"""No write loses a file of the user's or leaves an outdated result."""
 
 import os
 import pathlib

@@ -171,20 +171,21 @@ impl Desk {
                 Content::ControlData(data) => Value::ControlData(data),
                 _ => continue,
             };
-            value.relabel(&placed.settled);
             let name = document.name.unwrap_or_else(|| stem(&path));
-            let mut content = Vec::new();
-            self.write_item(
-                value.item(),
-                &path,
-                document.format,
-                &name,
-                &placed.map,
-                &mut content,
-            )?;
+            let old_map = self.names_of(folder)?.clone();
+            let mut bytes_of = |value: &Value, names| {
+                let mut content = Vec::new();
+                self.write_item(value.item(), &path, document.format, &name, names, &mut content)?;
+                Ok::<_, Error>(content)
+            };
+            // A file that is exactly what we would write has no comment or layout to lose.
+            let is_as_we_write = bytes_of(&value, &old_map).ok() == std::fs::read(&path).ok();
+            value.relabel(&placed.settled);
+            let content = bytes_of(&value, &placed.map)?;
             // The labels of another folder's file go with the map there, so that file must not change.
             transaction.stage_over_link(&path, &content)?;
-            transaction.regard(&path, Standing::Rewritten);
+            let standing = if is_as_we_write { Standing::Renumbered } else { Standing::Rewritten };
+            transaction.regard(&path, standing);
             let done = linked.map_or("it was rewritten".into(), |file| {
                 format!("this link to {} was replaced by a copy", file.display())
             });

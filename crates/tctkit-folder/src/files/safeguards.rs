@@ -86,7 +86,7 @@ impl Safeguards {
             return Ok(None);
         }
         let new = digest(&file.new).map_err(|error| Error::io(&file.path, "write", error))?;
-        if file.place.is_file() && !file.place.is_symlink() {
+        if standing != Standing::Renumbered && file.place.is_file() && !file.place.is_symlink() {
             let old = digest_to_keep(&file.place)?;
             let ours = filling.zip(name.as_ref()).and_then(|(own, name)| own.digest_of(name));
             if old != new && (is_source || ours != Some(&old)) {

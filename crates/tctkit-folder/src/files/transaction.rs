@@ -40,6 +40,8 @@ pub enum Standing {
     Result,
     /// It is changed on the side, and is no part of the result.
     Rewritten,
+    /// The same, but only its labels change, together with the event map. So it needs no copy.
+    Renumbered,
     /// All that it said is still in it, as in a log or an event map.
     Extended,
 }

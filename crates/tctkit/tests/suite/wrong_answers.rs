@@ -228,7 +228,7 @@ fn an_automaton_of_another_file_follows_the_changes_of_an_input() {
         "(START) |- 0\n0 i=true 1\n1 i=true 1\n1 P.c 1\n0 -| (FINAL)\n1 -| (FINAL)\n",
     );
     let run = folder.feed("simulate m.cif --supervisor s.fm", "{\"do\":\"i=true\"}");
-    assert_eq!(run.json()["enabled"], json!(["P.c", "i=false"]));
+    assert_eq!(run.json()["enabled"], json!(["i=false", "P.c"]));
     // Both states of the automaton occur with either value. The input changes in all four, and `c` occurs in two.
     for engine in ["explicit", "symbolic"] {
         let command = format!("supcon --plant m.cif --spec s.fm --engine {engine} --json");
