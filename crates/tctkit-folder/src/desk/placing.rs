@@ -172,16 +172,28 @@ impl Desk {
                 _ => continue,
             };
             let name = document.name.unwrap_or_else(|| stem(&path));
-            let old_map = self.names_of(folder)?.clone();
-            let mut bytes_of = |value: &Value, names| {
-                let mut content = Vec::new();
-                self.write_item(value.item(), &path, document.format, &name, names, &mut content)?;
-                Ok::<_, Error>(content)
-            };
+            let (old_map, mut content) = (self.names_of(folder)?, Vec::new());
             // A file that is exactly what we would write has no comment or layout to lose.
-            let is_as_we_write = bytes_of(&value, &old_map).ok() == std::fs::read(&path).ok();
+            let trial = Desk::default().write_item(
+                value.item(),
+                &path,
+                document.format,
+                &name,
+                &old_map,
+                &mut content,
+            );
+            let is_as_we_write =
+                trial.is_ok() && std::fs::read(&path).is_ok_and(|old| old == content);
             value.relabel(&placed.settled);
-            let content = bytes_of(&value, &placed.map)?;
+            content.clear();
+            self.write_item(
+                value.item(),
+                &path,
+                document.format,
+                &name,
+                &placed.map,
+                &mut content,
+            )?;
             // The labels of another folder's file go with the map there, so that file must not change.
             transaction.stage_over_link(&path, &content)?;
             let standing = if is_as_we_write { Standing::Renumbered } else { Standing::Rewritten };
