@@ -25,6 +25,8 @@ mod tokens;
 mod write;
 
 pub use error::Error;
+#[doc(hidden)]
+pub use read::predicate;
 pub use read::{Loader, parse, read, recognises};
 pub use source::Source;
 pub use write::{WriteError, write};

@@ -8,7 +8,7 @@ use crate::syntax::{self, File};
 use crate::tokens::{self, Kind};
 use std::collections::HashSet;
 use tctkit_models::Model;
-use tctkit_models::internal::deeper;
+use tctkit_models::internal::{Predicate, deeper};
 
 /// Given an importing file and the path that it names, gives the imported file or says why it cannot.
 pub type Loader<'a> = &'a mut dyn FnMut(&Source, &str) -> Result<Source, String>;
@@ -33,6 +33,18 @@ pub fn read(main: Source, load: Loader) -> Result<Model, Error> {
     let model =
         reader.add_last().and_then(|()| lower::model(Scopes::new(&reader.files)?, &reader.sources));
     model.map_err(|fault| fault.locate(&reader.sources))
+}
+
+/// The condition in `text`, an expression over the variables, the locations, the constants and the
+/// algebraic variables of `model`. For any component, `C = STATE` tests a state by its name or number.
+pub fn predicate(text: &str, model: &Model) -> Result<Predicate, Error> {
+    let sources = [Source::new("", text)];
+    let term = tokens::tokens(text, 0).and_then(|tokens| syntax::parse_all(&tokens, syntax::term));
+    let predicate = term.and_then(|term| lower::predicate(&term, model.parts(), &sources));
+    predicate.map_err(|mut fault| {
+        fault.message = fault.message.replace("the file ends", "the text ends");
+        fault.locate(&sources)
+    })
 }
 
 /// Whether `text` starts as a file of CIF does.

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use tctkit_models::internal::{deeper, limits};
 
 pub type ScopeId = usize;
-const ROOT: ScopeId = 0;
+pub const ROOT: ScopeId = 0;
 const MAX_DEPTH: usize = 100;
 
 /// What a name stands for.

@@ -38,9 +38,10 @@ pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, 
     }
     let automata = model.components().iter().map(|one| NamedAutomaton::of(one, model.names()));
     let content = Content::Named(automata.collect());
-    let with_unused_invariants =
-        (!model.parts().unused_invariants.is_empty()).then(|| Box::new(model));
-    Ok(Document { imports, with_unused_invariants, ..Document::new(Format::Cif, content) })
+    let has_more =
+        !model.parts().unused_invariants.is_empty() || !model.parts().definitions.is_empty();
+    let whole_model = has_more.then(|| Box::new(model));
+    Ok(Document { imports, whole_model, ..Document::new(Format::Cif, content) })
 }
 
 /// An automaton that does not say what it is becomes a plant.

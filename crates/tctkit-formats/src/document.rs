@@ -20,10 +20,10 @@ pub struct Document {
     /// The identities of the other files that were read for it.
     #[doc(hidden)]
     pub imports: Vec<String>,
-    /// The whole model, if `content` is a list of automata that leaves out invariants on events which
-    /// none of them has. Those matter when the file is combined with others.
+    /// The whole model, if `content` is a list of automata that leaves something out: definitions, which
+    /// a predicate may use, or invariants on events of other files.
     #[doc(hidden)]
-    pub with_unused_invariants: Option<Box<tctkit_models::Model>>,
+    pub whole_model: Option<Box<tctkit_models::Model>>,
 }
 
 /// The value in a file.
@@ -88,7 +88,7 @@ impl Document {
             event_names: EventNames::new(),
             notes: Vec::new(),
             imports: Vec::new(),
-            with_unused_invariants: None,
+            whole_model: None,
         }
     }
 }

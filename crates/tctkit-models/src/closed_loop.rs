@@ -142,13 +142,8 @@ impl ClosedLoop {
 
     /// The states that `event` leads to from `state`, ascending.
     pub fn targets(&self, event: Event, state: &[u32]) -> Vec<Vec<u32>> {
-        let Some(rule) = self.normalized.rules().of(event) else { return Vec::new() };
-        let mut flat = Vec::new();
-        self.normalized.step(rule, state, &mut flat);
-        let mut targets = Vec::from_iter(flat.chunks(state.len().max(1)).map(<[u32]>::to_vec));
-        targets.sort_unstable();
-        targets.dedup();
-        targets
+        let model = &self.normalized;
+        model.rules().of(event).map_or(Vec::new(), |rule| model.targets(rule, state))
     }
 
     /// The events that can occur in `state`, ascending.

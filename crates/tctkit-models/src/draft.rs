@@ -4,7 +4,7 @@
 
 use crate::component::{Component, Place};
 use crate::expr::{Expr, Exprs};
-use crate::variable::Variable;
+use crate::variable::{Domain, Variable};
 use tctkit_automata::{Event, EventNames, Kind};
 
 /// What the readers refuse, so that no model can hang or overflow what works on it.
@@ -68,6 +68,15 @@ pub struct Invariant {
     pub is_guard: bool,
 }
 
+/// A name for an expression: a constant, or an algebraic variable of CIF.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Definition {
+    pub name: String,
+    /// Its type. For an integer, these are the bounds of the expression.
+    pub domain: Domain,
+    pub value: Expr,
+}
+
 /// The parts of a model. The components have the first slots of a state, and the variables the rest.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Draft {
@@ -84,6 +93,8 @@ pub struct Draft {
     /// All these hold in a marker state.
     pub marked: Vec<Expr>,
     pub invariants: Vec<Invariant>,
+    /// The model's own expressions have these written out. They are kept for predicates that users type.
+    pub definitions: Vec<Definition>,
     /// States in which the file's meaning is not known, each with what to say if the answer depends on it.
     pub doubts: Vec<(Expr, String)>,
     /// The invariants on events that no component has, each with its event's name. They restrict

@@ -19,13 +19,16 @@
 mod closed_loop;
 mod component;
 mod draft;
+mod enabling;
 mod explain;
 mod expr;
 mod initial;
 mod merge;
 mod model;
+mod predicate;
 mod print;
 mod rule;
+mod schedule;
 mod simulator;
 mod step;
 mod supervised;
@@ -44,12 +47,14 @@ pub use variable::Variable;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::component::{Edge, Part, Place};
-    pub use crate::draft::{Draft, Invariant, limits};
+    pub use crate::draft::{Definition, Draft, Invariant, limits};
     pub use crate::explain::Culprit;
     pub use crate::expr::{Expr, Exprs, Facts, Node, Op, Reads, deeper};
     pub use crate::merge::{Conflict, Share, merge};
+    pub use crate::predicate::Predicate;
     pub use crate::print::{Naming, Printer};
     pub use crate::rule::{Action, Party, Rule, Rules};
+    pub use crate::schedule::{Schedule, Scheduled, Trigger};
     pub use crate::step::Outcome;
     pub use crate::surgery::Requirement;
     pub use crate::variable::Domain;

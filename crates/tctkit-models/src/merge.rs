@@ -5,7 +5,7 @@
 
 use crate::Model;
 use crate::component::{Component, Edge, Part, Place};
-use crate::draft::{Draft, Invariant};
+use crate::draft::{Definition, Draft, Invariant};
 use crate::expr::Expr;
 use indexmap::{IndexMap, IndexSet};
 use std::collections::HashMap;
@@ -138,6 +138,9 @@ impl Mapping<'_> {
         merged.initial.extend(own.initial.iter().map(|&one| self.expr(one)));
         merged.marked.extend(own.marked.iter().map(|&one| self.expr(one)));
         merged.invariants.extend(own.invariants.iter().map(|one| self.invariant(one)));
+        let definition =
+            |one: &Definition| Definition { value: self.expr(one.value), ..one.clone() };
+        merged.definitions.extend(own.definitions.iter().map(definition));
         let unused = own.unused_invariants.iter();
         merged
             .unused_invariants

@@ -69,6 +69,16 @@ impl Model {
         }
     }
 
+    /// The states that the event of `rule` leads to from `state`, ascending.
+    pub fn targets(&self, rule: &Rule, state: &[u32]) -> Vec<Vec<u32>> {
+        let mut flat = Vec::new();
+        self.step(rule, state, &mut flat);
+        let mut targets = Vec::from_iter(flat.chunks(state.len().max(1)).map(<[u32]>::to_vec));
+        targets.sort_unstable();
+        targets.dedup();
+        targets
+    }
+
     /// Visits the indices after each choice of one enabled action for each party, in range or not.
     pub(crate) fn each_way(&self, parties: &[Party], state: &[u32], mut visit: impl FnMut(&[i64])) {
         let exprs = &self.rules().exprs;

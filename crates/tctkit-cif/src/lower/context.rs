@@ -1,6 +1,7 @@
 //! What is known while a model is lowered.
 
 use super::channels::Channels;
+use super::spelled::true_names;
 use super::value::Value;
 use crate::error::Outcome;
 use crate::scopes::{Found, ScopeId, Scopes};
@@ -46,6 +47,8 @@ pub struct Lowering<'a> {
     pub scopes: Scopes<'a>,
     pub sources: &'a [Source],
     pub draft: Draft,
+    /// While a predicate is lowered, the model whose names it uses. There are no scopes then.
+    pub finished: Option<&'a Draft>,
     pub automata: HashMap<ScopeId, Placed>,
     pub variables: HashMap<Key, (usize, Domain)>,
     pub events: HashMap<Key, tctkit_automata::Event>,
@@ -58,7 +61,25 @@ pub struct Lowering<'a> {
     pub depth: usize,
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    pub fn new(scopes: Scopes<'a>, sources: &'a [Source]) -> Lowering<'a> {
+        let files = sources.iter().map(|source| source.name.clone()).collect();
+        Lowering {
+            scopes,
+            sources,
+            draft: Draft { files, ..Draft::default() },
+            finished: None,
+            automata: HashMap::new(),
+            variables: HashMap::new(),
+            events: HashMap::new(),
+            known: HashMap::new(),
+            channels: Channels::default(),
+            spelled: true_names(sources),
+            steps: 0,
+            depth: 0,
+        }
+    }
+
     pub fn exprs(&mut self) -> &mut Exprs {
         &mut self.draft.exprs
     }

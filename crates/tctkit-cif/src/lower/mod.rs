@@ -7,6 +7,7 @@ mod channels;
 mod context;
 mod coverage;
 mod operators;
+mod predicate;
 mod references;
 mod spelled;
 mod terms;
@@ -14,5 +15,6 @@ mod types;
 mod value;
 mod whole;
 
+pub(crate) use predicate::predicate;
 pub(crate) use spelled::comment_for;
 pub(crate) use whole::model;

@@ -14,6 +14,9 @@ impl<'a> Lowering<'a> {
         if let Some(value) = local(name, view) {
             return Ok(value.clone());
         }
+        if let Some(model) = self.finished {
+            return self.named_in(model, name);
+        }
         let found = self.scopes.resolve(view.scope, name)?;
         match found.entry {
             Entry::Location(index) => Ok(Value::Bool(self.is_at(found.scope, index))),

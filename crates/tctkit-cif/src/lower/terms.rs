@@ -104,6 +104,9 @@ impl<'a> Lowering<'a> {
         view: View,
         span: Span,
     ) -> Outcome<Value> {
+        if let Some(test) = self.state_test(first, links)? {
+            return Ok(Value::Bool(test));
+        }
         let mut value = self.value(first, view)?;
         // A long conjunction or disjunction stays one flat expression.
         if let (&Value::Bool(first), operator @ ("and" | "or")) = (&value, links[0].0) {
@@ -164,7 +167,7 @@ impl<'a> Lowering<'a> {
     ) -> Outcome<Value> {
         let automaton = match &subject.form {
             Form::Own => Some(view.scope),
-            Form::Name(name) if local(name, view).is_none() => {
+            Form::Name(name) if local(name, view).is_none() && self.finished.is_none() => {
                 match self.scopes.resolve(view.scope, name)?.entry {
                     Entry::Scope(scope) => Some(scope),
                     _ => None,

@@ -1,38 +1,21 @@
 //! The whole model: its slots and labels first, since any expression may mention any of them.
 
 use super::context::{Key, Lowering, Placed, View};
-use super::spelled::true_names;
 use super::types::UNBOUNDED;
+use super::value::Value;
 use crate::error::Outcome;
 use crate::scopes::{Entry, ScopeId, Scopes};
 use crate::source::{Source, Span};
-use crate::syntax::{Claims, Declaration, Identifier, Start};
+use crate::syntax::{Anchor, Claims, Declaration, Identifier, Name, Start};
 use std::collections::HashSet;
 use tctkit_automata::events::{Basis, Labeller};
 use tctkit_automata::{Automaton, Event, Kind};
-use tctkit_models::internal::{Domain, Draft, Expr, Invariant, Op, limits};
+use tctkit_models::internal::{Definition, Domain, Expr, Invariant, Op, limits};
 use tctkit_models::{Component, Model, Variable};
 
 pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
     let order = scopes.in_order();
-    let draft = Draft {
-        files: sources.iter().map(|source| source.name.clone()).collect(),
-        ..Draft::default()
-    };
-    let (automata, variables, events, known, channels) = Default::default();
-    let mut lowering = Lowering {
-        scopes,
-        sources,
-        draft,
-        automata,
-        variables,
-        events,
-        known,
-        channels,
-        spelled: true_names(sources),
-        steps: 0,
-        depth: 0,
-    };
+    let mut lowering = Lowering::new(scopes, sources);
     lowering.place_automata(&order);
     if lowering.automata.is_empty() {
         return Span { line: 1, ..Span::default() }
@@ -44,6 +27,7 @@ pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
         lowering.scope(scope)?;
     }
     lowering.channels.check()?;
+    order.iter().for_each(|&scope| lowering.keep_definitions(scope));
     Ok(Model::of_draft(lowering.draft, true))
 }
 
@@ -197,6 +181,26 @@ impl<'a> Lowering<'a> {
                 component.with_conditions(initial, marked);
         }
         Ok(())
+    }
+
+    /// Keeps the constants and the algebraic variables of `scope` that have a simple type. One that the
+    /// model does not use may hold anything, so a fault in it only leaves it out.
+    fn keep_definitions(&mut self, scope: ScopeId) {
+        for (_, own, declaration) in self.declarations(scope) {
+            if !matches!(declaration, Declaration::Constant(..) | Declaration::Algebraic(..)) {
+                continue;
+            }
+            let name =
+                Name { anchor: Anchor::Innermost, parts: vec![own.text.clone()], span: own.span };
+            let (domain, value) = match self.named(&name, View::of(scope)) {
+                Ok(Value::Bool(value)) => (Domain::Bool, value),
+                Ok(Value::Int(value)) => (Domain::Int(self.draft.exprs.facts(value).bounds), value),
+                Ok(Value::Enum(literals, value)) => (Domain::Enum(literals), value),
+                _ => continue,
+            };
+            let name = self.scopes.all[scope].path_of(&own.text);
+            self.draft.definitions.push(Definition { name, domain, value });
+        }
     }
 
     /// By default a variable starts at its value nearest to 0.

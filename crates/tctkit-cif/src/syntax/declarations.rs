@@ -2,7 +2,7 @@
 
 use super::expressions::{starts_type, term, terms, type_};
 use super::functions::function;
-use super::input::{Input, Parsed, after, identifier, list, name, text, until, word};
+use super::input::{Input, Parsed, after, identifier, list, name, parse_all, text, until, word};
 use super::locations::{claim, location, role, skip_output};
 use super::tree::{Automaton, Body, Declaration, File, Identifier, Start, Term, Type};
 use crate::error::Outcome;
@@ -17,12 +17,7 @@ use tctkit_automata::Kind;
 type Declared = Vec<(Identifier, Declaration)>;
 
 pub fn file(tokens: &[Token]) -> Outcome<File> {
-    let start = Input { tokens, last: tokens[0].span, depth: 0 };
-    match whole_file(start) {
-        Ok((_, file)) => Ok(file),
-        Err(nom::Err::Error(problem) | nom::Err::Failure(problem)) => Err(problem.into()),
-        Err(nom::Err::Incomplete(_)) => unreachable!("no parser here waits for more input"),
-    }
+    parse_all(tokens, whole_file)
 }
 
 fn whole_file(mut input: Input) -> Parsed<File> {

@@ -66,6 +66,26 @@ impl From<Problem<'_>> for Fault {
     }
 }
 
+/// What `parser` makes of `tokens`, which it must use up.
+pub fn parse_all<'a, T>(
+    tokens: &'a [Token<'a>],
+    parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
+) -> Result<T, Fault> {
+    let whole =
+        parser(Input { tokens, last: tokens[0].span, depth: 0 }).and_then(|(rest, value)| {
+            if rest.peek().kind == Kind::End {
+                Ok((rest, value))
+            } else {
+                rest.expected("an operator")
+            }
+        });
+    match whole {
+        Ok((_, value)) => Ok(value),
+        Err(Err::Error(problem) | Err::Failure(problem)) => Err(problem.into()),
+        Err(Err::Incomplete(_)) => unreachable!("no parser here waits for more input"),
+    }
+}
+
 impl<'a> Input<'a> {
     pub fn peek(&self) -> Token<'a> {
         self.ahead(0)

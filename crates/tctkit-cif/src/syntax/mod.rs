@@ -8,6 +8,8 @@ mod locations;
 mod tree;
 
 pub(crate) use declarations::file;
+pub(crate) use expressions::term;
+pub(crate) use input::parse_all;
 pub(crate) use tree::{
     Anchor, Automaton, Body, Claims, Communication, Declaration, Edge, File, Form, Identifier,
     Name, Start, Statement, Term, Type, Update,

@@ -1,6 +1,7 @@
 //! The language: its rules, its errors and its limits.
 
 mod errors;
+mod predicates;
 mod rules;
 mod writing;
 

@@ -73,6 +73,7 @@ impl Desk {
             self.has_own_names = true;
             return Ok(*model);
         }
+        let whole = document.whole_model.take();
         let mut inputs = self.parts(path, document)?;
         let names = self.align(&mut inputs, |_| None)?;
         if usual.is_none() {
@@ -84,6 +85,12 @@ impl Desk {
         };
         let components = inputs.into_iter().map(in_role).collect::<Result<_, _>>()?;
         let mut parts = Draft { components, names, ..Draft::default() };
+        if let Some(whole) =
+            whole.filter(|whole| whole.components().len() == parts.components.len())
+        {
+            parts.exprs = whole.parts().exprs.clone();
+            parts.definitions = whole.parts().definitions.clone();
+        }
         starts.iter().enumerate().for_each(|(slot, others)| parts.also_start_at(slot, others));
         Ok(Model::of_draft(parts, true))
     }

@@ -121,7 +121,10 @@ impl Desk {
         role: Option<Kind>,
     ) -> Result<Vec<(Input, Piece)>, Error> {
         let takes_all = self.selection.is_none();
-        if let Some(model) = document.with_unused_invariants.take().filter(|_| takes_all) {
+        let restricts_others = |model: &Model| !model.parts().unused_invariants.is_empty();
+        if let Some(model) =
+            document.whole_model.take_if(|model| takes_all && restricts_others(model))
+        {
             document.content = Content::Model(model);
         }
         let inputs = match &document.content {

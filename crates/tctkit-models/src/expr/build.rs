@@ -74,6 +74,18 @@ impl Exprs {
         }
     }
 
+    /// That `value` lies within `bounds`. Unlike the other methods, this one relies on the variables' ranges.
+    pub fn between(&mut self, value: Expr, [least, greatest]: [i64; 2]) -> Expr {
+        let [low, high] = self.facts(value).bounds;
+        let ends = [least, greatest].map(|end| self.constant(end));
+        if least == greatest && low < high {
+            return self.binary(Op::Eq, value, ends[0]);
+        }
+        let above = if low < least { self.binary(Op::Le, ends[0], value) } else { Expr::TRUE };
+        let below = if high > greatest { self.binary(Op::Le, value, ends[1]) } else { Expr::TRUE };
+        self.and([above, below])
+    }
+
     /// `yes` where `test` holds, and else `no`.
     pub fn choose(&mut self, test: Expr, yes: Expr, no: Expr) -> Expr {
         match self.as_constant(test) {
@@ -122,30 +134,40 @@ impl Exprs {
     pub(crate) fn absorb(&mut self, other: &Exprs, slots: &[usize]) -> Vec<Expr> {
         let mut new: Vec<Expr> = Vec::with_capacity(other.count());
         for node in other.nodes() {
-            let own = |operand: &Expr| new[operand.index()];
-            let node = match node {
-                Node::Const(_) | Node::Received(_) => node.clone(),
-                &Node::Slot(slot, bounds) => Node::Slot(slots[slot as usize] as u32, bounds),
-                Node::Not(operand) => Node::Not(own(operand)),
-                Node::And(operands) => Node::And(operands.iter().map(own).collect()),
-                Node::Or(operands) => Node::Or(operands.iter().map(own).collect()),
-                Node::Binary(op, operands) => Node::Binary(*op, operands.each_ref().map(own)),
-                Node::If(operands) => Node::If(operands.each_ref().map(own)),
+            let node = match *node {
+                Node::Slot(slot, bounds) => Node::Slot(slots[slot as usize] as u32, bounds),
+                _ => node.with_operands(|operand| new[operand.index()]),
             };
             new.push(self.add(node));
         }
         new
     }
 
+    /// Adds the expression `root` of `other`, which has the same slots.
+    pub fn import(&mut self, other: &Exprs, root: Expr) -> Expr {
+        let mut new = HashMap::new();
+        for old in other.below([root]) {
+            let node = other.node(old).with_operands(|operand| new[operand]);
+            new.insert(old, self.add(node));
+        }
+        new[&root]
+    }
+
     /// `expr` with `sent` for the received value.
     pub fn receiving(&mut self, expr: Expr, sent: Expr) -> Expr {
+        self.substitute(expr, |leaf| matches!(leaf, Node::Received(_)).then_some(sent))
+    }
+
+    /// `expr` with each slot, constant or received value replaced by what `replacement` gives for it.
+    pub fn substitute(&mut self, expr: Expr, replacement: impl Fn(&Node) -> Option<Expr>) -> Expr {
         let mut new = HashMap::new();
         for old in self.below([expr]) {
             let node = self.node(old).clone();
             let operands: Vec<Expr> = node.operands().iter().map(|operand| new[operand]).collect();
             let rebuilt = match node {
-                Node::Received(_) => sent,
-                Node::Const(_) | Node::Slot(..) => old,
+                Node::Const(_) | Node::Slot(..) | Node::Received(_) => {
+                    replacement(&node).unwrap_or(old)
+                }
                 Node::Not(_) => self.not(operands[0]),
                 Node::And(_) => self.and(operands),
                 Node::Or(_) => self.or(operands),

@@ -79,4 +79,16 @@ impl Node {
             Node::If(operands) => operands,
         }
     }
+
+    /// The same form with other operands.
+    pub(super) fn with_operands(&self, new: impl Fn(&Expr) -> Expr) -> Node {
+        match self {
+            Node::Const(_) | Node::Slot(..) | Node::Received(_) => self.clone(),
+            Node::Not(operand) => Node::Not(new(operand)),
+            Node::And(operands) => Node::And(operands.iter().map(new).collect()),
+            Node::Or(operands) => Node::Or(operands.iter().map(new).collect()),
+            Node::Binary(op, operands) => Node::Binary(*op, operands.each_ref().map(new)),
+            Node::If(operands) => Node::If(operands.each_ref().map(new)),
+        }
+    }
 }
