@@ -6,6 +6,7 @@ use crate::lane::Lane;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
+use std::time::Instant;
 use tctkit_automata::StateId;
 use tctkit_diagrams::{Forest, Limits};
 
@@ -104,6 +105,17 @@ impl Budget {
         callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Budget {
         Budget { callback: Some(Arc::new(callback)), ..self }
+    }
+
+    /// Also ends the work with [`Error::Interrupted`] at its first report of progress after `deadline`.
+    #[doc(hidden)]
+    pub fn until(self, deadline: Instant) -> Budget {
+        let inner = self.callback.clone();
+        self.with_progress(move |progress| match &inner {
+            _ if Instant::now() >= deadline => ControlFlow::Break(()),
+            Some(inner) => inner(progress),
+            None => ControlFlow::Continue(()),
+        })
     }
 
     /// The limit on states.

@@ -82,4 +82,6 @@ pub use project::{project, relabel, uncertmod};
 pub use reduce::{Reduced, localize, localize_some, supreduce};
 pub use supcon::{Numbering, Supervisor, Trouble, supcon, supcon_components};
 pub use symbolic::{Check, Hazard, check_hazards};
+#[doc(hidden)]
+pub use symbolic::{Undecided, check_determinism, check_program};
 pub use unary::{Survey, allevents, bfs, complement, embody_alphabet, selfloop, survey, trim};

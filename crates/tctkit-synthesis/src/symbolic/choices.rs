@@ -6,6 +6,7 @@ use super::rules::Rules;
 use crate::{Budget, Error};
 use std::slice::from_ref;
 use tctkit_automata::Event;
+use tctkit_diagrams::Set;
 use tctkit_models::Model;
 use tctkit_models::internal::{Action, Party};
 
@@ -16,14 +17,29 @@ pub(crate) fn refuse_choices(
     wanted: fn(Event) -> bool,
     budget: &Budget,
 ) -> Result<(), Error> {
+    refuse_choices_where(model, rules, wanted, |variable| variable, budget, |_, _| Ok(true))
+}
+
+/// The same, but only if the states with the two targets `matter`. Those lie in the event's own forest,
+/// whose variables are ordered by their `level`.
+pub(super) fn refuse_choices_where(
+    model: &Model,
+    rules: &Rules,
+    wanted: fn(Event) -> bool,
+    level: impl Fn(usize) -> usize,
+    budget: &Budget,
+    mut matter: impl FnMut(&Joint, &Set) -> Result<bool, Error>,
+) -> Result<(), Error> {
     let has_twins =
         |party: &&Party| party.actions.windows(2).any(|pair| pair[0].source == pair[1].source);
     for (&event, rule) in
         rules.events.iter().filter(|(event, rule)| wanted(**event) && rule.in_plant)
     {
         for party in rule.joint.iter().filter(has_twins) {
-            let mut joint = Joint::new(rules, rule, &rules.support(rule), budget)?;
-            let Some(action) = second_way(&mut joint, party)? else { continue };
+            let mut support = rules.support(rule);
+            support.sort_by_key(|&variable| level(variable));
+            let mut joint = Joint::new(rules, rule, &support, budget)?;
+            let Some(action) = second_way(&mut joint, party, &mut matter)? else { continue };
             let parts = model.parts();
             let owners: Vec<&str> =
                 party.members.iter().map(|&slot| parts.slot_name(slot)).collect();
@@ -47,8 +63,12 @@ pub(crate) fn refuse_choices(
     Ok(())
 }
 
-/// An action that leads elsewhere than an earlier one does.
-fn second_way<'a>(joint: &mut Joint, party: &'a Party) -> Result<Option<&'a Action>, Error> {
+/// An action that leads elsewhere than an earlier one does, in some states that `matter`.
+fn second_way<'a>(
+    joint: &mut Joint,
+    party: &'a Party,
+    matter: &mut impl FnMut(&Joint, &Set) -> Result<bool, Error>,
+) -> Result<Option<&'a Action>, Error> {
     let mut steps = None;
     for alike in party.actions.chunk_by(|a, b| a.source == b.source) {
         let mut earlier_guards = joint.bench.forest.none();
@@ -73,7 +93,8 @@ fn second_way<'a>(joint: &mut Joint, party: &'a Party) -> Result<Option<&'a Acti
             let elsewhere =
                 if party.owner.is_none() { earlier } else { forest.difference(&earlier, &own)? };
             let (own, elsewhere) = (joint.sources(&own)?, joint.sources(&elsewhere)?);
-            if joint.bench.forest.meet(&own, &elsewhere)? {
+            let states = joint.bench.forest.intersection(&own, &elsewhere)?;
+            if !states.is_empty() && matter(joint, &states)? {
                 return Ok(Some(action));
             }
         }

@@ -35,7 +35,7 @@ pub(crate) use encoding::Encoding;
 pub(crate) use fixpoint::Strategy;
 pub(crate) use game::game_encoding;
 pub(crate) use guards::guards;
-pub use hazards::{Check, Hazard, check_hazards};
+pub use hazards::{Check, Hazard, Undecided, check_determinism, check_hazards, check_program};
 pub(crate) use initial::nth_initial_state;
 pub(crate) use parts::{Split, split};
 pub(crate) use portfolio::{Shortcut, entrants, first_encoding};

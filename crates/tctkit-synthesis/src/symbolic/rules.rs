@@ -107,14 +107,19 @@ impl Rules {
         moved.chain(slots.filter_map(|&slot| self.variable(slot)))
     }
 
+    /// The variables that decide where `rule` leads, if it is enabled. Some may repeat.
+    pub(super) fn deciding<'a>(&'a self, rule: &'a Rule) -> impl Iterator<Item = usize> + 'a {
+        let owners = rule.joint.iter().filter_map(|party| self.variable(party.owner?));
+        let read = self.read_by(rule.joint.iter().flat_map(Party::expressions));
+        self.written(rule).chain(owners).chain(read)
+    }
+
     /// The variables that `rule` tests or changes, ascending.
     pub(super) fn support(&self, rule: &Rule) -> Vec<usize> {
         let conditions = rule.offered.iter().chain(&rule.allowed);
         let tested = conditions.flat_map(|&at| &self.conditions[at].variables).copied();
-        let owners = rule.joint.iter().filter_map(|party| self.variable(party.owner?));
-        let exprs = rule.joint.iter().flat_map(Party::expressions).chain(rule.kept.iter().copied());
-        let mut support: Vec<usize> =
-            tested.chain(self.written(rule)).chain(owners).chain(self.read_by(exprs)).collect();
+        let kept = self.read_by(rule.kept.iter().copied());
+        let mut support = Vec::from_iter(tested.chain(self.deciding(rule)).chain(kept));
         support.sort_unstable();
         support.dedup();
         support
