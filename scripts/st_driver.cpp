@@ -1,5 +1,6 @@
 // Runs a file of Structured Text on the virtual machine of pyplcopen, for the tests of tctkit-deploy.
-// The arguments are the file, the period in milliseconds, and the byte of inputs for each scan.
+// The arguments are the file and the period in milliseconds. Each line of input has the byte of inputs
+// for one scan, and is answered with the byte of outputs, the fault and the last event.
 #include <fstream>
 #include <iostream>
 #include <sstream>
@@ -8,7 +9,7 @@
 
 namespace st = plcopen::core::st;
 
-int main(int count, char **arguments) {
+int main(int, char **arguments) {
     std::stringstream source;
     source << std::ifstream(arguments[1]).rdbuf();
     st::CompileOptions options;
@@ -25,13 +26,13 @@ int main(int count, char **arguments) {
     const long long period = std::stoll(arguments[2]) * 1000000;
     if (!compiled.ok || image.load(compiled.program, signals, sizeof signals) != ok) return 1;
     if (machine.load(compiled.program, memory, sizeof memory, period, &image) != ok) return 2;
-    for (int scan = 3; scan < count; scan++) {
-        unsigned char inputs = std::stoi(arguments[scan]), outputs = 0;
+    for (int scan = 1, typed; std::cin >> typed; scan++) {
+        unsigned char inputs = typed, outputs = 0;
         std::size_t written;
         std::uint64_t version;
         if (image.submit_input(&inputs, 1, scan) != ok || machine.scan(1 << 24) != st::ScanError::ok) return 3;
         if (image.output_snapshot(&outputs, 1, written, version) != ok) return 4;
         const auto value = [](const char *name) { return machine.value_i64(machine.find(name)); };
-        std::cout << "<" << int(outputs) << " " << value("fault") << " " << value("last_event") << ">\n";
+        std::cout << int(outputs) << " " << value("fault") << " " << value("last_event") << std::endl;
     }
 }

@@ -35,7 +35,7 @@ class Why(NamedTuple):
 
 
 class Check(NamedTuple):
-    """A check before deploying. `holds` is `None` if it was cut short."""
+    """A check before deploying. `holds` is `None` if it has no verdict, and a warning says why."""
 
     name: str
     holds: bool | None
@@ -175,13 +175,18 @@ def deploy(
     io: Path | None = None,
     name: str = "supervisor",
     as_is: bool = False,
+    checks: bool = True,
 ) -> Deployment:
-    """Writes `system` as `c`, `arduino`, `st` or `plcopen`, as the command `deploy` does."""
+    """Writes `system` as `c`, `arduino`, `st` or `plcopen`, as the command `deploy` does.
+
+    With `checks=False`, the program is not checked.
+    """
     simulator = simulate(system, as_is=as_is)
-    files, checks, warnings = simulator._native.deploy(folder, target, name, io, current())
+    arguments = (folder, target, name, io, checks)
+    files, results, warnings = simulator._native.deploy(arguments, current())
     warn(warnings)
     found = [
-        Check(check, holds, simulator._events(witness) if holds is False else None)
-        for check, holds, witness in checks
+        Check(check, holds, None if witness is None else simulator._events(witness))
+        for check, holds, witness in results
     ]
     return Deployment(files, found)

@@ -70,3 +70,14 @@ def test_a_far_initial_state_is_found(fixtures):
         tctkit.read_model(fixtures / "faults/answers/far-initial-state.cif")
     )
     assert [simulator.state[name] for name in ("p.a", "p.b", "p.c")] == [255] * 3
+
+
+def test_deploying_with_a_binding_of_version_2(fixtures, tmp_path):
+    model = tctkit.read_model(fixtures / "stored/io-v2/m.cif")
+    binding = fixtures / "stored/io-v2/io.toml"
+    assert tctkit.deploy(model, "st", tmp_path, io=binding, checks=False).checks == []
+    assert "AT %I*" in (tmp_path / "supervisor.st").read_text()
+    with pytest.warns(tctkit.TctWarning, match="Front.u_on disables Back.u_on"):
+        checks = tctkit.deploy(model, "c", tmp_path, io=binding).checks
+    assert [check.holds for check in checks] == [True, True, True, False]
+    assert checks[3].witness == ("Back.u_off", "Front.u_on", "Back.u_on")

@@ -22,7 +22,7 @@ def deployment(cases: Cases, folder: Path | None) -> None:
         return
     festo = folder / "benchmarks" / "festo" / "all_stations.cif"
     binding = cases.run.folder / "io.toml"
-    binding.write_text("version = 1\n")
+    binding.write_text("version = 2\n")
     for target, pattern in (("c", "*.c"), ("st", "*.st")):
         run = cases.run.timed("deploy", festo, "--target", target, "--io", binding, "-o", target)
         size = sum(file.stat().st_size for file in (cases.run.folder / target).glob(pattern))

@@ -1,8 +1,10 @@
 //! The variables of the function block and of the program, for both Structured Text and its XML.
 
+use crate::binding::Signal;
 use crate::machine::Machine;
-use crate::scan::{Scan, Wire};
+use crate::scan::{Cause, Scan};
 use serde::Serialize;
+use std::fmt::Display;
 
 #[derive(Default, Serialize)]
 struct Declared {
@@ -65,6 +67,10 @@ pub(crate) fn of_block(machine: &Machine) -> Vec<Section> {
             ..declared("q_marked", "BOOL", "the state is a marker state")
         },
     ];
+    for (number, &(_, holds)) in machine.tests.iter().enumerate() {
+        let test = declared(format!("q_test_{number}"), "BOOL", "the condition of an output holds");
+        outputs.push(Declared { initial: truth(holds), ..test });
+    }
     let mut locals = Vec::new();
     for field in &machine.fields {
         outputs.push(Declared {
@@ -77,6 +83,7 @@ pub(crate) fn of_block(machine: &Machine) -> Vec<Section> {
         .steps
         .iter()
         .chain([&machine.marking])
+        .chain(machine.tests.iter().map(|(test, _)| test))
         .flat_map(|step| step.before.iter().chain(&step.after));
     let temporaries =
         indexmap::IndexSet::<_>::from_iter(temporaries.map(|one| (&one.name, one.is_truth)));
@@ -89,38 +96,53 @@ pub(crate) fn of_block(machine: &Machine) -> Vec<Section> {
 }
 
 pub(crate) fn of_program(machine: &Machine, scan: &Scan, block: &str) -> Vec<Section> {
-    let wired = |prefix: &str, wires: &[Wire]| -> (Vec<Declared>, Vec<Declared>) {
-        let wire = |wire: &Wire| Declared {
-            address: wire.signal.address.clone(),
-            ..declared(format!("{prefix}_{}", wire.identifier), "BOOL", &wire.comment)
-        };
-        wires.iter().map(wire).partition(|one| one.address.is_none())
+    let wired = |name: String, signal: &Signal, comment: &str| Declared {
+        address: signal.address.clone(),
+        ..declared(name, "BOOL", comment)
     };
-    let ((inputs, mut located), (outputs, more)) =
-        (wired("in", &scan.inputs), wired("out", &scan.outputs));
+    let inputs = scan
+        .inputs
+        .iter()
+        .map(|one| wired(format!("in_{}", one.identifier), &one.input.signal, &one.comment));
+    let outputs = scan
+        .outputs
+        .iter()
+        .map(|one| wired(format!("out_{}", one.identifier), &one.signal, &one.comment));
+    let (inputs, mut located): (Vec<_>, Vec<_>) = inputs.partition(|one| one.address.is_none());
+    let (mut outputs, more): (Vec<_>, Vec<_>) = outputs.partition(|one| one.address.is_none());
     located.extend(more);
+    outputs.extend([
+        declared("fault", "BOOL", "an event was raised that the model holds impossible"),
+        declared("last_event", integer(machine), "the number of the last such event, or -1"),
+    ]);
+    sections(inputs, outputs, vec![located, locals_of_program(scan, block)])
+}
+
+fn locals_of_program(scan: &Scan, block: &str) -> Vec<Declared> {
     let mut locals = vec![
         declared("system", block, ""),
         declared("running", "BOOL", "clear it for a reset"),
-        declared("fault", "BOOL", "an input came that the model holds impossible"),
-        declared("last_event", integer(machine), "the number of the last such event, or -1"),
+        declared("sampled", "BOOL", "the inputs have been read before"),
+        declared("held", "BOOL", "the reset input is on"),
         declared("fired", "BOOL", ""),
-        declared("pass", "INT", ""),
+        declared("pass", "DINT", ""),
     ];
-    for wire in &scan.inputs {
-        locals.extend(
-            ["now", "was"].map(|when| declared(format!("{when}_{}", wire.identifier), "BOOL", "")),
-        );
+    let mut add = |all: &[(&str, &str)], suffix: &dyn Display| {
+        locals
+            .extend(all.iter().map(|(prefix, of)| declared(format!("{prefix}_{suffix}"), of, "")));
+    };
+    for (number, one) in scan.inputs.iter().enumerate() {
+        add(&[("now", "BOOL"), ("was", "BOOL")], &one.identifier);
+        if one.input.debounce_ms > 0 {
+            add(&[("bouncing", "BOOL"), ("settling", "TON"), ("changed", "TIME")], &number);
+        }
     }
-    locals.extend(
-        scan.outputs.iter().map(|wire| declared(format!("set_{}", wire.identifier), "BOOL", "")),
-    );
-    for cue in &scan.raised {
-        locals.push(declared(format!("raised_{}", cue.number), "BOOL", ""));
-        let timing = [("armed", "BOOL"), ("timer", "TON"), ("since", "TIME")]
-            .into_iter()
-            .filter(|_| cue.kind == "delay");
-        locals.extend(timing.map(|(name, of)| declared(format!("{name}_{}", cue.number), of, "")));
+    scan.outputs.iter().for_each(|one| add(&[("set", "BOOL")], &one.identifier));
+    for event in &scan.raised {
+        add(&[("raised", "BOOL")], &event.number);
+        if matches!(event.cause, Cause::Delay { .. }) {
+            add(&[("armed", "BOOL"), ("timer", "TON"), ("since", "TIME")], &event.number);
+        }
     }
-    sections(inputs, outputs, vec![located, locals])
+    locals
 }

@@ -3,7 +3,7 @@
 //! A part that is used twice, is nested deep or has a choice in it gets a temporary, so the text is
 //! linear in the expression and needs no function.
 
-use crate::spelling::comment;
+use crate::spelling::{LONGEST_IN_C, LONGEST_IN_ST, comment, identifiers};
 use serde::Serialize;
 use std::collections::HashMap;
 use tctkit_models::internal::{Domain, Draft, Expr, Exprs, Node, Op, deeper};
@@ -21,6 +21,11 @@ pub(crate) enum Language {
 impl Language {
     fn pick<T>(self, c: T, st: T) -> T {
         if self == Language::C { c } else { st }
+    }
+
+    /// An identifier for each of `names`.
+    pub fn identifiers<'a>(self, names: impl Iterator<Item = &'a str>) -> Vec<String> {
+        identifiers(names, self.pick(LONGEST_IN_C, LONGEST_IN_ST))
     }
 }
 

@@ -1,37 +1,15 @@
 //! The files of each target, from the templates.
 
-use crate::binding::Binding;
+use crate::binding::{Binding, starter};
 use crate::expressions::Language;
 use crate::machine::Machine;
+use crate::naming::{is_system_type, stem};
 use crate::scan::Scan;
-use crate::spelling::{Identifiers, markup};
+use crate::spelling::markup;
+use crate::target::{Layout, Target};
 use crate::{Error, declarations};
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 use tctkit_models::ClosedLoop;
-
-/// What is generated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Target {
-    /// C99 with no heap, no recursion and no library.
-    C,
-    /// A sketch around that.
-    Arduino,
-    /// A function block and a program, in Structured Text of IEC 61131-3.
-    St,
-    /// The same as PLCopen XML.
-    Plcopen,
-}
-
-impl Target {
-    /// Every target with its name.
-    pub const ALL: &[(&str, Target)] = &[
-        ("c", Target::C),
-        ("arduino", Target::Arduino),
-        ("st", Target::St),
-        ("plcopen", Target::Plcopen),
-    ];
-}
 
 /// One generated file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,21 +39,13 @@ fn render(template: &str, context: &Value) -> String {
     environment.render_str(template, context).expect("the templates fit their context")
 }
 
-/// `name` as the start of identifiers and as the stem of files.
-fn stem(name: &str) -> String {
-    /// With these, a type or a file would be one that C or a sketch has.
-    const TAKEN: [&str; 10] =
-        ["size", "ssize", "ptrdiff", "wchar", "wint", "time", "div", "stdint", "arduino", "user"];
-    let stem = Identifiers::default().of(name);
-    let lower = stem.to_lowercase();
-    let is_integer = lower
-        .trim_start_matches('u')
-        .strip_prefix("int")
-        .is_some_and(|rest| rest.ends_with(['8', '6', '2', '4', 'r', 'x']));
-    if stem.starts_with(|c: char| c.is_ascii_digit()) || TAKEN.contains(&&*lower) || is_integer {
-        format!("sup_{stem}")
-    } else {
-        stem
+impl File {
+    fn generated(path: String, template: &str, context: &Value) -> File {
+        File { path, content: render(template, context), is_users: false }
+    }
+
+    fn to_start_from(path: String, template: &str, context: &Value) -> File {
+        File { is_users: true, ..File::generated(path, template, context) }
     }
 }
 
@@ -89,68 +59,90 @@ pub fn generate(
     name: &str,
     binding: Option<&Binding>,
 ) -> Result<Vec<File>, Error> {
-    let (name, model) = (stem(name), system.model());
-    if binding.is_some_and(|binding| !binding.fits(model)) {
+    let (name, facts, empty) = (stem(name), target.facts(), Binding::empty(system.model()));
+    let bound = binding.unwrap_or(&empty);
+    if !bound.fits(system.model()) {
         return Err(Error::OtherModel);
     }
-    let machine = Machine::new(
-        system,
-        if matches!(target, Target::C | Target::Arduino) { Language::C } else { Language::St },
-    )?;
-    let scan = Scan::new(binding.unwrap_or(&Binding::empty(model)));
-    let (block, program) = (format!("FB_{name}"), format!("PRG_{name}"));
-    let context = context! { name, NAME => name.to_uppercase(), machine, scan, has_scan => binding.is_some() || target != Target::C };
-    let file = |path: String, template: &str, context: &Value| File {
-        path,
-        content: render(template, context),
-        is_users: false,
+    let machine = Machine::new(system, bound.predicates(), facts.language)?;
+    let scan = Scan::new(bound, system.normalized(), &machine, facts.language);
+    let context = context! {
+        name,
+        NAME => name.to_uppercase(),
+        has_short_type => !is_system_type(&name),
+        has_scan => binding.is_some() || !matches!(facts.layout, Layout::Library),
+        machine,
+        scan,
     };
     let in_c = |folder: &str| {
+        let source = concat!(template!("machine.c"), template!("scan.c"));
         vec![
-            file(format!("{folder}{name}.h"), template!("machine.h"), &context),
-            file(format!("{folder}{name}.c"), template!("machine.c"), &context),
+            File::generated(format!("{folder}{name}.h"), template!("machine.h"), &context),
+            File::generated(format!("{folder}{name}.c"), source, &context),
         ]
     };
 
-    let mut files = match target {
-        Target::C => in_c(""),
-        Target::Arduino => {
+    let mut files = match facts.layout {
+        Layout::Library => in_c(""),
+        Layout::Sketch => {
             // A sketch must lie in a folder of its own name.
             let mut files = in_c(&format!("{name}/"));
-            files.push(file(format!("{name}/{name}.ino"), template!("sketch.ino"), &context));
-            files.push(File {
-                is_users: true,
-                ..file(format!("{name}/user.cpp"), template!("user.cpp"), &context)
-            });
+            files.push(File::generated(
+                format!("{name}/{name}.ino"),
+                template!("sketch.ino"),
+                &context,
+            ));
+            files.push(File::to_start_from(
+                format!("{name}/user.cpp"),
+                template!("user.cpp"),
+                &context,
+            ));
             files
         }
-        Target::St | Target::Plcopen => {
-            let units = [
-                context! { name => block, keyword => "FUNCTION_BLOCK", kind => "functionBlock", sections => declarations::of_block(&machine), body => render(template!("block.st"), &context) },
-                context! { name => program, keyword => "PROGRAM", kind => "program", sections => declarations::of_program(&machine, &scan, &block), body => render(template!("program.st"), &context) },
-            ];
-            let (extension, template) = if target == Target::St {
-                ("st", template!("units.st"))
-            } else {
-                ("xml", template!("plcopen.xml"))
+        Layout::Project { extension, template } => {
+            let (block, program) = (format!("FB_{name}"), format!("PRG_{name}"));
+            let unit = |name: &str, [keyword, kind]: [&str; 2], sections, body| {
+                context! { name, keyword, kind, sections, body => render(body, &context) }
             };
-            vec![file(format!("{name}.{extension}"), template, &context! { name, units })]
+            let units = [
+                unit(
+                    &block,
+                    ["FUNCTION_BLOCK", "functionBlock"],
+                    declarations::of_block(&machine),
+                    template!("block.st"),
+                ),
+                unit(
+                    &program,
+                    ["PROGRAM", "program"],
+                    declarations::of_program(&machine, &scan, &block),
+                    template!("program.st"),
+                ),
+            ];
+            let project = context! { name, program, units, interval_ms => bound.scan_ms };
+            vec![File::generated(format!("{name}.{extension}"), template, &project)]
         }
     };
     if binding.is_none() {
-        // A string of JSON is one of TOML, but for one control character.
-        let key = |event| {
-            serde_json::json!(model.parts().event_name(event))
-                .to_string()
-                .replace('\u{7f}', "\\u007f")
-        };
-        let events = Vec::from_iter(
-            model.events().into_iter().map(|event| (key(event), event.is_controllable())),
-        );
-        files.push(File {
-            is_users: true,
-            ..file("io.toml".into(), template!("io.toml"), &context! { events })
-        });
+        let starter = Value::from_serialize(starter(system.model()));
+        files.push(File::to_start_from("io.toml".into(), template!("io.toml"), &starter));
     }
     Ok(files)
+}
+
+/// What the user should know of the `files` that were generated for `target` under this `name`.
+pub fn warnings(files: &[File], target: Target, name: &str) -> Vec<String> {
+    let (facts, name, mut warnings) = (target.facts(), stem(name), Vec::new());
+    let bytes: usize =
+        files.iter().filter(|file| !file.is_users).map(|file| file.content.len()).sum();
+    if bytes > facts.max_bytes {
+        warnings.push(format!(
+            "the source has {:.1} MB, so {}",
+            bytes as f64 / 1e6,
+            facts.too_large
+        ));
+    }
+    if facts.language == Language::C && is_system_type(&name) {
+        warnings.push(format!("the system's headers may declare `{name}_t`, so the type of the state is only called `{name}_state_t`"));
+    }
+    warnings
 }

@@ -19,11 +19,16 @@ mod error;
 mod expressions;
 mod files;
 mod machine;
+mod naming;
 mod page;
 mod scan;
 mod spelling;
+mod target;
 
 pub use binding::Binding;
 pub use error::Error;
-pub use files::{File, Target, generate};
+#[doc(hidden)]
+pub use files::warnings;
+pub use files::{File, generate};
 pub use page::page;
+pub use target::Target;

@@ -8,12 +8,19 @@
 {% endif %}
 {% endfor %}
 {% endmacro %}
+{% macro test(variable, step) %}
+{{ terms(step.before, " " * 4) }}{##}
+    {{ variable }} := {{ step.needs | join("\n        AND ") if step.needs else "TRUE" }};
+{% endmacro %}
 q_enabled := FALSE;
 IF i_reset THEN
 {% for field in machine.fields %}
     s_{{ field.identifier }} := {{ field.initial }};
 {% endfor %}
     q_marked := {{ "TRUE" if machine.starts_marked else "FALSE" }};
+{% for _, holds in machine.tests %}
+    q_test_{{ loop.index0 }} := {{ "TRUE" if holds else "FALSE" }};
+{% endfor %}
 END_IF;
 {% if machine.steps %}
 
@@ -66,6 +73,8 @@ END_IF;
 {% endif %}
 
 IF q_enabled AND i_take THEN
-{{ terms(machine.marking.before, " " * 4) }}{##}
-    q_marked := {{ machine.marking.needs | join("\n        AND ") if machine.marking.needs else "TRUE" }};
+{{ test("q_marked", machine.marking) }}{##}
+{% for step, _ in machine.tests %}
+{{ test("q_test_" ~ loop.index0, step) }}{##}
+{% endfor %}
 END_IF;

@@ -1,4 +1,9 @@
 {# A macro gives whole lines, so an empty comment after its call takes the line break. #}
+{% macro aliases(pairs, prefix) %}
+{% for earlier, present in pairs %}
+#define {{ prefix }}{{ earlier }} {{ prefix }}{{ present }}
+{% endfor %}
+{% endmacro %}
 {% macro signals(wires, prefix, kind) %}
 typedef struct {
 {% for wire in wires %}
@@ -31,14 +36,17 @@ typedef struct {
 {% else %}
     uint8_t unused;
 {% endfor %}
-} {{ name }}_t;
+} {{ name }}_state_t;
+{% if has_short_type %}
+typedef {{ name }}_state_t {{ name }}_t;
+{% endif %}
 
 /* Goes to the initial state. */
-void {{ name }}_reset({{ name }}_t *s);
-int {{ name }}_enabled(const {{ name }}_t *s, int event);
+void {{ name }}_reset({{ name }}_state_t *s);
+int {{ name }}_enabled(const {{ name }}_state_t *s, int event);
 /* Takes the event. It is 0, and nothing changes, if that is not enabled. */
-int {{ name }}_step({{ name }}_t *s, int event);
-int {{ name }}_marked(const {{ name }}_t *s);
+int {{ name }}_step({{ name }}_state_t *s, int event);
+int {{ name }}_marked(const {{ name }}_state_t *s);
 /* On AVR, the text lasts until the next call. */
 const char *{{ name }}_event_name(int event);
 {% if has_scan %}
@@ -49,15 +57,26 @@ const char *{{ name }}_event_name(int event);
 
 /* All that is remembered from scan to scan. */
 typedef struct {
-    {{ name }}_t state;
-    uint8_t fault;  /* An input came that the model holds impossible. */
+    {{ name }}_state_t state;
+    uint8_t fault;  /* An event was raised that the model holds impossible. */
     int last_event; /* The last such event, or -1. */
     uint8_t running;
-    {{ name }}_inputs_t was;
-    {{ name }}_outputs_t set;
-{% for cue in scan.raised if cue.kind == "delay" %}
-    uint8_t armed_{{ cue.number }};
-    uint32_t since_{{ cue.number }};
+    {{ name }}_inputs_t was;  /* The debounced inputs of the last scan. */
+    {{ name }}_outputs_t set; /* Its outputs. */
+    /* The rest is for the scan alone. */
+    uint8_t sampled;
+{% for input in scan.inputs %}
+{% if input.debounce_ms %}
+    uint8_t bouncing_{{ loop.index0 }};
+    uint32_t changed_{{ loop.index0 }};
+{% endif %}
+{% endfor %}
+{% for event in scan.raised %}
+    uint8_t raised_{{ event.number }};
+{% if event.kind == "delay" %}
+    uint8_t armed_{{ event.number }};
+    uint32_t since_{{ event.number }};
+{% endif %}
 {% endfor %}
 } {{ name }}_io_t;
 
@@ -65,6 +84,17 @@ typedef struct {
 void {{ name }}_io_reset({{ name }}_io_t *io);
 /* One scan, at a time in milliseconds, which may wrap. */
 void {{ name }}_scan({{ name }}_io_t *io, const {{ name }}_inputs_t *in, uint32_t now, {{ name }}_outputs_t *out);
+{% endif %}
+{% if machine.event_aliases or machine.field_aliases or scan.input_aliases or scan.output_aliases %}
+
+/* For programs that use the shortened names of earlier releases. Do not use these in a new one: when a
+   name is added or removed, one of them may come to stand for something else. */
+{% for earlier, present in machine.event_aliases %}
+#define {{ NAME }}_EV_{{ earlier | upper }} {{ NAME }}_EV_{{ present | upper }}
+{% endfor %}
+{{ aliases(machine.field_aliases, "s_") }}{##}
+{{ aliases(scan.input_aliases, "in_") }}{##}
+{{ aliases(scan.output_aliases, "out_") }}{##}
 {% endif %}
 
 #ifdef __cplusplus

@@ -24,7 +24,7 @@
               <initialValue><simpleValue value="{{ one.initial }}"/></initialValue>
 {% endif %}
 {% if one.comment %}
-              <documentation><xhtml xmlns="http://www.w3.org/1999/xhtml">{{ one.comment | markup }}</xhtml></documentation>
+              <documentation><xhtml:p xmlns:xhtml="http://www.w3.org/1999/xhtml">{{ one.comment | markup }}</xhtml:p></documentation>
 {% endif %}
             </variable>
 {% endfor %}
@@ -32,13 +32,21 @@
 {% endfor %}
         </interface>
         <body>
-          <ST><xhtml xmlns="http://www.w3.org/1999/xhtml">{{ unit.body | markup }}</xhtml></ST>
+          <ST><xhtml:p xmlns:xhtml="http://www.w3.org/1999/xhtml">{{ unit.body | markup }}</xhtml:p></ST>
         </body>
       </pou>
 {% endfor %}
     </pous>
   </types>
   <instances>
-    <configurations/>
+    <configurations>
+      <configuration name="CFG_{{ name }}">
+        <resource name="RES_{{ name }}">
+          <task name="cyclic" priority="0" interval="T#{{ interval_ms }}ms">
+            <pouInstance name="controller" typeName="{{ program }}"/>
+          </task>
+        </resource>
+      </configuration>
+    </configurations>
   </instances>
 </project>

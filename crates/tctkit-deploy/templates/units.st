@@ -12,3 +12,10 @@ END_VAR
 
 {{ unit.body }}END_{{ unit.keyword }}
 {% endfor %}
+
+CONFIGURATION CFG_{{ name }}
+    RESOURCE RES_{{ name }} ON PLC
+        TASK cyclic(INTERVAL := T#{{ interval_ms }}ms, PRIORITY := 0);
+        PROGRAM controller WITH cyclic : {{ program }};
+    END_RESOURCE
+END_CONFIGURATION

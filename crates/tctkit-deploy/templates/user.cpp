@@ -6,7 +6,7 @@
 // Called once, after the pins are set up.
 void user_setup() {}
 
-// Called before each scan, with the pins read. Set the inputs that have no pin, or debounce them.
+// Called before each scan, with the pins read. Set the inputs that have no pin.
 void user_inputs({{ name }}_inputs_t *in) {
   (void)in;
 }

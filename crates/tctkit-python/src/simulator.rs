@@ -18,7 +18,11 @@ use tctkit::synthesis::{self, Engine};
 pub struct Simulator(models::Simulator);
 
 /// The name of a check, whether it holds, and its witness.
-type Checked = (&'static str, Option<bool>, Vec<u32>);
+type Checked = (&'static str, Option<bool>, Option<Vec<u32>>);
+
+/// The folder, the target, the name, the file of the binding, and whether to check the program.
+#[derive(FromPyObject)]
+struct DeployArguments(PathBuf, String, String, Option<PathBuf>, bool);
 
 #[pymethods]
 impl Simulator {
@@ -132,34 +136,30 @@ impl Simulator {
     fn deploy(
         &self,
         py: Python<'_>,
-        folder: PathBuf,
-        target: &str,
-        name: String,
-        io: Option<PathBuf>,
+        arguments: DeployArguments,
         limits: Limits,
     ) -> PyResult<(Vec<PathBuf>, Vec<Checked>, Vec<String>)> {
-        let (system, target) = (Arc::clone(self.0.system()), self::target(target)?);
-        let deployment = worker::run(py, &limits, move |budget| {
-            Ok(Deployment::new(&system, target, &name, io.as_deref(), budget)?)
-        })?;
-        let checks = deployment
-            .checks
-            .iter()
-            .map(|one| {
-                (
-                    words::check_name(one.hazard),
-                    one.holds,
-                    labels(&[&one.after[..], &one.events].concat()),
-                )
-            })
-            .collect();
-        let (mut warnings, (sender, written)): (Vec<String>, _) =
-            (deployment.warnings.iter().map(ToString::to_string).collect(), mpsc::channel());
+        let DeployArguments(folder, target, name, io, wants_checks) = arguments;
+        let (system, target, deadline) =
+            (Arc::clone(self.0.system()), self::target(&target)?, limits.deadline());
+        let deployment = Arc::new(worker::run(py, &limits, move |budget| {
+            Ok(Deployment::new(system, target, &name, io.as_deref(), budget, deadline)?)
+        })?);
+        let mut warnings = Vec::from_iter(deployment.warnings.iter().map(ToString::to_string));
+        let (staged, (sender, written)) = (Arc::clone(&deployment), mpsc::channel());
         warnings.extend(save(py, move |_, transaction| {
-            let _ = sender.send(deployment.stage(&folder, transaction)?);
+            let _ = sender.send(staged.stage(&folder, transaction)?);
             Ok(())
         })?);
-        Ok((written.try_iter().flatten().collect(), checks, warnings))
+        let (checks, more) = match wants_checks {
+            true => worker::run(py, &limits, move |budget| Ok(deployment.check(budget, deadline)))?,
+            false => Default::default(),
+        };
+        warnings.extend(more.iter().map(ToString::to_string));
+        let checked = |one: &synthesis::Check| {
+            (words::check_name(one.hazard), one.holds, one.witness().as_deref().map(labels))
+        };
+        Ok((written.try_iter().flatten().collect(), checks.iter().map(checked).collect(), warnings))
     }
 }
 

@@ -10,7 +10,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use tctkit::folder::internal::{Watch, memory};
 use tctkit::synthesis::{Budget, Error};
 
@@ -28,6 +28,15 @@ pub struct Limits {
 pub type Stop = Arc<AtomicBool>;
 
 impl Limits {
+    fn time(&self) -> Option<Duration> {
+        self.seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+    }
+
+    /// When the time limit of work that starts now would end.
+    pub fn deadline(&self) -> Option<Instant> {
+        Instant::now().checked_add(self.time()?)
+    }
+
     fn budget(&self, stop: Stop) -> Budget {
         Budget::default()
             .with_max_states(self.max_states.unwrap_or(Budget::DEFAULT_STATES))
@@ -79,8 +88,7 @@ pub fn run_with<T: Send + 'static>(
 
     thread.map_err(|error| Failure::from(Error::NoThread { cause: error.to_string() }))?;
     let receiver = Mutex::new(receiver);
-    let mut watch =
-        Watch::start(limits.seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
+    let mut watch = Watch::start(limits.time());
     loop {
         match py.detach(|| {
             receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(watch.pause())

@@ -20,6 +20,8 @@ pub struct Context {
     pub budget: Budget,
     /// That of each line in the shell. Elsewhere the watchdog sees to it.
     pub time_limit: Option<Duration>,
+    /// When the time limit of the present command ends.
+    pub deadline: Option<Instant>,
     /// The names of the operands' events.
     pub names: EventNames,
     pub desk: Desk,
@@ -46,6 +48,7 @@ impl Context {
         Context {
             budget: progress::attach(budget, None),
             time_limit: options.time_limit,
+            deadline: options.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             names: EventNames::new(),
             desk,
             stdout_taken: false,

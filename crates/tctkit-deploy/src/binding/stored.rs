@@ -11,13 +11,23 @@ pub type Name = Spanned<String>;
 pub struct Stored {
     pub version: Option<Spanned<u32>>,
     pub commands_per_scan: Option<Spanned<u16>>,
+    pub scan_ms: Option<Spanned<u32>>,
     pub reset: Option<Name>,
+    pub on_fault: Option<Spanned<OnFault>>,
+    pub fault: Option<Name>,
     #[serde(default)]
     pub input: IndexMap<Name, StoredSignal>,
     #[serde(default)]
     pub output: IndexMap<Name, StoredSignal>,
     #[serde(default)]
     pub event: IndexMap<Name, StoredEvent>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum OnFault {
+    Halt,
+    Continue,
 }
 
 #[derive(Deserialize)]
@@ -34,7 +44,11 @@ pub struct StoredSignal {
     pub address: Option<Name>,
     pub inverted: bool,
     pub pullup: Option<Spanned<bool>>,
+    pub is: Option<Name>,
+    pub debounce_ms: Option<Spanned<u32>>,
     pub initial: Option<Spanned<bool>>,
+    pub when: Option<Name>,
+    pub safe: Option<Spanned<bool>>,
 }
 
 #[derive(Default, Deserialize)]

@@ -1,11 +1,11 @@
-//! The step of one event, and the test for a marker state, as lines of code.
+//! The step of one event, and the test of a condition, as lines of code.
 
 use crate::expressions::{Language, Temporary, Writer};
 use crate::spelling::{c_string, comment};
 use serde::Serialize;
 use std::collections::BTreeSet;
 use tctkit_models::Model;
-use tctkit_models::internal::{Action, Draft, Expr, Exprs, Op, Party, Rule};
+use tctkit_models::internal::{Action, Draft, Expr, Exprs, Party, Predicate, Rule};
 
 /// A component with more plain edges on one event gets a table.
 const MOST_TESTS: usize = 4;
@@ -87,35 +87,10 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn between(&mut self, value: Expr, [least, greatest]: [i64; 2]) -> Expr {
-        let ([low, high], bounds) = (
-            self.exprs.facts(value).bounds,
-            [least, greatest].map(|bound| self.exprs.constant(bound)),
-        );
-        if least == greatest && low < high {
-            return self.exprs.binary(Op::Eq, value, bounds[0]);
-        }
-        let above =
-            if low < least { self.exprs.binary(Op::Le, bounds[0], value) } else { Expr::TRUE };
-        let below =
-            if high > greatest { self.exprs.binary(Op::Le, value, bounds[1]) } else { Expr::TRUE };
-        self.exprs.and([above, below])
-    }
-
-    /// That `action` is enabled, and keeps its variables in range.
-    fn condition(&mut self, party: &Party, action: &Action) -> Expr {
-        let mut all = Vec::from_iter(
-            party.owner.map(|owner| self.exprs.is_at(owner, self.parts.size(owner), action.source)),
-        );
-        all.push(action.guard);
-        all.extend(
-            action
-                .updates
-                .iter()
-                .map(|&(slot, value)| self.between(value, self.parts.bounds(slot as usize)))
-                .collect::<Vec<_>>(),
-        );
-        self.exprs.and(all)
+    /// The test of `predicate`: its `needs` hold where that does.
+    pub fn test(&mut self, predicate: &Predicate) -> Step {
+        let root = self.exprs.import(&predicate.exprs, predicate.root);
+        self.written_out(vec![root], &[], &[])
     }
 
     fn named(&self, prefix: &str, slot: usize) -> Option<String> {
@@ -152,7 +127,7 @@ impl<'a> Builder<'a> {
             let runs = Vec::from_iter(
                 marked
                     .chunk_by(|a, b| a + 1 == *b)
-                    .map(|run| self.between(own, [run[0], run[run.len() - 1]])),
+                    .map(|run| self.exprs.between(own, [run[0], run[run.len() - 1]])),
             );
             needs.extend([self.exprs.or(runs), component.marker_condition()]);
         }
@@ -172,7 +147,9 @@ impl<'a> Builder<'a> {
                 continue;
             }
             let tested = party.actions.iter().filter(|_| !is_tabled(party));
-            let conditions = Vec::from_iter(tested.map(|action| self.condition(party, action)));
+            let conditions = Vec::from_iter(
+                tested.map(|action| self.parts.can_take(&mut self.exprs, party, action)),
+            );
             if party.written.is_empty() && !is_tabled(party) {
                 needs.push(self.exprs.or(conditions));
             } else {

@@ -4,10 +4,10 @@ use super::field::Field;
 use super::step::{Builder, Step};
 use crate::Error;
 use crate::expressions::Language;
-use crate::spelling::Identifiers;
+use crate::spelling::aliases;
 use serde::Serialize;
 use tctkit_models::ClosedLoop;
-use tctkit_models::internal::Draft;
+use tctkit_models::internal::{Draft, Predicate};
 
 #[derive(Serialize)]
 pub(crate) struct Machine {
@@ -16,18 +16,25 @@ pub(crate) struct Machine {
     /// Its `needs` hold in a marker state.
     pub marking: Step,
     pub starts_marked: bool,
+    /// The test of each output's `when`, with its value at the start.
+    pub tests: Vec<(Step, bool)>,
+    /// The identifier of each slot. A component of one state needs none.
+    #[serde(skip)]
+    pub slots: Vec<Option<String>>,
+    #[serde(skip)]
+    pub start: Vec<u32>,
+    field_aliases: Vec<[String; 2]>,
+    event_aliases: Vec<[String; 2]>,
     /// The bits of the type in which all is computed, and of that of the tables if there are any.
     pub bits: u32,
     table_bits: Option<u32>,
     longest_name: usize,
 }
 
-/// For each slot. A component of one state needs none.
-fn slot_identifiers(parts: &Draft) -> Vec<Option<String>> {
-    let mut taken = Identifiers::default();
-    let is_held = |slot: usize| parts.size(slot) > 1 || parts.variable(slot).is_some();
-    let slots = 0..parts.slot_count();
-    slots.map(|slot| is_held(slot).then(|| taken.of(parts.slot_name(slot)))).collect()
+/// The slots that the state holds.
+fn held_slots(parts: &Draft) -> Vec<usize> {
+    let is_held = |&slot: &usize| parts.size(slot) > 1 || parts.variable(slot).is_some();
+    (0..parts.slot_count()).filter(is_held).collect()
 }
 
 /// The narrowest signed type for values up to `magnitude`. The search in a table adds two of them.
@@ -42,30 +49,43 @@ fn cell_bits(largest: u32) -> u32 {
 }
 
 impl Machine {
-    pub fn new(system: &ClosedLoop, language: Language) -> Result<Machine, Error> {
+    pub fn new<'a>(
+        system: &ClosedLoop,
+        predicates: impl Iterator<Item = &'a Predicate>,
+        language: Language,
+    ) -> Result<Machine, Error> {
         let start = system.initial_state(0).ok_or(Error::NoStart)?;
         let model = system.normalized();
-        let parts = model.parts();
-        let identifiers = slot_identifiers(parts);
-        let fields = identifiers.iter().enumerate().filter_map(|(slot, identifier)| {
-            Some(Field::new(parts, slot, identifier.as_ref()?, start[slot]))
-        });
+        let (parts, rules) = (model.parts(), &model.rules().all);
+        let held = held_slots(parts);
+        let slot_names = held.iter().map(|&slot| parts.slot_name(slot));
+        let (mut slots, mut fields) = (vec![None; parts.slot_count()], Vec::new());
+        for (&slot, identifier) in held.iter().zip(language.identifiers(slot_names.clone())) {
+            fields.push(Field::new(parts, slot, &identifier, start[slot]));
+            slots[slot] = Some(identifier);
+        }
 
-        let mut builder = Builder::new(model, &identifiers, language);
-        let mut taken = Identifiers::default();
-        let steps = Vec::from_iter(model.rules().all.iter().map(|rule| {
-            builder.event(rule, taken.of(&parts.event_name(rule.event)).to_uppercase())
-        }));
+        let names = Vec::from_iter(rules.iter().map(|rule| parts.event_name(rule.event)));
+        let event_names = names.iter().map(String::as_str);
+        let mut builder = Builder::new(model, &slots, language);
+        let events = rules.iter().zip(language.identifiers(event_names.clone()));
+        let steps =
+            Vec::from_iter(events.map(|(rule, name)| builder.event(rule, name.to_uppercase())));
         let marking = builder.marking();
-        let lengths = model.events().into_iter().map(|event| parts.event_name(event).len());
+        let tests = predicates.map(|one| (builder.test(one), one.holds(&start))).collect();
         Ok(Machine {
             bits: number_bits(builder.magnitude.max(steps.len() as i64)),
             table_bits: steps.iter().flat_map(Step::cells).max().map(cell_bits),
-            longest_name: lengths.max().unwrap_or(0),
+            longest_name: names.iter().map(String::len).max().unwrap_or(0),
             starts_marked: model.is_marked(&start),
-            fields: fields.collect(),
+            field_aliases: aliases(slot_names),
+            event_aliases: aliases(event_names),
+            fields,
             steps,
             marking,
+            tests,
+            slots,
+            start,
         })
     }
 }

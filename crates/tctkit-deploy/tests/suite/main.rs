@@ -4,5 +4,10 @@
 
 mod bindings;
 mod browser;
+mod naming;
+mod plant;
 mod rig;
+mod running;
+mod scans;
 mod targets;
+mod twin;

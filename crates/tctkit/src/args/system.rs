@@ -58,6 +58,9 @@ pub struct Deploy {
     /// What the files and the identifiers are called after
     #[arg(long, default_value = "supervisor")]
     pub name: String,
+    /// Skip the checks of the program
+    #[arg(long)]
+    pub no_checks: bool,
     /// The folder to write into
     #[arg(short = 'o', long = "output", value_name = "DIR")]
     pub folder: PathBuf,

@@ -207,6 +207,8 @@ fn run_outside(
     context.desk = Default::default();
     context.desk.selection = arguments.options.automaton;
     let timed = progress::attach(context.budget.clone(), context.time_limit);
+    context.deadline =
+        context.time_limit.and_then(|limit| std::time::Instant::now().checked_add(limit));
     let untimed = std::mem::replace(&mut context.budget, timed);
     let outcome = progress::stoppable(|| dispatch(arguments.command, context));
     (context.budget, context.desk) = (untimed, Default::default());

@@ -4,7 +4,7 @@ use crate::answer::Answer;
 use crate::args::system::{Deploy, System as Arguments, Why};
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::{console, describe, files};
+use crate::{console, describe, files, progress};
 use serde_json::{Value, json};
 use std::sync::Arc;
 use tctkit_automata::{Event, EventNames};
@@ -88,38 +88,45 @@ pub fn deploy(context: &mut Context, arguments: &Deploy) -> Result<Answer> {
         return Err(Failure::new("the code is several files, so -o needs a folder"));
     }
     let simulator = start(context, &arguments.system)?;
+    let (system, io) = (Arc::clone(simulator.system()), arguments.io.as_deref());
     let deployment = Deployment::new(
-        simulator.system(),
+        system,
         arguments.target,
         &arguments.name,
-        arguments.io.as_deref(),
+        io,
         &context.budget,
-    );
-    let deployment = deployment.map_err(|error| of_system(&arguments.system, error))?;
+        context.deadline,
+    )
+    .map_err(|error| of_system(&arguments.system, error))?;
     let mut written = Vec::new();
     context.write_files(|_, transaction| {
         written = deployment.stage(&arguments.folder, transaction)?;
         Ok(())
     })?;
-
     deployment.warnings.iter().for_each(console::warn);
+    let (checks, warnings) = match arguments.no_checks {
+        true => Default::default(),
+        false => deployment.check(&context.budget, context.deadline),
+    };
+    progress::clear();
+    warnings.iter().for_each(console::warn);
+
     let written = Vec::from_iter(written.iter().map(|path| path.display().to_string()));
-    let passed = deployment
-        .checks
-        .iter()
-        .filter(|check| check.holds == Some(true))
-        .map(|check| describe::check_name(check.hazard));
-    context.say(format_args!(
-        "written: {}\nchecks that hold: {}",
-        written.join(", "),
-        describe::some(passed)
-    ));
+    context.say(format_args!("written: {}", written.join(", ")));
+    if !arguments.no_checks {
+        let passed = checks.iter().filter(|check| check.holds == Some(true));
+        let passed = describe::some(passed.map(|check| describe::check_name(check.hazard)));
+        context.say(format_args!("checks that hold: {passed}"));
+    }
     context.set("files", written);
     let check = |check: &synthesis::Check| {
-        let witness = (check.holds == Some(false))
-            .then(|| in_json(&[&check.after[..], &check.events].concat(), &context.names));
-        json!({"name": describe::check_name(check.hazard), "holds": check.holds, "witness": witness})
+        let witness = check.witness().map(|events| in_json(&events, &context.names));
+        let mut keys = json!({"name": describe::check_name(check.hazard), "holds": check.holds, "witness": witness});
+        if let Some(reason) = &check.undecided {
+            keys["reason"] = describe::undecided(reason).into();
+        }
+        keys
     };
-    context.set("checks", Vec::from_iter(deployment.checks.iter().map(check)));
+    context.set("checks", Vec::from_iter(checks.iter().map(check)));
     Ok(Answer::Yes)
 }

@@ -1,6 +1,6 @@
 //! Real models through `deploy` and a real compiler.
 
-use crate::support::Folder;
+use crate::support::{Folder, root};
 use tctkit_testing::tools::{assert_fits_an_uno, run};
 
 /// Counts the states that the generated C can reach, and their transitions.
@@ -40,4 +40,19 @@ fn the_agv_among_the_sources_of_cif_fits_an_uno() {
     let (folder, models) = (Folder::new(), std::env::var("TCTKIT_CIF").unwrap());
     folder.ok(&format!("deploy '{models}/benchmarks/agv/agv.cif' --target arduino -o ."));
     assert_fits_an_uno(&folder.path(""), "supervisor/supervisor.ino");
+}
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn the_c_program_of_the_manual_prints_what_the_manual_says() {
+    let (folder, page) =
+        (Folder::new(), std::fs::read_to_string(root().join("docs/deploy.md")).unwrap());
+    for (marker, file) in [("//", "saw.cif"), ("#", "io.toml"), ("//", "main.c")] {
+        let block = page.split_once(&format!("\n{marker} {file}\n")).unwrap().1;
+        folder.write(file, block.split_once("```").unwrap().0);
+    }
+    assert_eq!(folder.ok("deploy saw.cif --target c --io io.toml -o .").err, "");
+    run(&folder.path(""), "gcc -Wall -Werror main.c supervisor.c -o main");
+    let printed = run(&folder.path(""), "./main");
+    assert!(page.contains(&format!("prints `{}`", printed.trim_end())), "{printed}");
 }

@@ -12,6 +12,7 @@ mod convert;
 mod corpus;
 #[cfg(unix)]
 mod crosscheck;
+mod deploy_checks;
 mod deployed;
 mod docs;
 mod faults;
