@@ -31,7 +31,7 @@ pub struct Transaction {
     stop: Arc<AtomicBool>,
 }
 
-/// Why a file is written, which decides whether the old one is [kept](super::safeguards).
+/// Why a file is written, which decides whether the old one is kept as a copy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     /// The user named it, or it is the user's from now on. This is the default.
