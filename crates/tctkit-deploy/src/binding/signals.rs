@@ -148,13 +148,17 @@ impl Reader<'_> {
         places: &mut Places,
     ) -> Result<(), Error> {
         let claim = Spanned::new(at.span(), written.to_owned());
-        let Some(other) = places.taken.insert(place.clone(), claim) else { return Ok(()) };
-        let later = std::cmp::max_by_key(at.span(), other.span(), |span| span.start);
-        let twice = mistake(self.text, later, format_args!("{place} is used twice"));
+        let Some(other) = places.taken.insert(place.clone(), claim.clone()) else { return Ok(()) };
+        // The signals come in the order of their names, and the mistake is the one later in the file.
+        let mut both = [claim, other];
+        both.sort_by_key(|one| one.span().start);
+        let [earlier, later] = both;
+        let twice = mistake(self.text, later.span(), format_args!("{place} is used twice"));
         // Files of the first version with two spellings of one place were taken, and must still open.
-        if self.version > FIRST_VERSION || other.get_ref() == written {
+        if self.version > FIRST_VERSION || earlier.get_ref() == later.get_ref() {
             return Err(twice);
         }
+        places.taken.insert(place, earlier);
         places.tolerated.push(twice.to_string());
         Ok(())
     }
