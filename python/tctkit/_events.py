@@ -1,5 +1,6 @@
 """Events. Which of them are the same is decided in the native part, as for the command."""
 
+import difflib
 import operator
 from collections.abc import Iterable
 from typing import Any, SupportsIndex
@@ -66,7 +67,10 @@ def label_in(names: _native.Names, event: str | int) -> int:
     if not isinstance(event, str):
         return label_of(event)
     if (label := names.label(event)) is None:
+        known = [name for name, _ in names.entries().values()]
         advice = f"a new one is tctkit.Event({event!r}, controllable=...)"
+        for nearest in difflib.get_close_matches(event, known, n=1):
+            advice = f"the nearest is {nearest!r}, and {advice}"
         raise ModelError(f"there is no event {event!r} here; {advice}")
     return label
 

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from . import _display, _native
+from ._examples import _example
 from ._files import Path
 from ._job import Job
-from ._limits import current
 from ._parts import Parts, States, product_states
 from .automaton import PICKLE_VERSION, Automaton, check_pickle
 from .errors import ModelError, warn
@@ -35,6 +35,11 @@ class Model:
         """The model in a text of CIF, which can import nothing."""
         sources = [("", "", "model.cif", "model.cif", text.encode())]
         return Model._read(*_native.Model.of_sources(sources), sources)
+
+    @staticmethod
+    def example(name: str) -> "Model":
+        """A built-in model, such as `small-factory`."""
+        return Model.parse(_example(name, of_models=True))
 
     @staticmethod
     def _read(native: _native.Model, warnings: list[str], sources: list[_Source]) -> "Model":
@@ -114,12 +119,34 @@ class Model:
 
     def write(self, path: Path) -> None:
         """Writes it as `.cif`, or as a picture of its components."""
-        warn(self._model.write(path, None, current()))
+        warn(self._model.write(path))
 
     @property
     def components(self) -> Mapping[str, Automaton]:
-        """Its automata by their names, each with its `role`, and without guards and updates."""
+        """Its automata by their names, each with its `role`.
+
+        An `Automaton` has no guards, updates or invariants. If the model has any, this warns.
+        """
+        if not self._model.is_plain():
+            lost = "guards, updates, invariants and conditions"
+            warn([f"these automata lack the model's {lost}, so they can do more than it does"])
         return {name: automaton for name, _, automaton in self._components}
+
+    def svg(self) -> str:
+        """A picture of its components, with their guards and updates, whatever its size."""
+        return self._model.svg()
+
+    def _repr_svg_(self) -> str | None:
+        return self.svg() if _display.is_drawn(*self._model.drawn_size()) else None
+
+    def __str__(self) -> str:
+        """Its text in CIF, if it is small and has one."""
+        if not _display.is_drawn(*self._model.drawn_size()):
+            return repr(self)
+        try:
+            return self._model.text()
+        except ModelError:
+            return repr(self)
 
     def __repr__(self) -> str:
         return f"<Model: {_display.count(len(self._components), 'component')}>"

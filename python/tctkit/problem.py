@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from . import _display, _native
+from ._examples import _example
 from ._files import Path, extension_of
 from .errors import FileError, ModelError, warn
 
@@ -46,10 +47,7 @@ class Problem:
     @staticmethod
     def example(name: str) -> "Problem":
         """A built-in problem from the literature, such as `mining`."""
-        examples = dict(_native.examples())
-        if name not in examples:
-            raise ModelError(f"there is no example {name!r}; they are {', '.join(examples)}")
-        return Problem._of(_native.Problem(examples[name]))
+        return Problem._of(_native.Problem(_example(name, of_models=False)))
 
     @property
     def behaviors(self) -> list[str]:

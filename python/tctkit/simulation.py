@@ -149,7 +149,10 @@ def simulate(system: System, *, as_is: bool = False) -> Simulator:
         named = _titled(system, True)
         roles = [(name, _is_plant(one), one) for name, _, one in named]
         model, as_is = Model._of(roles, is_whole=True), True
-    native = _native.Simulator.start(model._model, as_is, current())
+    if isinstance(system, Supervisor) and not as_is:
+        native = system._simulator()
+    else:
+        native = _native.Simulator.start(model._model, as_is, current())
     if native is None:
         raise ModelError("there is no state to start in: the supervisor or the model is empty")
     return Simulator(model, native)
@@ -162,9 +165,14 @@ def _is_plant(automaton: Automaton) -> bool:
     )
 
 
-def why(system: System, event: str | int, after: Iterable[str | int] = ()) -> Why:
-    """Why `event` is not allowed in `system`, in the state `after` those events."""
-    return simulate(system).do(*listed(after)).why(event)
+def why(
+    system: System, event: str | int, after: Iterable[str | int] = (), *, as_is: bool = False
+) -> Why:
+    """Why `event` is not allowed in `system`, in the state `after` those events.
+
+    With `as_is` nothing is synthesized.
+    """
+    return simulate(system, as_is=as_is).do(*listed(after)).why(event)
 
 
 def deploy(

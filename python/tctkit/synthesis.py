@@ -32,12 +32,12 @@ class Guards(Mapping[Event | int, str]):
     the conditions in words, and a long one is cut.
     """
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, model: Model, solution: _native.Solution) -> None:
         """`Supervisor.guards` makes these."""
         longest = 1000
-        self._model, self._names = task.model, task.model._model.names()
-        captions = [one.captions() for one in task.model._parts]
-        self._guards = task.model._model.guards(captions, task.engine, current())
+        self._model, self._names = model, model._model.names()
+        captions = [one.captions() for one in model._parts]
+        self._guards = solution.guards(captions, current())
         conditions = self._guards.conditions(longest)
         self._conditions = {event_of(label, self._names): text for label, text in conditions}
 
@@ -65,11 +65,11 @@ class Guards(Mapping[Event | int, str]):
 class Supervisor(Automaton):
     """The result of `supcon`. Its counts and guards are known at any size.
 
-    A very large one is listed, by synthesizing it again, only when something needs its states. That
-    raises `LimitError` if they are too many.
+    A very large one is listed only when something needs its states. That raises `LimitError` if
+    they are too many.
     """
 
-    __slots__ = ("_task", "_listed", "_counts", "_engine", "_start")
+    __slots__ = ("_task", "_listed", "_counts", "_engine", "_start", "_kept")
 
     def __init__(
         self, task: Task, engine: str, counts: tuple[int, int], listed: Parts | None
@@ -77,12 +77,24 @@ class Supervisor(Automaton):
         """`supcon` makes these."""
         self._task, self._engine, self._counts, self._listed = task, engine, counts, listed
         self._start: _native.Simulator | None = None
+        self._kept: _native.Solution | None = None
+
+    @property
+    def _solution(self) -> _native.Solution:
+        """Its synthesis. One that was unpickled, or listed in TCT's way, has none until now."""
+        if self._kept is None:
+            self._kept = _native.Solution(self._task.model._model, self._task.engine, current())
+        return self._kept
+
+    def _simulator(self) -> _native.Simulator | None:
+        """A new simulator in its first initial state, unless it is empty."""
+        self._start = self._start or self._solution.simulator(current())
+        return self._start and self._start.restarted(0, current())
 
     @property
     def _parts(self) -> Parts:
-        while self._listed is None:
-            listed = self._task.model._model.synthesize(self._task.engine, True, current())[3]
-            self._listed = listed and self._task.model._listed(*listed)
+        if self._listed is None:
+            self._listed = self._task.model._listed(*self._solution.listing(current()))
         return self._listed
 
     @property
@@ -106,8 +118,7 @@ class Supervisor(Automaton):
         if self._listed is not None or self._task.forbids_unmentioned or not self.state_count:
             return super().run(events)
         labels = [label_in(model._model.names(), event) for event in listed(events)]
-        self._start = self._start or _native.Simulator.start(model._model, False, current())
-        simulator = self._start and self._start.restarted(0, current())
+        simulator = self._simulator()
         if simulator is None or simulator.restarted(1, current()) is not None:
             return super().run(events)
         if not simulator.replay(labels):
@@ -120,11 +131,11 @@ class Supervisor(Automaton):
             raise ModelError(
                 "guards cannot say that the specification forbids what it never mentions"
             )
-        return Guards(self._task)
+        return Guards(self._task.model, self._solution)
 
     def write_controlled(self, path: Path) -> None:
         """Writes the model with the guards as one `.cif` file, as the command `supcon -o` does."""
-        warn(self._task.model._model.write(path, self._task.engine, current()))
+        warn(self._solution.controlled(current()).write(path))
 
     def __reduce__(self) -> tuple[Any, ...]:
         listed = self._listed and Automaton._of(self._listed)
@@ -147,13 +158,14 @@ def _titled(components: Components, is_plant: bool) -> list[Component]:
 
 
 def _solved(task: Task) -> Supervisor:
-    states, transitions, engine, listed, found = task.model._model.synthesize(
-        task.engine, False, current()
-    )
+    solution = _native.Solution(task.model._model, task.engine, current())
+    states, transitions, engine, listed, found = solution.summary(current())
     report(found)
     # `int` refuses a string of over 4,300 digits.
     counts = (int(Decimal(states)), int(Decimal(transitions)))
-    return Supervisor(task, engine, counts, listed and task.model._listed(*listed))
+    supervisor = Supervisor(task, engine, counts, listed and task.model._listed(*listed))
+    supervisor._kept = solution
+    return supervisor
 
 
 def _as_in_tct(plant: Automaton, spec: Automaton, engine: str) -> Supervisor:

@@ -21,6 +21,10 @@ pub struct Builder {
 
 impl Builder {
     /// Starts an automaton with states `0..size`. Nothing is allocated for them yet.
+    ///
+    /// # Errors
+    ///
+    /// `size` is over [`StateId::LIMIT`].
     pub fn new(size: u64) -> Result<Builder, Error> {
         let limit = StateId::LIMIT as u64;
         if size > limit {
@@ -45,6 +49,10 @@ impl Builder {
     }
 
     /// Makes `state` a marker state.
+    ///
+    /// # Errors
+    ///
+    /// There is no such state.
     pub fn mark(&mut self, state: u64) -> Result<(), Error> {
         let state = self.state(state)? as usize;
         self.marked.grow(self.size);
@@ -53,6 +61,10 @@ impl Builder {
     }
 
     /// Gives `state` a vocal output. Output 0 is TCT's "silent", and changes nothing.
+    ///
+    /// # Errors
+    ///
+    /// There is no such state, `output` is too large, or the state already has another output.
     pub fn vocalize(&mut self, state: u64, output: u64) -> Result<(), Error> {
         let state = StateId(self.state(state)?);
         let limit = i16::MAX as u64;
@@ -70,6 +82,10 @@ impl Builder {
     }
 
     /// Adds a transition.
+    ///
+    /// # Errors
+    ///
+    /// A state does not exist, the label is too large, or there are too many transitions.
     #[inline]
     pub fn transition(&mut self, source: u64, event: u64, target: u64) -> Result<(), Error> {
         let triple = (self.state(source)?, Event::new(event)?, self.state(target)?);
@@ -109,6 +125,10 @@ impl Builder {
 
 impl Automaton {
     /// An automaton from its size, marked states and (source, event, target) triples in any order.
+    ///
+    /// # Errors
+    ///
+    /// `size` or a label is too large, or a state is not below `size`.
     pub fn from_triples(
         size: u64,
         marked: impl IntoIterator<Item = u64>,

@@ -12,6 +12,10 @@ pub struct ControlData {
 impl ControlData {
     /// A table from (state, event) pairs in any order. `size` is the supervisor's number of
     /// states, which a printout does not give.
+    ///
+    /// # Errors
+    ///
+    /// A state is not below `size`.
     pub fn new(size: Option<usize>, mut disabled: Vec<(StateId, Event)>) -> Result<Self, Error> {
         disabled.sort_unstable();
         disabled.dedup();

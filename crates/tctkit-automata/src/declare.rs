@@ -61,6 +61,10 @@ impl Automaton {
     }
 
     /// The same automaton, with `states` as the forbidden ones.
+    ///
+    /// # Errors
+    ///
+    /// One of `states` does not exist.
     pub fn with_forbidden(
         mut self,
         states: impl IntoIterator<Item = StateId>,
@@ -90,6 +94,10 @@ impl Automaton {
     }
 
     /// The same automaton, with a name for each state.
+    ///
+    /// # Errors
+    ///
+    /// The number of names is not the number of states.
     pub fn with_state_names(mut self, names: StateNames) -> Result<Automaton, Error> {
         if names.len() != self.size {
             return Err(Error::NameCount { names: names.len(), size: self.size });

@@ -33,6 +33,10 @@ pub struct Guards {
 
 impl Guards {
     /// Checks that each event has one guard, and that every guard comes to an answer.
+    ///
+    /// # Errors
+    ///
+    /// An event has two guards, or a node does not exist, has nothing next or lies on a cycle.
     pub fn new(mut guards: Vec<(Event, Guard)>, nodes: Vec<GuardNode>) -> Result<Guards, Error> {
         guards.sort_by_key(|&(event, _)| event);
         if let Some(pair) = guards.windows(2).find(|pair| pair[0].0 == pair[1].0) {
@@ -53,6 +57,10 @@ impl Guards {
     }
 
     /// The same, for a supervisor that keeps only those of the model's initial states where `guard` holds.
+    ///
+    /// # Errors
+    ///
+    /// `guard` is a node that does not exist.
     pub fn starting_where(self, guard: Guard) -> Result<Guards, Error> {
         match position(&guard).filter(|&node| node >= self.nodes.len()) {
             Some(node) => Err(Error::GuardNode { node, fault: "does not exist" }),

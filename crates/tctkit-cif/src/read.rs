@@ -16,6 +16,10 @@ pub type Loader<'a> = &'a mut dyn FnMut(&Source, &str) -> Result<Source, String>
 const MAX_FILES: usize = 10_000;
 
 /// The model in `text`, which can import nothing.
+///
+/// # Errors
+///
+/// The text has a mistake, or something that synthesis does not support. The error has its line.
 pub fn parse(text: &str) -> Result<Model, Error> {
     read(Source::new("", text), &mut |_, _| {
         Err("this text is not a file, so nothing lies beside it".into())
@@ -23,6 +27,10 @@ pub fn parse(text: &str) -> Result<Model, Error> {
 }
 
 /// The model in the file `main` and in those that it imports.
+///
+/// # Errors
+///
+/// As for [`parse`], or an imported file could not be loaded.
 pub fn read(main: Source, load: Loader) -> Result<Model, Error> {
     let mut reader = Reader {
         known: HashSet::from([main.identity.clone()]),

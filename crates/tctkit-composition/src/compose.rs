@@ -32,6 +32,10 @@ pub struct Preferences {
 ///
 /// Preferences are taken in file order. Each is kept, as a constraint, if the problem still has a
 /// composition with it and those kept before it. That takes one more solution for each.
+///
+/// # Errors
+///
+/// A limit of `budget` was reached.
 pub fn compose(problem: &Problem, engine: Engine, budget: &Budget) -> Result<Composition, Error> {
     choose_preferences(problem, |problem| {
         let model = Model::new(problem);
@@ -122,6 +126,10 @@ impl Composition {
     /// Lists the controller generator. It has no states when there is no composition.
     ///
     /// [`Engine::Search`] knows too little for that, so after it the problem is solved again.
+    ///
+    /// # Errors
+    ///
+    /// A limit of the budget was reached.
     pub fn generator(&self, budget: &Budget) -> Result<Generator, Error> {
         let model = &self.model;
         if !self.is_realizable() {
@@ -142,6 +150,10 @@ impl Composition {
     ///
     /// It is small rather than smallest. It moves as few behaviors at a time as it finds a way to,
     /// and prefers configurations that it has already.
+    ///
+    /// # Errors
+    ///
+    /// A limit of the budget was reached.
     pub fn one_controller(&self, budget: &Budget) -> Result<Generator, Error> {
         if !self.is_realizable() {
             return Ok(Generator::empty(&self.model).incomplete());

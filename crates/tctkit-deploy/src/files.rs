@@ -53,6 +53,10 @@ impl File {
 /// `binding`, one of them is a binding to start from.
 ///
 /// Where an event has several targets, the code takes one of them. It starts in the first initial state.
+///
+/// # Errors
+///
+/// The system has no initial state, or the binding was made for another model.
 pub fn generate(
     system: &ClosedLoop,
     target: Target,

@@ -16,6 +16,10 @@ const MAX_EDGES: usize = 200;
 const LONGEST_GUARD: usize = 400;
 
 /// One file of HTML that simulates `system`, and needs nothing else.
+///
+/// # Errors
+///
+/// The system has no initial state.
 pub fn page(system: &ClosedLoop, title: &str) -> Result<String, Error> {
     let (model, start) = (system.normalized(), system.initial_state(0).ok_or(Error::NoStart)?);
     let (parts, rules) = (model.parts(), model.rules());

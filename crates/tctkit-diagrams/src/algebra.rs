@@ -12,31 +12,55 @@ const MEETS: Tag = 4;
 
 impl Forest {
     /// The tuples in `a` or in `b`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn union(&mut self, a: &Set, b: &Set) -> Result<Set, Error> {
         self.combine::<UNION>(a, b)
     }
 
     /// The tuples in both `a` and `b`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn intersection(&mut self, a: &Set, b: &Set) -> Result<Set, Error> {
         self.combine::<INTERSECTION>(a, b)
     }
 
     /// The tuples in `a` and not in `b`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn difference(&mut self, a: &Set, b: &Set) -> Result<Set, Error> {
         self.combine::<DIFFERENCE>(a, b)
     }
 
     /// The tuples that are not in `set`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn complement(&mut self, set: &Set) -> Result<Set, Error> {
         self.difference(&self.all(), set)
     }
 
     /// The tuples in any of `sets`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn union_of(&mut self, sets: Vec<Set>) -> Result<Set, Error> {
         self.fold::<UNION>(self.none(), sets)
     }
 
     /// The tuples in all of `sets`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn intersection_of(&mut self, sets: Vec<Set>) -> Result<Set, Error> {
         self.fold::<INTERSECTION>(self.all(), sets)
     }
@@ -119,6 +143,10 @@ impl Forest {
     }
 
     /// Whether `a` and `b` have a tuple in common. It builds no intersection.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn meet(&mut self, a: &Set, b: &Set) -> Result<bool, Error> {
         let height = self.store.height(a.root()).max(self.store.height(b.root()));
         let answer = self.run(|forest| {

@@ -4,6 +4,10 @@ use crate::forest::{Error, Forest, Outcome, Set, deeper};
 
 impl Forest {
     /// The set of one tuple, which has a value for each level.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn single(&mut self, tuple: &[u32]) -> Result<Set, Error> {
         let levels: Vec<usize> = (0..self.sizes.len()).collect();
         self.table(&levels, 1, |_, column| tuple[column])
@@ -11,6 +15,10 @@ impl Forest {
 
     /// The tuples that agree with one of `rows` rows at the given `levels`, which are distinct.
     /// `value(row, column)` is that row's value at `levels[column]`. O(rows · levels · log rows).
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn table(
         &mut self,
         levels: &[usize],

@@ -39,6 +39,10 @@ impl Chain {
 impl Forest {
     /// The step that `set` describes, where `columns` has an entry for each level. They name levels
     /// in ascending order.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn chain(&mut self, set: &Set, columns: &[Column]) -> Result<Chain, Error> {
         let mut chain = Chain::default();
         if !set.is_empty() {

@@ -39,6 +39,10 @@ impl Forest {
     }
 
     /// The tuples at which some choice has all its outcomes in `every`, and one in `some`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn before_choice(
         &mut self,
         choices: &Choices,
@@ -52,6 +56,10 @@ impl Forest {
     }
 
     /// The outcomes of the choices at the tuples of `from` that have all their outcomes in `every`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn after_choice(
         &mut self,
         choices: &Choices,

@@ -7,6 +7,10 @@ use hashbrown::{HashMap, HashSet};
 impl Forest {
     /// `set` of the forest `from`, with each level that it depends on put at `level` of that. The
     /// levels keep their sizes and their order.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn copy(
         &mut self,
         from: &Forest,
@@ -46,6 +50,10 @@ impl Forest {
     }
 
     /// [`Forest::copy`] where the levels may change their order. Exponential at worst.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn copy_reordered(
         &mut self,
         from: &Forest,

@@ -48,11 +48,19 @@ impl Forest {
     /// The number of triples of a tuple, a step of `relation` and the next tuple, with both in `set`.
     ///
     /// A step leaves the levels above it alone, so it is counted only from its first table down.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn count_steps(&mut self, set: &Set, relation: &Relation) -> Result<BigUint, Error> {
         Ok(self.count_each_step(set, relation)?.into_iter().sum())
     }
 
     /// [`Forest::count_steps`] for each step by itself.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn count_each_step(
         &mut self,
         set: &Set,

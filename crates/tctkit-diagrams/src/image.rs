@@ -8,6 +8,10 @@ use crate::store::{EMPTY, Edge, Node};
 
 impl Forest {
     /// The tuples that some step of `relation` leads to from `set`. It is one pass for all steps.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn image(&mut self, set: &Set, relation: &Relation) -> Result<Set, Error> {
         self.run(|forest| {
             let height = forest.sizes.len();
@@ -18,6 +22,10 @@ impl Forest {
     }
 
     /// The tuples that the step at this `position` of `relation` leads to from `set`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn image_by(
         &mut self,
         set: &Set,

@@ -8,6 +8,10 @@ use crate::store::{EMPTY, Node};
 impl Forest {
     /// For each of `sets`, the tuples that agree with one of its own at all the `kept` levels.
     /// Exponential at worst.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn project<const N: usize>(
         &mut self,
         sets: [&Set; N],

@@ -12,6 +12,10 @@ use crate::store::{EMPTY, Edge, Node};
 
 impl Forest {
     /// The tuples of `within` that `relation` reaches from those of `start`, by paths in `within`.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn closure(
         &mut self,
         start: &Set,

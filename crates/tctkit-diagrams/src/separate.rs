@@ -63,6 +63,10 @@ const RESTING_SHARE: u64 = 64;
 impl Forest {
     /// A decision that is true on `yes` and false on `no`, which must be disjoint. It tests the
     /// levels early in `wanted`, a list of all levels, rather than late ones.
+    ///
+    /// # Errors
+    ///
+    /// The forest reached one of its limits, or its watcher stopped it.
     pub fn separate(
         &mut self,
         yes: &Set,

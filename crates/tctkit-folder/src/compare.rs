@@ -1,7 +1,7 @@
 //! Two folders, name by name.
 
-use crate::desk::{Desk, Input};
 use crate::files::{is_model, paths, read_document};
+use crate::store::{FileStore, Input};
 use crate::{Error, Value, Warning, words};
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -73,7 +73,7 @@ pub fn compare_folders_under(
     budget: &Budget,
 ) -> FolderComparison {
     let mut found = FolderComparison::default();
-    let mut desk = Desk::default();
+    let mut store = FileStore::default();
     let mut groups: BTreeMap<String, Group> = BTreeMap::new();
     for (side, folder) in folders.into_iter().enumerate() {
         for path in paths::walk(folder) {
@@ -90,7 +90,7 @@ pub fn compare_folders_under(
     while let Some((_, group)) = groups.next() {
         for (side, path) in (0..2).flat_map(|side| group[side].iter().map(move |path| (side, path)))
         {
-            match inputs(&mut desk, folders[side], path) {
+            match inputs(&mut store, folders[side], path) {
                 Ok(inputs) => inputs.into_iter().for_each(|input| {
                     let key = (input.name.to_uppercase(), input.value.automaton().is_none());
                     waiting.entry(key).or_default()[side].push(input);
@@ -104,14 +104,14 @@ pub fn compare_folders_under(
             waiting.first_entry().filter(|entry| next.is_none_or(|next| entry.key().0 < *next))
         {
             let ((_, is_control_data), sides) = entry.remove_entry();
-            match pairing(&mut desk, sides, is_control_data, plant, budget) {
+            match pairing(&mut store, sides, is_control_data, plant, budget) {
                 Ok(pairing) => found.pairings.push(pairing),
                 Err(error) => found.failures.push(error),
             }
         }
     }
     let mut told = HashSet::new();
-    found.warnings = desk.warnings;
+    found.warnings = store.warnings;
     found.warnings.retain(|warning| told.insert(warning.to_string()));
     found
 }
@@ -122,13 +122,13 @@ fn name_of(folder: &Path, path: &Path) -> String {
 }
 
 /// What `path` holds. A file of another kind holds nothing.
-fn inputs(desk: &mut Desk, folder: &Path, path: &Path) -> Result<Vec<Input>, Error> {
+fn inputs(store: &mut FileStore, folder: &Path, path: &Path) -> Result<Vec<Input>, Error> {
     let mut document = match read_document(path) {
         Err(Error::Read { .. }) if !is_model(path) => return Ok(Vec::new()),
         document => document?,
     };
     document.notes.clear();
-    let mut parts = desk.parts(path, document)?;
+    let mut parts = store.parts(path, document)?;
     let (stem, is_several) = (name_of(folder, path), parts.len() > 1);
     for part in &mut parts {
         part.name = if is_several {
@@ -141,7 +141,7 @@ fn inputs(desk: &mut Desk, folder: &Path, path: &Path) -> Result<Vec<Input>, Err
 }
 
 fn pairing(
-    desk: &mut Desk,
+    store: &mut FileStore,
     mut sides: [Vec<Input>; 2],
     is_control_data: bool,
     plant: Option<&Input>,
@@ -149,41 +149,41 @@ fn pairing(
 ) -> Result<Pairing, Error> {
     for inputs in &mut sides {
         inputs.sort_by_key(rank);
-        warn_of_rivals(desk, inputs, budget);
+        warn_of_rivals(store, inputs, budget);
     }
     let chosen = sides.map(|inputs| inputs.into_iter().next());
     let name = chosen.iter().flatten().map(|input| input.name.clone()).next().unwrap_or_default();
     let files = chosen.each_ref().map(|input| input.as_ref().map(|input| input.path.clone()));
     let [first, second] = chosen;
     let compared =
-        first.zip(second).map(|(a, b)| compare(desk, [a, b], plant, budget)).transpose()?;
+        first.zip(second).map(|(a, b)| compare(store, [a, b], plant, budget)).transpose()?;
     let (verdict, evidence) = compared.unzip();
     Ok(Pairing { name, is_control_data, files, verdict, evidence: evidence.flatten() })
 }
 
-fn warn_of_rivals(desk: &mut Desk, inputs: &[Input], budget: &Budget) {
+fn warn_of_rivals(store: &mut FileStore, inputs: &[Input], budget: &Budget) {
     let Some((chosen, rivals)) = inputs.split_first() else { return };
     for rival in rivals {
-        let verdict = compare(desk, [chosen.clone(), rival.clone()], None, budget);
+        let verdict = compare(store, [chosen.clone(), rival.clone()], None, budget);
         if !matches!(verdict, Ok((Verdict::Identical | Verdict::Isomorphic, _))) {
             let text = format!(
                 "it differs from {}, which is the one that is compared",
                 chosen.path.display()
             );
-            desk.warn(&rival.path, text);
+            store.warn(&rival.path, text);
         }
     }
 }
 
 fn compare(
-    desk: &mut Desk,
+    store: &mut FileStore,
     pair: [Input; 2],
     plant: Option<&Input>,
     budget: &Budget,
 ) -> Result<(Verdict, Option<String>), Error> {
     let mut inputs = Vec::from_iter(pair.into_iter().chain(plant.cloned()));
     let has_plant = plant.is_some();
-    let names = desk.align(&mut inputs, |at| {
+    let names = store.align(&mut inputs, |at| {
         has_plant.then_some(if at < 2 { Kind::Supervisor } else { Kind::Plant })
     })?;
     let plant = inputs.get(2).and_then(|plant| plant.value.automaton());

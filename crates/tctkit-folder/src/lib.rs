@@ -26,8 +26,6 @@ mod call;
 mod compare;
 #[allow(missing_docs)]
 mod deployment;
-#[allow(missing_docs)]
-mod desk;
 mod error;
 #[allow(missing_docs)]
 mod export;
@@ -40,17 +38,21 @@ mod reasons;
 #[allow(missing_docs)]
 mod review;
 mod script;
+#[allow(missing_docs)]
+mod store;
 mod verify;
 mod warning;
 mod words;
 
-pub use call::{Call, Caution, Edit, Finding, Outcome, Sight, Value};
+/// The earlier name of [`Projection`].
+pub use call::Projection as Sight;
+pub use call::{Call, Caution, Edit, Finding, Outcome, Projection, Value};
 pub use compare::{FolderComparison, Pairing, compare_folders};
-pub use desk::Register;
 pub use error::{Error, Obstacle};
 pub use files::{Transaction, Wanted, find};
 pub use mistake::Mistake;
 pub use script::{Logged, Made, Script};
+pub use store::Register;
 pub use verify::{Status, verify};
 pub use warning::Warning;
 
@@ -62,7 +64,6 @@ pub mod internal {
     pub use crate::call::Procedure;
     pub use crate::compare::compare_folders_under;
     pub use crate::deployment::Deployment;
-    pub use crate::desk::{Desk, Destination, Drawing, Input, Item, MAX_DRAWN, Sources};
     pub use crate::export::Pair;
     pub use crate::files::{
         Filling, Job, Listing, Standing, Target, fingerprint, is_model, lookup::find_folder,
@@ -72,6 +73,7 @@ pub mod internal {
     pub use crate::notation::events;
     pub use crate::review::Review;
     pub use crate::script::LOG;
+    pub use crate::store::{Destination, Drawing, FileStore, Input, Item, MAX_DRAWN, Sources};
 
     /// Phrases that several fronts share.
     pub mod words {

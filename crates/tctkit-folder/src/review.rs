@@ -16,8 +16,9 @@ impl Review {
         let (names, mut warnings) = (model.names(), Vec::new());
         if let Some(trouble) = found.trouble() {
             let blame = blame(model, budget)?;
-            let finding =
-                Finding::Trouble(blame.as_ref().map_or(trouble, |blame| &blame.trouble).clone());
+            let finding = Finding::Counterexample(
+                blame.as_ref().map_or(trouble, |blame| &blame.trouble).clone(),
+            );
             return Ok(Review { finding, blame, warnings });
         }
         let NeverAllowed { held_back: never, undecided } =
@@ -62,7 +63,7 @@ impl Review {
             ),
             _ => format!("To blame: {}, which together leave it empty.", words::some(names)),
         };
-        let role = if matches!(trouble, tctkit_synthesis::Trouble::Blocking { .. }) {
+        let role = if matches!(trouble, tctkit_synthesis::Counterexample::Blocking { .. }) {
             "Stuck there:"
         } else {
             "It is refused by"

@@ -9,12 +9,20 @@ use crate::{
 /// Reads an automaton or control data in any format. The file's name plays no part.
 ///
 /// Memory is in proportion to `bytes`, whatever sizes they declare.
+///
+/// # Errors
+///
+/// The bytes are in no known format, or are broken. The error has the place and the cause.
 pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
     read_beside(bytes, &mut Neighbours::default())
 }
 
 /// [`read`] for a file that may refer to its `neighbours`. One that is called `.cif` and is in no other
 /// format is read as CIF, which says what is wrong with its first words.
+///
+/// # Errors
+///
+/// As for [`read`], or a neighbour could not be loaded.
 pub fn read_beside(bytes: &[u8], neighbours: &mut Neighbours) -> Result<Document, ReadError> {
     if pitct::recognises(bytes) {
         return pitct::read(bytes);

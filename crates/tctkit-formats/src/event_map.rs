@@ -18,6 +18,10 @@ pub const FILE_NAME: &str = "tct-event-map.txt";
 const UNSTATED: &str = "# control not stated: ";
 
 /// Reads an event map, however it was saved.
+///
+/// # Errors
+///
+/// A line is no entry, or a name or a label occurs twice.
 pub fn read(bytes: &[u8]) -> Result<EventNames, ReadError> {
     let text = decode_text(bytes)?;
     ["#", "!"].iter().try_for_each(|marker| refuse_hidden_lines(&text.content, marker))?;

@@ -32,6 +32,10 @@ const DOS_END: char = '\x1a';
 
 /// Decodes a text file however it was saved: UTF-8, UTF-16 or UTF-32 with a byte-order mark, UTF-16
 /// without one, the encoding that an XML declaration names, or else a guessed code page.
+///
+/// # Errors
+///
+/// The bytes are no text, or are broken in the encoding that they declare.
 pub fn decode_text(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     let (mut content, guessed, mut oddity) = decode(bytes)?;
     // Unicode's own line ends count only in a file that has no others: a name may hold them.

@@ -14,6 +14,10 @@ use tctkit_automata::{Automaton, ControlData, EventNames};
 ///
 /// Returns warnings about what the receiving tool will not accept. Pictures are drawn whatever
 /// their size; see [`Picture`].
+///
+/// # Errors
+///
+/// The format cannot hold the value, or writing to the stream failed.
 pub fn write_automaton(
     automaton: &Automaton,
     format: Format,
@@ -79,6 +83,10 @@ fn dropped_declarations(automaton: &Automaton, format: Format) -> Vec<Note> {
 }
 
 /// Writes control data as a DAT in any dialect, a printout or JSON. Returns warnings.
+///
+/// # Errors
+///
+/// The format cannot hold the value, or writing to the stream failed.
 pub fn write_control_data(
     data: &ControlData,
     format: Format,

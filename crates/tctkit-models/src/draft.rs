@@ -96,7 +96,7 @@ pub struct Draft {
     /// The model's own expressions have these written out. They are kept for predicates that users type.
     pub definitions: Vec<Definition>,
     /// States in which the file's meaning is not known, each with what to say if the answer depends on it.
-    pub doubts: Vec<(Expr, String)>,
+    pub undefined_states: Vec<(Expr, String)>,
     /// The invariants on events that no component has, each with its event's name. They restrict
     /// nothing, unless the model is merged with one that has the event.
     pub unused_invariants: Vec<(String, Invariant)>,

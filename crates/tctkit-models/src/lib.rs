@@ -30,9 +30,9 @@ mod print;
 mod rule;
 mod schedule;
 mod simulator;
+mod slicing;
 mod step;
 mod supervised;
-mod surgery;
 mod variable;
 
 pub use closed_loop::ClosedLoop;
@@ -55,7 +55,7 @@ pub mod internal {
     pub use crate::print::{Naming, Printer};
     pub use crate::rule::{Action, Party, Rule, Rules};
     pub use crate::schedule::{Schedule, Scheduled, Trigger};
+    pub use crate::slicing::Requirement;
     pub use crate::step::Outcome;
-    pub use crate::surgery::Requirement;
     pub use crate::variable::Domain;
 }

@@ -145,9 +145,9 @@ impl Mapping<'_> {
         merged
             .unused_invariants
             .extend(unused.map(|(event, one)| (event.clone(), self.invariant(one))));
-        merged
-            .doubts
-            .extend(own.doubts.iter().map(|(states, cause)| (self.expr(*states), cause.clone())));
+        merged.undefined_states.extend(
+            own.undefined_states.iter().map(|(states, cause)| (self.expr(*states), cause.clone())),
+        );
         let open = own.open_updates.iter();
         merged.open_updates.extend(open.map(|(place, names)| (self.place(*place), names.clone())));
         Ok(())

@@ -139,6 +139,12 @@ impl Model {
         self.components().iter().map(Component::automaton).collect()
     }
 
+    /// The numbers of the states and of the edges of all its components together.
+    pub fn drawn_size(&self) -> (usize, usize) {
+        let states = self.components().iter().map(|one| one.automaton().state_count()).sum();
+        (states, self.components().iter().map(|one| one.edges().count()).sum())
+    }
+
     /// Its event with this name, or else with this number.
     pub fn event_called(&self, name: &str) -> Option<Event> {
         self.names()

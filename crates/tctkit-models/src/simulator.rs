@@ -90,6 +90,10 @@ impl Simulator {
 
     /// Takes all `events`, by whichever of their targets let it. Otherwise nothing changes, and the
     /// error is a simulator that has taken as many as can be.
+    ///
+    /// # Errors
+    ///
+    /// No choice of targets lets all the events occur.
     pub fn replay(&mut self, events: &[Event]) -> Result<(), Simulator> {
         let (mut trial, mut furthest) = (self.clone(), None);
         let (mut choices, mut next, mut deepest) = (Vec::new(), 0, 0);

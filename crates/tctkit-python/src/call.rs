@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use std::sync::Arc;
 use tctkit::automata::{Automaton, ControlData, Event, EventNames, StateId};
 use tctkit::folder::internal::{Procedure, words};
-use tctkit::folder::{Call, Finding, Sight, Value};
+use tctkit::folder::{Call, Finding, Projection, Value};
 use tctkit::synthesis::{self, Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
 
 /// The package's `Arguments`. Each procedure takes what it needs.
@@ -29,10 +29,10 @@ pub struct Arguments {
 impl Arguments {
     fn call(&self, procedure: Procedure) -> Result<Call> {
         let list = |labels: &Option<Vec<u16>>| events(labels.as_deref().unwrap_or_default());
-        let sight = match (&self.events, &self.others) {
-            (Some(null), _) => Sight::Null(events(null)),
-            (_, Some(image)) => Sight::Image(events(image)),
-            _ => Sight::Declared,
+        let projection = match (&self.events, &self.others) {
+            (Some(null), _) => Projection::Null(events(null)),
+            (_, Some(image)) => Projection::Image(events(image)),
+            _ => Projection::Declared,
         };
         let state_pair = |&(first, second)| Ok((StateId::new(first)?, StateId::new(second)?));
         let vocalization = |&(source, event, output): &(Option<u64>, u16, u16)| {
@@ -62,7 +62,7 @@ impl Arguments {
             Procedure::Localize => Call::Localize,
             Procedure::Minstate => Call::Minstate,
             Procedure::Complement => Call::Complement(list(&self.events)),
-            Procedure::Project => Call::Project(sight),
+            Procedure::Project => Call::Project(projection),
             Procedure::Relabel => Call::Relabel(
                 self.event_pairs.iter().map(|&(old, new)| (old.into(), new.into())).collect(),
             ),
@@ -71,16 +71,16 @@ impl Arguments {
             Procedure::Isomorph => Call::Isomorph,
             Procedure::Nonconflict => Call::Nonconflict,
             Procedure::ControlEqu => Call::ControlEqu,
-            Procedure::Supnorm => Call::Supnorm(sight),
-            Procedure::Supscop => Call::Supscop(sight),
-            Procedure::Suprobs => Call::Suprobs(sight),
-            Procedure::Supconrobs => Call::Supconrobs(sight),
-            Procedure::Obs => Call::Observ(sight, Strength::Plain),
-            Procedure::Sobs => Call::Observ(sight, Strength::Strong),
-            Procedure::Uncertmod => Call::Uncertmod(sight),
-            Procedure::Supqc => Call::Supqc(sight, Strength::Plain),
-            Procedure::Supsqc => Call::Supqc(sight, Strength::Strong),
-            Procedure::Natobs => Call::Natobs(sight),
+            Procedure::Supnorm => Call::Supnorm(projection),
+            Procedure::Supscop => Call::Supscop(projection),
+            Procedure::Suprobs => Call::Suprobs(projection),
+            Procedure::Supconrobs => Call::Supconrobs(projection),
+            Procedure::Obs => Call::Observ(projection, Strength::Plain),
+            Procedure::Sobs => Call::Observ(projection, Strength::Strong),
+            Procedure::Uncertmod => Call::Uncertmod(projection),
+            Procedure::Supqc => Call::Supqc(projection, Strength::Plain),
+            Procedure::Supsqc => Call::Supqc(projection, Strength::Strong),
+            Procedure::Natobs => Call::Natobs(projection),
             Procedure::Vocalize => {
                 Call::Vocalize(self.outputs.iter().map(vocalization).collect::<Result<_>>()?)
             }

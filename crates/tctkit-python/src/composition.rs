@@ -23,10 +23,10 @@ pub fn engine(name: &str) -> Result<Engine> {
 /// The content of a text file in any encoding, and warnings.
 #[pyfunction]
 pub fn read_text(py: Python<'_>, path: PathBuf) -> PyResult<(String, Vec<String>)> {
-    let ((text, guess), mut warnings) = reading(py, &Limits::default(), move |desk, _| {
+    let ((text, guess), mut warnings) = reading(py, &Limits::default(), move |store, _| {
         let file = find(&path, Wanted::File)?;
         let bytes = paths::bytes(&file)?;
-        desk.note_text(&file);
+        store.note_text(&file);
         let text = tctkit::formats::decode_text(&bytes)
             .map_err(|error| Failure(Class::File, format!("{}: {error}", path.display())))?;
         let guess =
@@ -38,9 +38,9 @@ pub fn read_text(py: Python<'_>, path: PathBuf) -> PyResult<(String, Vec<String>
 }
 
 #[pyfunction]
-pub fn examples() -> Vec<(&'static str, &'static str)> {
-    // The others are models in CIF.
-    EXAMPLES.into_iter().filter(|(_, text)| !text.starts_with("//")).collect()
+pub fn examples(of_models: bool) -> Vec<(&'static str, &'static str)> {
+    // A model in CIF starts with a comment of that language, and a problem with one of TOML.
+    EXAMPLES.into_iter().filter(|(_, text)| text.starts_with("//") == of_models).collect()
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
@@ -162,8 +162,8 @@ impl Problem {
             Ok((export, automata))
         })?;
         let stage = |folder: PathBuf| {
-            save(py, move |desk, transaction| {
-                Ok(internal::stage_export(&export, &folder, dialect, desk, transaction)?)
+            save(py, move |store, transaction| {
+                Ok(internal::stage_export(&export, &folder, dialect, store, transaction)?)
             })
         };
         Ok((plant, spec, folder.map(stage).transpose()?.unwrap_or_default()))
@@ -187,8 +187,8 @@ impl Problem {
                 .collect()
         });
         let stage = |folder: PathBuf| {
-            save(py, move |desk, transaction| {
-                Ok(internal::stage_network(&network, &folder, dialect, desk, transaction)?)
+            save(py, move |store, transaction| {
+                Ok(internal::stage_network(&network, &folder, dialect, store, transaction)?)
             })
         };
         Ok((plants, specs, folder.map(stage).transpose()?.unwrap_or_default()))

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 use tctkit::automata::{ControlData, Event, EventNames, StateId};
-use tctkit::folder::internal::{Desk, Destination, Item, paths, pending, read_document};
+use tctkit::folder::internal::{Destination, FileStore, Item, paths, pending, read_document};
 use tctkit::folder::{Call, Error, Transaction, Value, Wanted, find};
 use tctkit::formats::{self, Content, Feature, Format};
 use tctkit::synthesis::Budget;
@@ -41,20 +41,20 @@ impl Stored {
 pub fn reading<T: Send + 'static>(
     py: Python<'_>,
     limits: &Limits,
-    work: impl FnOnce(&mut Desk, &Budget) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&mut FileStore, &Budget) -> Result<T> + Send + 'static,
 ) -> PyResult<(T, Vec<String>)> {
-    let (value, desk) = worker::run(py, limits, move |budget| {
-        let mut desk = Desk::default();
-        Ok((work(&mut desk, budget)?, desk))
+    let (value, store) = worker::run(py, limits, move |budget| {
+        let mut store = FileStore::default();
+        Ok((work(&mut store, budget)?, store))
     })?;
-    Ok((value, sources::finish(py, desk)))
+    Ok((value, sources::finish(py, store)))
 }
 
 /// Finds the file as the program does, and reads all that it holds, by name. Also gives warnings.
 #[pyfunction]
 pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<Titled>, Vec<String>)> {
-    reading(py, &Limits::default(), move |desk, _| {
-        let (inputs, _) = desk.all_parts(&path)?;
+    reading(py, &Limits::default(), move |store, _| {
+        let (inputs, _) = store.all_parts(&path)?;
         let stored =
             inputs.into_iter().map(|one| (one.name, Stored::of(one.value, one.names.into())));
         Ok(stored.collect())
@@ -68,8 +68,8 @@ pub fn read_supervisor(
     path: PathBuf,
     limits: Limits,
 ) -> PyResult<(Des, Vec<String>)> {
-    reading(py, &limits, move |desk, budget| {
-        let input = desk.supervisor(&path, budget)?;
+    reading(py, &limits, move |store, budget| {
+        let input = store.supervisor(&path, budget)?;
         Ok(Des(Arc::new(input.operand()?.clone()), input.names.into()))
     })
 }
@@ -90,7 +90,7 @@ pub fn read_bare(py: Python<'_>, path: PathBuf) -> PyResult<Stored> {
 /// Writes all the files that `stage` produces, or none. Returns warnings.
 pub fn save(
     py: Python<'_>,
-    stage: impl FnOnce(&mut Desk, &mut Transaction) -> Result<()> + Send + 'static,
+    stage: impl FnOnce(&mut FileStore, &mut Transaction) -> Result<()> + Send + 'static,
 ) -> PyResult<Vec<String>> {
     /// Work that is told to stop gets this long to remove its temporary files, in case Python exits next.
     const GRACE: Duration = Duration::from_millis(500);
@@ -99,11 +99,11 @@ pub fn save(
     let mut transaction = Transaction::until(Arc::clone(&stop));
     let (alive, ended) = std::sync::mpsc::channel::<()>();
     let staged = worker::run_with(py, &Limits::default(), &stop, move |_| {
-        let mut desk = Desk::default();
-        let staged = stage(&mut desk, &mut transaction);
-        Ok((staged.map(|()| (desk, transaction)), alive))
+        let mut store = FileStore::default();
+        let staged = stage(&mut store, &mut transaction);
+        Ok((staged.map(|()| (store, transaction)), alive))
     });
-    let (mut desk, transaction) = match staged {
+    let (mut store, transaction) = match staged {
         Ok((staged, _)) => staged?,
         Err(error) => {
             let _ = py.detach(move || ended.recv_timeout(GRACE));
@@ -112,9 +112,9 @@ pub fn save(
     };
     // The caller commits, so that work which was given up can never land.
     let replaced = transaction.replaced();
-    sources::hand_over(py, &replaced, &mut desk);
-    py.detach(|| desk.commit(transaction)).map_err(Failure::from)?;
-    let warnings = sources::finish(py, desk);
+    sources::hand_over(py, &replaced, &mut store);
+    py.detach(|| store.commit(transaction)).map_err(Failure::from)?;
+    let warnings = sources::finish(py, store);
     sources::forget(py, &replaced);
     Ok(warnings)
 }
@@ -149,12 +149,12 @@ pub fn write_automaton(
     captions: Bound<'_, PyAny>,
 ) -> PyResult<Vec<String>> {
     let (destination, des) = (destination(&path, format)?, des.clone());
-    let has_place = Desk::default().format(&destination).holds(Feature::StateNames);
+    let has_place = FileStore::default().format(&destination).holds(Feature::StateNames);
     let captions = if has_place { captions.call0()?.extract()? } else { None };
-    save(py, move |desk, transaction| {
+    save(py, move |store, transaction| {
         let automaton = des.captioned(captions)?;
-        desk.warn_of_lost_events(&automaton, &destination, &des.1.0);
-        Ok(desk.stage(&[(&destination, Item::Automaton(&automaton))], &des.1.0, transaction)?)
+        store.warn_of_lost_events(&automaton, &destination, &des.1.0);
+        Ok(store.stage(&[(&destination, Item::Automaton(&automaton))], &des.1.0, transaction)?)
     })
 }
 
@@ -174,18 +174,18 @@ pub fn write_table(
 ) -> PyResult<Vec<String>> {
     let (data, destination, names) =
         (control_data(table)?, destination(&path, format)?, names.clone());
-    save(py, move |desk, transaction| {
-        Ok(desk.stage(&[(&destination, Item::ControlData(&data))], &names.0, transaction)?)
+    save(py, move |store, transaction| {
+        Ok(store.stage(&[(&destination, Item::ControlData(&data))], &names.0, transaction)?)
     })
 }
 
 fn stage_for_pitct(
     item: Item,
     path: &Path,
-    desk: &mut Desk,
+    store: &mut FileStore,
     transaction: &mut Transaction,
 ) -> Result<()> {
-    Ok(desk.stage_as(
+    Ok(store.stage_as(
         item,
         path,
         Format::Pitct,
@@ -199,8 +199,8 @@ fn stage_for_pitct(
 #[pyfunction]
 pub fn write_bare(py: Python<'_>, path: PathBuf, des: &Des) -> PyResult<()> {
     let automaton = Arc::clone(&des.0);
-    save(py, move |desk, transaction| {
-        stage_for_pitct(Item::Automaton(&automaton), &path, desk, transaction)
+    save(py, move |store, transaction| {
+        stage_for_pitct(Item::Automaton(&automaton), &path, store, transaction)
     })
     .map(drop)
 }
@@ -218,8 +218,8 @@ pub fn write_condat(
     let outcome = worker::run(py, &limits, move |budget| {
         Ok(Call::Condat.run(&[&plant, &supervisor], budget)?)
     })?;
-    save(py, move |desk, transaction| {
-        stage_for_pitct(outcome.values[0].item(), &path, desk, transaction)
+    save(py, move |store, transaction| {
+        stage_for_pitct(outcome.values[0].item(), &path, store, transaction)
     })
     .map(drop)
 }

@@ -13,6 +13,7 @@ mod memory;
 mod names;
 mod network;
 mod simulator;
+mod solution;
 mod sources;
 mod worker;
 
@@ -32,8 +33,9 @@ mod _native {
             write_bytes, write_condat, write_table,
         },
         names::Names,
-        network::{Guards, Model, nonblocking},
+        network::{Model, nonblocking},
         simulator::Simulator,
+        solution::{Guards, Solution},
     };
 
     #[pymodule_export]

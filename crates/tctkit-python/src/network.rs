@@ -1,4 +1,4 @@
-//! Models, and synthesis from their components at any size.
+//! Models, and the questions about them that need no supervisor to be kept.
 
 use crate::call::Found;
 use crate::des::{Des, borrowed, labels, shared};
@@ -9,19 +9,15 @@ use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use tctkit::automata::{Kind, StateId};
-use tctkit::folder::internal::{Desk, Review, neighbours, paths, words};
+use tctkit::automata::Kind;
+use tctkit::folder::internal::{FileStore, neighbours, paths, words};
 use tctkit::folder::{Wanted, find};
-use tctkit::formats::guards::GuardsFile;
-use tctkit::formats::{Neighbour, Neighbours, read_beside};
+use tctkit::formats::{Neighbour, Neighbours, Picture, read_beside};
 use tctkit::models::internal::Domain;
 use tctkit::models::{self, Component};
-use tctkit::synthesis::{self, Engine, Plan};
+use tctkit::synthesis::{self, Engine};
 
-/// A supervisor with no more transitions is listed at once. A larger one waits until it is needed.
-const LISTED_AT_ONCE: usize = 4_000_000;
-
-fn engine(name: &str) -> Result<Engine> {
+pub fn engine(name: &str) -> Result<Engine> {
     let unknown =
         || Failure::model(format_args!("the engine is auto, explicit or symbolic, not `{name}`"));
     Engine::from_name(name).ok_or_else(unknown)
@@ -38,19 +34,15 @@ impl Model {
         path: &Path,
         bytes: &[u8],
         around: &mut Neighbours,
-        desk: &mut Desk,
+        store: &mut FileStore,
     ) -> Result<Model> {
         let document = read_beside(bytes, around).map_err(|error| match path.is_file() {
             true => Failure(Class::File, format!("{}: {error}", path.display())),
             false => error.into(),
         })?;
-        Ok(Model(Arc::new(desk.whole_model(path, document)?)))
+        Ok(Model(Arc::new(store.whole_model(path, document)?)))
     }
 }
-
-/// The counts in decimal, the engine, the list of states if it is wanted or small, and the trouble. With
-/// the list of a model that is not plain come the slots of each state, end to end.
-type Synthesized = (String, String, &'static str, Option<(Des, Vec<u32>)>, Found);
 
 type Modular = (Vec<(String, Des)>, bool, Option<Des>);
 
@@ -74,7 +66,7 @@ impl Model {
     /// The model in a file, the files that it was made from, and warnings.
     #[staticmethod]
     fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<Source>, Vec<String>)> {
-        let ((model, sources), warnings) = reading(py, &Limits::default(), move |desk, _| {
+        let ((model, sources), warnings) = reading(py, &Limits::default(), move |store, _| {
             let path = find(&path, Wanted::Model)?;
             let (bytes, mut around) = (paths::bytes(&path)?, neighbours(&path));
             let first = (
@@ -97,7 +89,7 @@ impl Model {
                 ));
                 Ok(found)
             });
-            let model = Model::in_file(&path, &bytes, &mut around, desk)?;
+            let model = Model::in_file(&path, &bytes, &mut around, store)?;
             Ok((model, [first].into_iter().chain(others.try_iter()).collect()))
         })?;
         Ok((model, sources, warnings))
@@ -106,7 +98,7 @@ impl Model {
     /// The model that `read` gave with these `sources`, and warnings.
     #[staticmethod]
     fn of_sources(py: Python<'_>, sources: Vec<Source>) -> PyResult<(Model, Vec<String>)> {
-        reading(py, &Limits::default(), move |desk, _| {
+        reading(py, &Limits::default(), move |store, _| {
             let (_, _, name, identity, bytes) =
                 sources.first().cloned().ok_or_else(|| Failure::model("there is no text"))?;
             let load = move |referrer: &str, wanted: &str| {
@@ -123,7 +115,7 @@ impl Model {
                 Path::new("-"),
                 &bytes,
                 &mut Neighbours { name, identity, load: Box::new(load) },
-                desk,
+                store,
             )
         })
     }
@@ -167,23 +159,10 @@ impl Model {
         })
     }
 
-    /// Writes it as CIF or as a picture; under its supervisor if there is an `engine` to find that.
-    fn write(
-        &self,
-        py: Python<'_>,
-        path: PathBuf,
-        engine: Option<&str>,
-        limits: Limits,
-    ) -> PyResult<Vec<String>> {
-        let (mut model, to) = (Arc::clone(&self.0), destination(&path, None)?);
-        if let Some(engine) = engine.map(self::engine).transpose()? {
-            model = worker::run(py, &limits, move |budget| {
-                let mut result = Plan::new(engine).synthesize(&model, budget)?;
-                let guards = result.guards(budget)?;
-                Ok(Arc::new(result.closed_loop(&model, &guards)))
-            })?;
-        }
-        save(py, move |desk, transaction| Ok(desk.stage_model(&model, &to, transaction)?))
+    /// Writes it as CIF or as a picture, and returns warnings.
+    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
+        let (model, to) = (Arc::clone(&self.0), destination(&path, None)?);
+        save(py, move |store, transaction| Ok(store.stage_model(&model, &to, transaction)?))
     }
 
     fn names(&self) -> Names {
@@ -209,61 +188,19 @@ impl Model {
         (plantless != self.0.free_events()).then(|| words::never_occur(&plantless, self.0.names()))
     }
 
-    fn synthesize(
-        &self,
-        py: Python<'_>,
-        engine: &str,
-        must_list: bool,
-        limits: Limits,
-    ) -> PyResult<Synthesized> {
-        let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| {
-            let mut result = Plan::new(engine).synthesize(&model, budget)?;
-            let review = Review::of(&model, &mut result, budget)?;
-            let mut found = Found::of(&review.finding, &names.0);
-            found.explanation = found
-                .explanation
-                .map(|text| Vec::from_iter([text].into_iter().chain(review.verdict())).join("\n"));
-            found.cautions.extend(review.warnings);
-            let counts = result.counts().cloned().unwrap_or_default();
-            let [states, transitions] = counts.each_ref().map(ToString::to_string);
-            let engine = result.engine();
-            let is_small = counts[1].to_usize().is_some_and(|count| count <= LISTED_AT_ONCE)
-                && result.check_listable(budget).is_ok();
-            let is_listed = must_list || engine == Engine::Explicit || is_small;
-            let listed = match is_listed.then(|| result.into_listing(budget)).transpose() {
-                // It has several initial states, and is good for its counts and its guards.
-                Err(synthesis::Error::Unfit { .. }) if !must_list => None,
-                listed => listed?,
-            };
-            Ok((
-                states,
-                transitions,
-                engine.name(),
-                listed.map(|(one, states)| (Des::from(one).named(&names), states)),
-                found,
-            ))
-        })
+    /// It as a text of CIF.
+    fn text(&self) -> Result<String> {
+        tctkit::cif::write(&self.0).map_err(Failure::model)
     }
 
-    /// `captions` are the names of each component's states, if they have any.
-    fn guards(
-        &self,
-        py: Python<'_>,
-        captions: Vec<Option<Vec<String>>>,
-        engine: &str,
-        limits: Limits,
-    ) -> PyResult<Guards> {
-        let (model, engine) = (Arc::clone(&self.0), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| {
-            let mut result = Plan::new(engine).synthesize(&model, budget)?;
-            let mut file =
-                GuardsFile::of_model(&model, result.guards(budget)?, result.trouble().is_some());
-            for (component, states) in file.components.iter_mut().zip(captions) {
-                component.state_names = states.map(|states| states.iter().collect());
-            }
-            Ok(Guards(file))
-        })
+    /// The states and the edges of all its components.
+    fn drawn_size(&self) -> (usize, usize) {
+        self.0.drawn_size()
+    }
+
+    fn svg(&self, py: Python<'_>) -> PyResult<String> {
+        let model = Arc::clone(&self.0);
+        worker::run(py, &Limits::default(), move |_| Ok(Picture::of_model(&model).to_svg()))
     }
 }
 
@@ -291,36 +228,5 @@ fn blocking(
         witness: witness.as_deref().map(labels),
         explanation: witness.map(|witness| words::blocking(&witness, &names.0)),
         ..Found::default()
-    }
-}
-
-#[pyclass(frozen, module = "tctkit._native")]
-pub struct Guards(GuardsFile);
-
-#[pymethods]
-impl Guards {
-    /// Each controllable event with its condition, cut at `length` characters.
-    fn conditions(&self, length: usize) -> Vec<(u32, String)> {
-        let conditions = self.0.conditions(length);
-        conditions
-            .map(|(event, text, is_whole)| {
-                (event.label(), if is_whole { text } else { text + " ..." })
-            })
-            .collect()
-    }
-
-    fn enables(&self, event: u16, states: Vec<u64>) -> Result<bool> {
-        let states =
-            states.into_iter().map(StateId::new).collect::<std::result::Result<Vec<_>, _>>()?;
-        self.0
-            .guards
-            .enables(event.into(), &states)
-            .ok_or_else(|| Failure::model("these are not states of the components"))
-    }
-
-    /// Returns warnings.
-    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
-        let file = self.0.clone();
-        save(py, move |desk, transaction| Ok(desk.stage_guards(&file, &path, None, transaction)?))
     }
 }

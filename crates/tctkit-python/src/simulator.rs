@@ -15,7 +15,7 @@ use tctkit::models::{self, ClosedLoop};
 use tctkit::synthesis::{self, Engine};
 
 #[pyclass(module = "tctkit._native")]
-pub struct Simulator(models::Simulator);
+pub struct Simulator(pub models::Simulator);
 
 /// The name of a check, whether it holds, and its witness.
 type Checked = (&'static str, Option<bool>, Option<Vec<u32>>);

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use tctkit::folder::internal::Desk;
+use tctkit::folder::internal::FileStore;
 
 static SOURCES: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
@@ -17,17 +17,17 @@ fn sources(_: Python<'_>) -> MutexGuard<'static, BTreeSet<PathBuf>> {
     SOURCES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Remembers what `desk` has read, and returns its warnings.
-pub fn finish(py: Python<'_>, desk: Desk) -> Vec<String> {
-    sources(py).extend(desk.safeguards.text_sources().map(PathBuf::from));
-    desk.warnings.iter().map(ToString::to_string).collect()
+/// Remembers what `store` has read, and returns its warnings.
+pub fn finish(py: Python<'_>, store: FileStore) -> Vec<String> {
+    sources(py).extend(store.safeguards.text_sources().map(PathBuf::from));
+    store.warnings.iter().map(ToString::to_string).collect()
 }
 
-/// Tells `desk` which of the `replaced` files were read earlier.
-pub fn hand_over(py: Python<'_>, replaced: &[PathBuf], desk: &mut Desk) {
+/// Tells `store` which of the `replaced` files were read earlier.
+pub fn hand_over(py: Python<'_>, replaced: &[PathBuf], store: &mut FileStore) {
     let sources = sources(py);
     for file in replaced.iter().filter(|&file| sources.contains(file)) {
-        desk.safeguards.note_source(file, true);
+        store.safeguards.note_source(file, true);
     }
 }
 

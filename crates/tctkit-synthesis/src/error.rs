@@ -1,7 +1,7 @@
 //! Why a procedure gave no result.
 
 use crate::Count;
-use crate::give_up::{GivenUp, Reason};
+use crate::budgets::give_up::{GivenUp, Reason};
 use tctkit_automata::{Automaton, Event, StateId};
 
 /// Why a procedure gave no result. Operands are counted from 0, in the order of the arguments.
@@ -142,7 +142,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// What an entrant of a race returns when it has nothing left to try.
+    /// What a strategy of a race returns when it has nothing left to try.
     #[doc(hidden)]
     pub const NO_WAY: Error = Error::GivenUp(GivenUp(Reason::NoWay));
     pub(crate) const LOST: Error = Error::GivenUp(GivenUp(Reason::Lost));

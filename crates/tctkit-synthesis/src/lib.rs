@@ -24,64 +24,48 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod allowance;
-mod budget;
-mod compare;
-mod condat;
+mod budgets;
 mod count;
+mod engines;
 mod error;
-mod force;
-mod give_up;
-mod graph;
-mod hierarchy;
-mod inherit;
-mod lane;
-mod minstate;
-mod network;
-mod observation;
-#[doc(hidden)]
-pub mod origins;
-#[doc(hidden)]
-pub mod parallel;
-mod partition;
-mod product;
-mod project;
-#[doc(hidden)]
-pub mod race;
-mod reduce;
-mod subsets;
-mod supcon;
-mod symbolic;
-mod unary;
+mod procedures;
 
-pub use budget::{Budget, Progress};
-pub use compare::{
-    Comparison, Coupling, Difference, Isomorphism, Side, Verdict, compare, control_difference,
-    difference, isomorph,
-};
-pub use condat::{Condat, condat};
+pub use budgets::budget::{Budget, Progress};
+#[doc(hidden)]
+pub use budgets::{parallel, race};
 pub use count::Count;
-pub use error::Error;
-pub use force::force;
-pub use hierarchy::{NewOutputs, Vocalization, hiconsis, higen, outconsis, vocalize};
-pub use minstate::minstate;
-pub use network::{Blame, Cause, Modular, Why, blame, modular, simulator, supervise, why};
-pub use network::{
+pub use engines::symbolic::{Check, Hazard, check_hazards};
+#[doc(hidden)]
+pub use engines::symbolic::{Undecided, check_determinism, check_program};
+pub use engines::{Blame, Cause, Modular, Why, blame, modular, simulator, supervise, why};
+pub use engines::{
     Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model,
 };
 #[doc(hidden)]
-pub use network::{
+pub use engines::{
     Never, NeverAllowed, Plan, Solution, check_model, initial_state, list_model, with_start,
 };
-pub use observation::{
+pub use error::Error;
+pub use procedures::compare::{
+    Comparison, Coupling, Difference, Isomorphism, Side, Verdict, compare, control_difference,
+    difference, isomorph,
+};
+pub use procedures::condat::{Condat, condat};
+pub use procedures::force::force;
+pub use procedures::hierarchy::{NewOutputs, Vocalization, hiconsis, higen, outconsis, vocalize};
+pub use procedures::minstate::minstate;
+pub use procedures::observation::{
     Confusion, NaturalObserver, Observability, Quotient, Requirement, Strength, Sublanguage,
     natobs, observ, observ_failures, supconrobs, supnorm, supqc, suprobs, supscop,
 };
-pub use product::{meet, mutex, nonconflict, sync};
-pub use project::{project, relabel, uncertmod};
-pub use reduce::{Reduced, localize, localize_some, supreduce};
-pub use supcon::{Numbering, Supervisor, Trouble, supcon, supcon_components};
-pub use symbolic::{Check, Hazard, check_hazards};
 #[doc(hidden)]
-pub use symbolic::{Undecided, check_determinism, check_program};
-pub use unary::{Survey, allevents, bfs, complement, embody_alphabet, selfloop, survey, trim};
+pub use procedures::origins;
+pub use procedures::product::{meet, mutex, nonconflict, sync};
+pub use procedures::project::{project, relabel, uncertmod};
+pub use procedures::reduce::{Reduced, localize, localize_some, supreduce};
+/// The earlier name of [`Counterexample`].
+pub use procedures::supcon::Counterexample as Trouble;
+pub use procedures::supcon::{Counterexample, Numbering, Supervisor, supcon, supcon_components};
+pub use procedures::unary::{
+    Survey, allevents, bfs, complement, embody_alphabet, selfloop, survey, trim,
+};

@@ -12,7 +12,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 use tctkit_automata::EventNames;
 use tctkit_folder::Transaction;
-use tctkit_folder::internal::{Desk, Destination, Item, Target, memory};
+use tctkit_folder::internal::{Destination, FileStore, Item, Target, memory};
 use tctkit_formats::Format;
 use tctkit_synthesis::Budget;
 
@@ -24,7 +24,7 @@ pub struct Context {
     pub deadline: Option<Instant>,
     /// The names of the operands' events.
     pub names: EventNames,
-    pub desk: Desk,
+    pub store: FileStore,
     /// Whether a file goes to standard output, which sends the report to standard error.
     stdout_taken: bool,
     pub reading: Duration,
@@ -43,14 +43,14 @@ impl Context {
             .with_max_states(options.max_states)
             .with_max_nodes(options.max_nodes)
             .with_max_memory(memory::usable());
-        let mut desk = Desk::default();
-        desk.selection.clone_from(&options.automaton);
+        let mut store = FileStore::default();
+        store.selection.clone_from(&options.automaton);
         Context {
             budget: progress::attach(budget, None),
             time_limit: options.time_limit,
             deadline: options.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             names: EventNames::new(),
-            desk,
+            store,
             stdout_taken: false,
             reading: Duration::ZERO,
             writing: Duration::ZERO,
@@ -80,28 +80,28 @@ impl Context {
         let Some(path) = self.reserve(output) else { return Ok(None) };
         let mut destination = Destination::new(path, output.format, for_stream)?;
         destination.max_drawn = output.max_drawn;
-        self.desk.home = destination.folder().map(Path::to_owned);
+        self.store.home = destination.folder().map(Path::to_owned);
         Ok(Some(destination))
     }
 
-    /// Prints what the desk has to say.
+    /// Prints what the store has to say.
     pub fn pass_on_warnings(&mut self) {
-        self.desk.warnings.drain(..).for_each(console::warn);
+        self.store.warnings.drain(..).for_each(console::warn);
     }
 
     /// Notes that the command has read the text file at `path` by itself.
     pub fn note_text(&mut self, path: &Path) {
-        self.desk.note_text(path);
+        self.store.note_text(path);
         self.pass_on_warnings();
     }
 
-    /// Has the desk read something.
+    /// Has the store read something.
     pub fn read<T>(
         &mut self,
-        read: impl FnOnce(&mut Desk) -> std::result::Result<T, tctkit_folder::Error>,
+        read: impl FnOnce(&mut FileStore) -> std::result::Result<T, tctkit_folder::Error>,
     ) -> Result<T> {
         let start = Instant::now();
-        let outcome = read(&mut self.desk);
+        let outcome = read(&mut self.store);
         self.pass_on_warnings();
         self.reading += start.elapsed();
         Ok(outcome?)
@@ -117,7 +117,7 @@ impl Context {
         let staged = stage(self, &mut transaction);
         self.pass_on_warnings();
         staged?;
-        self.desk.commit(transaction)?;
+        self.store.commit(transaction)?;
         self.pass_on_warnings();
         self.writing += start.elapsed();
         Ok(())
@@ -126,7 +126,7 @@ impl Context {
     /// Writes results that lie in one folder.
     pub fn save(&mut self, files: &[(&Destination, Item)]) -> Result<()> {
         self.write_files(|context, transaction| {
-            Ok(context.desk.stage(files, &context.names, transaction)?)
+            Ok(context.store.stage(files, &context.names, transaction)?)
         })
     }
 

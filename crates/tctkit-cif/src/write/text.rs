@@ -24,6 +24,10 @@ impl std::error::Error for WriteError {}
 
 /// `model` as one file that imports nothing. In a closed loop, the requirements are supervisors, and one
 /// more supervisor automaton has the guards.
+///
+/// # Errors
+///
+/// CIF cannot say something that the model has. The error names it.
 pub fn write(model: &Model) -> Result<String, WriteError> {
     let mut parts = model.parts().clone();
     refuse_watched_inputs(&parts)?;

@@ -58,7 +58,11 @@ fn past_a_limit_the_refusal_is_quick() {
 fn damaged_models_are_read_or_refused_and_never_panic() {
     let (mut rng, mut read) = (Rng::with_seed(19), 0);
     for entry in tctkit_testing::fixture("cif-rules").read_dir().unwrap() {
-        let Ok(sample) = std::fs::read(entry.unwrap().path()) else { continue };
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            continue;
+        }
+        let sample = std::fs::read(path).unwrap();
         for _ in 0..150 {
             if let Ok(model) = parse(&String::from_utf8_lossy(&mutated(&sample, &mut rng))) {
                 crate::parsed(&tctkit_cif::write(&model).unwrap());

@@ -36,6 +36,10 @@ pub struct Offer {
 impl Controller {
     /// Solves `problem` and starts in its initial configuration; see [`Controller::is_safe`]. The
     /// preferences that are kept at the start hold as constraints until a behavior dies or returns.
+    ///
+    /// # Errors
+    ///
+    /// Solving the problem reached a limit.
     pub fn new(problem: &Problem, engine: Engine, budget: &Budget) -> Result<Controller, Error> {
         let (solved, key) = Solved::new(problem, engine, budget)?;
         Ok(Controller::of(Box::new(solved), key))
@@ -86,6 +90,10 @@ impl Controller {
 
     /// Asks for `action`, in place of any pending request. `to` is the target's next state, and is
     /// needed only where the target is nondeterministic.
+    ///
+    /// # Errors
+    ///
+    /// A name refers to nothing, or `to` is missing or impossible.
     pub fn request(&mut self, action: &str, to: Option<&str>) -> Result<Offer, RunError> {
         choose("request", Some(action), self.requests().map(|(name, _)| (name, ())))?;
         let matching = self.requests().filter(|&(name, _)| name == action);
@@ -112,6 +120,10 @@ impl Controller {
 
     /// Reports that `behavior`, one of those offered, took the pending request. Its new `state` and
     /// that of the `environment` are needed only where there is more than one outcome.
+    ///
+    /// # Errors
+    ///
+    /// No request is pending, the behavior was not offered, or an outcome is missing or impossible.
     pub fn done(
         &mut self,
         behavior: &str,
@@ -145,6 +157,10 @@ impl Controller {
     }
 
     /// `behavior` takes no requests for a while.
+    ///
+    /// # Errors
+    ///
+    /// There is no such behavior, or its condition does not allow this.
     pub fn freeze(&mut self, behavior: &str) -> Result<(), RunError> {
         let at = self.living(behavior)?;
         require(behavior, !self.frozen[at], "already frozen")?;
@@ -153,6 +169,10 @@ impl Controller {
     }
 
     /// `behavior` takes requests again.
+    ///
+    /// # Errors
+    ///
+    /// There is no such behavior, or its condition does not allow this.
     pub fn unfreeze(&mut self, behavior: &str) -> Result<(), RunError> {
         let at = self.living(behavior)?;
         require(behavior, self.frozen[at], "not frozen")?;
@@ -161,16 +181,30 @@ impl Controller {
     }
 
     /// `behavior` is found in `state`, whether or not any run leads there.
+    ///
+    /// # Errors
+    ///
+    /// There is no such behavior or state, or the controller cannot follow it there.
     pub fn jump(&mut self, behavior: &str, state: &str) -> Result<(), RunError> {
         self.change(self.living(behavior)?, true, Some(state))
     }
 
     /// `behavior` is gone, and the problem is solved again without it.
+    ///
+    /// # Errors
+    ///
+    /// A name refers to nothing, the behavior's condition does not allow this, or the problem could not be
+    /// solved again.
     pub fn die(&mut self, behavior: &str) -> Result<(), RunError> {
         self.change(self.living(behavior)?, false, None)
     }
 
     /// A dead `behavior` returns, in `state` or else where it died.
+    ///
+    /// # Errors
+    ///
+    /// A name refers to nothing, the behavior's condition does not allow this, or the problem could not be
+    /// solved again.
     pub fn revive(&mut self, behavior: &str, state: Option<&str>) -> Result<(), RunError> {
         let at = self.behavior(behavior)?;
         require(behavior, !self.source.is_alive(at), "not dead")?;

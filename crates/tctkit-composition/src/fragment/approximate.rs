@@ -36,6 +36,10 @@ pub struct Fragment {
 /// Yadav and Sardina). For others it is the set construction of Yadav, Felli, De Giacomo and
 /// Sardina (2013), which is doubly exponential at worst. At its limits, the result is a smaller
 /// fragment with a [`depth`](Fragment::depth). Under an environment, the fragment has guards.
+///
+/// # Errors
+///
+/// The behaviors are nondeterministic under constraints, or a limit was reached.
 pub fn approximate(problem: &Problem, budget: &Budget) -> Result<Option<Fragment>, Error> {
     if let Some(behavior) =
         problem.nondeterministic_behavior().filter(|_| !problem.constraints.is_empty())

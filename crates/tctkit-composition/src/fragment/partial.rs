@@ -1,11 +1,35 @@
-//! A realizable fragment, for when the supremal one is too large.
+//! A realizable fragment of the target, for when the supremal one is too large to build.
 //!
-//! Its *core* is the set construction with few choices for each request, and few states. The core
-//! has cycles, so it serves for ever, but it lacks some sequences of the supremal fragment. Those are
-//! found length by length, and each is added as a *chain*: a branch from the start that offers just
-//! that sequence. A chain is realizable when the behaviors can serve its sequence knowing all of it
-//! beforehand, and that is also when the supremal fragment can have the sequence.
-//! A chain that ends in the middle of a task goes on until that is finished.
+//! # What it computes
+//!
+//! The fragment has two parts. Its *core* is the set construction with few choices for each request, and
+//! few states. The core has cycles, so it serves for ever, but it lacks some request sequences of the
+//! supremal fragment. Those are found length by length, and each is added as a *chain*: a branch from the
+//! start that offers just that sequence. A chain that ends in the middle of a task goes on until that is
+//! finished.
+//!
+//! # An example
+//!
+//! Suppose that the core always gives `cut` to the first machine, after which nobody can `drill`, although
+//! the second machine could have done both. The search at length 2 finds `cut drill`, and adds a branch
+//! from the start that offers `cut` and then only `drill`.
+//!
+//! # Why it is correct
+//!
+//! The core is a part of the supremal fragment, so it is realizable. A chain is realizable when the
+//! behaviors can serve its sequence knowing all of it beforehand, and that is also when the supremal
+//! fragment can have the sequence. The branches share only the start, so the first request tells the
+//! controller which of them it is in.
+//!
+//! # Source
+//!
+//! The supremal realizable target fragment is a notion of the literature on behavior composition. The
+//! split into a core and chains is our own.
+//!
+//! # Where it is weak
+//!
+//! The number of sequences grows exponentially with their length, so the result is complete only up to the
+//! depth that it reports. A chain also makes the user commit to a whole sequence at its first request.
 
 use super::sequences::{MAX_LENGTH, Search};
 use super::sets::{Construction, is_subset, union};

@@ -25,6 +25,10 @@ type Step<'a> = (&'a str, &'a str, &'a str, &'a str, Option<&'a str>);
 impl Generator {
     /// Compares the runs that the two allow. Behaviors and states go by their names, and the states
     /// of constraints do not count. O(n + m) for controllers of one problem.
+    ///
+    /// # Errors
+    ///
+    /// A limit of `budget` was reached.
     pub fn compare(
         &self,
         other: &Generator,

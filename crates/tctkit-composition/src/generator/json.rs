@@ -55,6 +55,10 @@ fn write_list(
 
 impl Generator {
     /// Writes the controller file, which is versioned JSON.
+    ///
+    /// # Errors
+    ///
+    /// Writing to the stream failed.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let out = &mut BufWriter::new(out);
         let behaviors = serde_json::json!(self.behaviors);
@@ -76,6 +80,10 @@ impl Generator {
     }
 
     /// Reads a controller file.
+    ///
+    /// # Errors
+    ///
+    /// The text is no controller file, or a broken one.
     pub fn from_json(text: &str) -> Result<Generator, Diagnostic> {
         Diagnostic::check_header(text, FORMAT, VERSION)?;
         let file: File = serde_json::from_str(text).map_err(Diagnostic::json)?;

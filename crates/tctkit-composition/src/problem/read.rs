@@ -125,6 +125,10 @@ impl Reader {
 
 impl Problem {
     /// Reads a problem file: JSON if it starts with `{`, else TOML.
+    ///
+    /// # Errors
+    ///
+    /// The text has a mistake. The error has its place.
     pub fn parse(text: &str) -> Result<Problem, Diagnostic> {
         let text = tidy::punctuation(text);
         let tree = match text.trim_start().starts_with('{') {

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::model::Model;
 use crate::symmetry::Symmetry;
 use std::sync::Arc;
-use tctkit_synthesis::race::{Entrant, race};
+use tctkit_synthesis::race::{Strategy, race};
 use tctkit_synthesis::{Budget, Error as Limit};
 
 /// How the safe configurations are computed.
@@ -88,9 +88,9 @@ pub(crate) fn solve(
 
     let symmetry = Arc::new(Symmetry::new(model));
     let game = symbolic::Game { model, symmetry: &symmetry, start, extent };
-    let mut entrants = Vec::new();
+    let mut strategies = Vec::new();
     if engine != Engine::Search {
-        entrants.extend(game.entrants(|solved| Solution::Symbolic(Box::new(solved))));
+        strategies.extend(game.strategies(|solved| Solution::Symbolic(Box::new(solved))));
     }
     let search_start = match (engine, extent) {
         (Engine::Search, _) => Some(0),
@@ -99,18 +99,18 @@ pub(crate) fn solve(
         _ => None,
     };
     if let Some(work) = search_start {
-        entrants.extend(search::entrants(work, model, &symmetry, start, Solution::Search));
+        strategies.extend(search::strategies(work, model, &symmetry, start, Solution::Search));
     } else if engine == Engine::Auto {
-        entrants.push(Entrant::new(0, explicit));
+        strategies.push(Strategy::new(0, explicit));
     }
     if let Some(work) = search_start.filter(|_| extent == Extent::Verdict) {
-        entrants.push(Entrant::new(work + COUNTING, |budget| {
+        strategies.push(Strategy::new(work + COUNTING, |budget| {
             let argument = counting::argue(model, &symmetry, start, budget)?;
             // Without one, it just drops out.
             argument.map(Solution::Counted).ok_or(Limit::NO_WAY)
         }));
     }
-    race(entrants, budget).map_err(|error| match error {
+    race(strategies, budget).map_err(|error| match error {
         Limit::NodeLimit { limit } => Error::NodeLimit { limit, round: 0 },
         other => other.into(),
     })

@@ -30,6 +30,11 @@ pub struct Export {
 
 impl Export {
     /// Builds the plant and the specification, both numbered breadth-first.
+    ///
+    /// # Errors
+    ///
+    /// This kind of plant does not suit the problem, it needs more labels than TCT has, or a limit was
+    /// reached.
     pub fn new(problem: &Problem, kind: PlantKind, budget: &Budget) -> Result<Export, Error> {
         if kind == PlantKind::Maximal {
             if problem.environment.is_some() {
@@ -94,6 +99,10 @@ impl Export {
     }
 
     /// The arguments for [`Export::new`] that a manifest holds.
+    ///
+    /// # Errors
+    ///
+    /// The text is no manifest, or one of a later version.
     pub fn read_manifest(text: &str) -> Result<(Problem, PlantKind), Diagnostic> {
         manifest::read(text)
     }

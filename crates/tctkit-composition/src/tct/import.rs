@@ -60,6 +60,10 @@ impl Export {
     /// State numbers are not trusted: the supervisor is run in step with the plant, so it may be
     /// renumbered, minimized or reduced. One that fails as a `meet` and holds as a `sync` is taken
     /// as a `sync`. It must be controllable and nonblocking, and must keep the constraints.
+    ///
+    /// # Errors
+    ///
+    /// The automaton is no supervisor of this plant, or a limit was reached.
     pub fn import(&self, supervisor: &Automaton, budget: &Budget) -> Result<Import, Error> {
         let within_alphabet = meet(&[supervisor, &allevents(&self.plant)?], budget)?;
         refuse(Flaw::OtherPlant, lacking(supervisor, &within_alphabet, budget)?)?;

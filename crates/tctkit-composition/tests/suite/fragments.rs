@@ -119,7 +119,13 @@ fn a_fragment_by_symmetry_is_equivalent_to_that_of_the_plant() {
         };
         // With no room for the plant, `approximate` has to do without it.
         let narrow = budget().with_max_states(export.plant().state_count() - 1);
-        let Ok(Some(found)) = approximate(&problem, &narrow) else { continue };
+        let found = match approximate(&problem, &narrow) {
+            Ok(found) => found.expect("the export has a fragment"),
+            Err(error) => {
+                assert!(error.to_string().contains("limit"), "{error}");
+                continue;
+            }
+        };
         let [expected, found] = [&*expected, &found].map(|fragment| {
             serde_json::from_str::<Value>(&fragment.problem.to_json()).unwrap()["target"].take()
         });

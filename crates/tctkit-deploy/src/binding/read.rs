@@ -15,6 +15,10 @@ pub(crate) const LONGEST_SCAN_MS: u32 = 60_000;
 
 impl Binding {
     /// The binding of `model` in `text`.
+    ///
+    /// # Errors
+    ///
+    /// The text has a mistake. The error has its line.
     pub fn parse(text: &str, model: &Model) -> Result<Binding, Error> {
         if let Some(hidden) = HiddenLine::find(text, "#") {
             return Err(mistake(text, hidden.offset..hidden.offset, hidden));

@@ -7,8 +7,8 @@ use tctkit_automata::{Event, EventNames, Kind};
 use tctkit_deploy::Binding;
 use tctkit_models::{ClosedLoop, Component, Model, Simulator};
 use tctkit_synthesis::{Engine, check_determinism, supervise};
-use tctkit_testing::sketch::{Shape, sketch};
-use tctkit_testing::{budget, fixture, load};
+use tctkit_testing::random_model::{Shape, random_model};
+use tctkit_testing::{budget, fixture, load, unless_nondeterministic};
 
 const SCANS: usize = 120;
 const INPUTS: usize = 7;
@@ -77,11 +77,11 @@ pub fn systems(count: usize) -> impl Iterator<Item = Arc<ClosedLoop>> {
         EventNames::new(),
     );
     let seeded = (0..).filter_map(|seed| {
-        let model = tctkit_cif::parse(&sketch(seed, Shape::Tangled).text()).unwrap();
+        let model = tctkit_cif::parse(&random_model(seed, Shape::Tangled).text()).unwrap();
         let system = Arc::new(if seed % 3 == 0 {
             ClosedLoop::as_is(model)
         } else {
-            supervise(&model, Engine::Auto, &budget()).ok()?
+            unless_nondeterministic(supervise(&model, Engine::Auto, &budget()))?
         });
         let mut simulator = Simulator::new(Arc::clone(&system), 0)?;
         let states = std::collections::BTreeSet::from_iter(
@@ -98,8 +98,8 @@ pub fn systems(count: usize) -> impl Iterator<Item = Arc<ClosedLoop>> {
 }
 
 pub fn rigs(count: usize) -> impl Iterator<Item = Rig> {
-    let deployable =
-        systems(usize::MAX).filter(|system| check_determinism(system, &budget()).is_ok());
+    let deployable = systems(usize::MAX)
+        .filter(|system| unless_nondeterministic(check_determinism(system, &budget())).is_some());
     deployable.take(count).zip(0..).map(|(system, seed)| Rig::new(system, Rng::with_seed(seed)))
 }
 

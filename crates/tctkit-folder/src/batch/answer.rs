@@ -121,7 +121,7 @@ impl Exchange<'_> {
                 let operand = (*value(&mut workspace, &name)?).clone().into_operand();
                 let path = workspace.folder.place(&format!("{}.GIF", file.text));
                 let gif = picture::gif(&operand, self.graphviz, |cause| {
-                    workspace.desk.warn(&path, cause)
+                    workspace.store.warn(&path, cause)
                 });
                 workspace.transaction.stage_bytes(&path, gif)?;
             }
@@ -129,13 +129,13 @@ impl Exchange<'_> {
                 let printed = value(&mut workspace, &name)?;
                 let path = workspace.folder.place(&format!("{}.TXT", file.text));
                 let format = if printed.automaton().is_some() { Format::Pds } else { Format::Pdt };
-                let Workspace { desk, names, transaction, .. } = &mut workspace;
-                desk.stage_as(printed.item(), &path, format, &name.text, names, transaction)?;
+                let Workspace { store, names, transaction, .. } = &mut workspace;
+                store.stage_as(printed.item(), &path, format, &name.text, names, transaction)?;
             }
         }
         workspace.stage(None, false)?;
         *transaction = workspace.transaction;
-        Ok((more, workspace.desk.warnings))
+        Ok((more, workspace.store.warnings))
     }
 
     fn run(

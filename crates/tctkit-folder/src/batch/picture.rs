@@ -1,8 +1,8 @@
 //! The picture that MATLAB's `displaydes` asks for. Without a file its script ends, and MATLAB's
 //! library skips every later call, so a picture that cannot be made gives way to a notice.
 
-use crate::desk::{Drawing, MAX_DRAWN};
 use crate::machine::Graphviz;
+use crate::store::{Drawing, MAX_DRAWN};
 use std::io::ErrorKind;
 use std::path::Path;
 use std::time::Duration;

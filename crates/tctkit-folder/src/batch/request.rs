@@ -2,7 +2,7 @@
 
 use super::lines::Lines;
 use crate::Mistake;
-use crate::call::{Call, Change, Edit, Procedure, Sight};
+use crate::call::{Call, Change, Edit, Procedure, Projection};
 use crate::notation::events;
 use crate::notation::{Name, Step};
 use tctkit_synthesis::{NewOutputs, Numbering, Strength, Vocalization};
@@ -62,8 +62,8 @@ fn code(procedure: Procedure) -> Option<u64> {
 }
 
 impl Lines<'_> {
-    fn null(&mut self) -> Result<Sight, Mistake> {
-        self.events().map(Sight::Null)
+    fn null(&mut self) -> Result<Projection, Mistake> {
+        self.events().map(Projection::Null)
     }
 
     fn strength(&mut self, procedure: Procedure) -> Result<Strength, Mistake> {
@@ -188,7 +188,7 @@ impl Lines<'_> {
             }
             Procedure::Natobs => {
                 let operands = self.names(1)?;
-                Step::new(self.names(2)?, operands, Call::Natobs(Sight::Image(self.events()?)))
+                Step::new(self.names(2)?, operands, Call::Natobs(Projection::Image(self.events()?)))
             }
             Procedure::Vocalize => return self.vocalize().map(Request::Run),
             Procedure::Outconsis => self.usual(1, |_| Ok(Call::Outconsis))?,

@@ -1,7 +1,7 @@
 //! Arguments that are allowed and seldom meant.
 
+use super::projection::{Projection, alphabet};
 use super::request::Call;
-use super::sight::{Sight, alphabet};
 use crate::words;
 use indexmap::IndexSet;
 use std::collections::BTreeSet;
@@ -99,11 +99,11 @@ impl Call {
             }
             _ => {}
         }
-        match self.sight() {
-            Some(Sight::Null(events)) => cautions.extend(absent("null", events)),
+        match self.projection() {
+            Some(Projection::Null(events)) => cautions.extend(absent("null", events)),
             // A projection is often onto the alphabet of a larger system.
-            Some(Sight::Image(_)) if matches!(self, Call::Project(_)) => {}
-            Some(Sight::Image(events)) => cautions.extend(absent("image", events)),
+            Some(Projection::Image(_)) if matches!(self, Call::Project(_)) => {}
+            Some(Projection::Image(events)) => cautions.extend(absent("image", events)),
             _ => {}
         }
         cautions

@@ -3,7 +3,9 @@
 use crate::words;
 use tctkit_automata::events::Relabelling;
 use tctkit_automata::{Automaton, ControlData, Event, EventNames, StateId};
-use tctkit_synthesis::{Confusion, Difference, Isomorphism, Observability, Requirement, Trouble};
+use tctkit_synthesis::{
+    Confusion, Counterexample, Difference, Isomorphism, Observability, Requirement,
+};
 
 /// What a name in a folder stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +74,7 @@ pub enum Finding {
     /// The events that an operand of a sync has and the product never does.
     Blocked(Vec<Event>),
     /// Why the supervisor is empty.
-    Trouble(Trouble),
+    Counterexample(Counterexample),
     /// Why the sublanguage is empty.
     Emptied(Requirement),
     /// No equivalent supervisor has fewer states.
@@ -112,18 +114,17 @@ impl Finding {
     /// A string that shows why the answer is no, or the result empty.
     pub fn witness(&self) -> Option<Vec<Event>> {
         match self {
-            Finding::Trouble(trouble) | Finding::Emptied(Requirement::Controllability(trouble)) => {
-                match trouble {
-                    Trouble::Forbidden { after, event }
-                    | Trouble::Overflow { after, event, .. } => {
-                        Some([after, &[*event][..]].concat())
-                    }
-                    Trouble::Blocking { after } | Trouble::ForbiddenState { after } => {
-                        Some(after.clone())
-                    }
-                    _ => None,
+            Finding::Counterexample(trouble)
+            | Finding::Emptied(Requirement::Controllability(trouble)) => match trouble {
+                Counterexample::Forbidden { after, event }
+                | Counterexample::Overflow { after, event, .. } => {
+                    Some([after, &[*event][..]].concat())
                 }
-            }
+                Counterexample::Blocking { after } | Counterexample::ForbiddenState { after } => {
+                    Some(after.clone())
+                }
+                _ => None,
+            },
             Finding::Controllability(witness) | Finding::Conflict(witness) => witness.clone(),
             Finding::Isomorphism(Isomorphism::Unlike(witness) | Isomorphism::Split(_, witness)) => {
                 Some(witness.clone())
@@ -142,7 +143,7 @@ impl Finding {
             Some(format!("witness: {}\n{what}", words::string(witness.as_ref()?, names)))
         };
         match self {
-            Finding::Trouble(found) => Some(trouble(found, names)),
+            Finding::Counterexample(found) => Some(trouble(found, names)),
             Finding::Emptied(found) => Some(requirement(found, names)),
             Finding::Controllability(witness) => after(
                 witness,
@@ -161,9 +162,9 @@ impl Finding {
     }
 }
 
-fn trouble(trouble: &Trouble, names: &EventNames) -> String {
+fn trouble(trouble: &Counterexample, names: &EventNames) -> String {
     let (after, what) = match trouble {
-        Trouble::Forbidden { after, event } => {
+        Counterexample::Forbidden { after, event } => {
             let event = words::event(*event, names);
             (
                 after,
@@ -172,18 +173,18 @@ fn trouble(trouble: &Trouble, names: &EventNames) -> String {
                 ),
             )
         }
-        Trouble::Blocking { after } => {
+        Counterexample::Blocking { after } => {
             (after, "no state that both the plant and the specification mark can be reached".into())
         }
-        Trouble::ForbiddenState { after } => (after, "a forbidden state is reached".into()),
-        Trouble::Overflow { after, event, variable } => (
+        Counterexample::ForbiddenState { after } => (after, "a forbidden state is reached".into()),
+        Counterexample::Overflow { after, event, variable } => (
             after,
             format!(
                 "the uncontrollable event {} takes {variable} out of its range",
                 words::event(*event, names)
             ),
         ),
-        Trouble::NoInitialState => {
+        Counterexample::NoInitialState => {
             return "It is empty because the model has no initial state.".into();
         }
         _ => return "It is empty because the plant or the specification has no states.".into(),

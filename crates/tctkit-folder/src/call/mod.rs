@@ -4,9 +4,9 @@ mod caution;
 mod edit;
 mod finding;
 mod procedure;
+mod projection;
 mod request;
 mod run;
-mod sight;
 mod traits;
 
 pub use caution::Caution;
@@ -14,5 +14,5 @@ pub(crate) use edit::Change;
 pub use edit::Edit;
 pub use finding::{Finding, Outcome, Value};
 pub use procedure::Procedure;
+pub use projection::Projection;
 pub use request::Call;
-pub use sight::Sight;

@@ -2,7 +2,7 @@
 
 use super::edit::Edit;
 use super::procedure::Procedure;
-use super::sight::Sight;
+use super::projection::Projection;
 use tctkit_automata::{Event, StateId};
 use tctkit_synthesis::{NewOutputs, Numbering, Strength, Vocalization};
 
@@ -42,7 +42,7 @@ pub enum Call {
     /// The complement, with these events added.
     Complement(Vec<Event>),
     /// The projection.
-    Project(Sight),
+    Project(Projection),
     /// Each first label replaced by its second.
     Relabel(Vec<(Event, Event)>),
     /// One state that loops on these events and on those of the operand, if there is one.
@@ -56,23 +56,23 @@ pub enum Call {
     /// Whether the sync of all operands but the last has the languages of the last.
     ControlEqu,
     /// The supremal normal sublanguage, of G and K.
-    Supnorm(Sight),
+    Supnorm(Projection),
     /// The supremal controllable and normal sublanguage, of G and K.
-    Supscop(Sight),
+    Supscop(Projection),
     /// The supremal relatively observable sublanguage, of G and K.
-    Suprobs(Sight),
+    Suprobs(Projection),
     /// A controllable and relatively observable sublanguage, of G and K.
-    Supconrobs(Sight),
+    Supconrobs(Projection),
     /// Whether K is observable in G. It stops at the first failure.
-    Observ(Sight, Strength),
+    Observ(Projection, Strength),
     /// Whether K is observable in G, with every failure.
-    ObservFailures(Sight, Strength),
+    ObservFailures(Projection, Strength),
     /// The uncertainty model.
-    Uncertmod(Sight),
+    Uncertmod(Projection),
     /// The quotient by the supremal quasi-congruence.
-    Supqc(Sight, Strength),
+    Supqc(Projection, Strength),
     /// The image under a natural observer that sees at least this much, and the allevents of what it sees.
-    Natobs(Sight),
+    Natobs(Projection),
     /// Outputs for transitions.
     Vocalize(Vec<Vocalization>),
     /// Output-control consistency.
@@ -138,18 +138,18 @@ impl Call {
     }
 
     /// What its observer sees, if it has one.
-    pub(crate) fn sight(&self) -> Option<&Sight> {
+    pub(crate) fn projection(&self) -> Option<&Projection> {
         match self {
-            Call::Project(sight)
-            | Call::Supnorm(sight)
-            | Call::Supscop(sight)
-            | Call::Suprobs(sight)
-            | Call::Supconrobs(sight)
-            | Call::Observ(sight, _)
-            | Call::ObservFailures(sight, _)
-            | Call::Uncertmod(sight)
-            | Call::Supqc(sight, _)
-            | Call::Natobs(sight) => Some(sight),
+            Call::Project(projection)
+            | Call::Supnorm(projection)
+            | Call::Supscop(projection)
+            | Call::Suprobs(projection)
+            | Call::Supconrobs(projection)
+            | Call::Observ(projection, _)
+            | Call::ObservFailures(projection, _)
+            | Call::Uncertmod(projection)
+            | Call::Supqc(projection, _)
+            | Call::Natobs(projection) => Some(projection),
             _ => None,
         }
     }

@@ -1,8 +1,8 @@
 //! The one function that runs a call.
 
 use super::finding::{Finding, Outcome, Value};
+use super::projection::alphabet;
 use super::request::Call;
-use super::sight::alphabet;
 use crate::Error;
 use std::collections::{BTreeMap, BTreeSet};
 use tctkit_automata::{Automaton, Event};
@@ -73,6 +73,10 @@ impl<'a> Operands<'a> {
 
 impl Call {
     /// Runs it on `operands`.
+    ///
+    /// # Errors
+    ///
+    /// The operands do not suit the procedure, or a limit of `budget` was reached.
     pub fn run(&self, operands: &[&Automaton], budget: &Budget) -> Result<Outcome, Error> {
         self.check_room(operands, budget)?;
         let outcome = self.compute(operands, budget)?;
@@ -102,8 +106,9 @@ impl Call {
     }
 
     fn compute(&self, given: &[&Automaton], budget: &Budget) -> Result<Outcome, Error> {
-        let (all, null) =
-            self.sight().map_or(Ok((given, Vec::new())), |sight| sight.null(given))?;
+        let (all, null) = self
+            .projection()
+            .map_or(Ok((given, Vec::new())), |projection| projection.null(given))?;
         let operands = Operands { call: self, all };
         let partial = |procedure: fn(&Automaton, &Automaton, &[Event], &Budget) -> _| -> Result<Outcome, Error> {
             let [plant, spec] = operands.exactly()?;
@@ -130,7 +135,10 @@ impl Call {
             Call::Supcon(numbering) => {
                 let [plant, spec] = operands.exactly()?;
                 let result = synthesis::supcon(plant, spec, *numbering, budget)?;
-                found(result.automaton, result.trouble.map_or(Finding::Nothing, Finding::Trouble))
+                found(
+                    result.automaton,
+                    result.trouble.map_or(Finding::Nothing, Finding::Counterexample),
+                )
             }
             Call::Mutex(pairs) => {
                 let [a, b] = operands.exactly()?;
@@ -203,8 +211,9 @@ impl Call {
                 let result = synthesis::supqc(operands.only()?, &null, *strength, budget)?;
                 found(result.automaton, Finding::Cells(result.cells))
             }
-            Call::Natobs(sight) => {
-                let result = synthesis::natobs(operands.only()?, &sight.image(given)?, budget)?;
+            Call::Natobs(projection) => {
+                let result =
+                    synthesis::natobs(operands.only()?, &projection.image(given)?, budget)?;
                 let events = loops(&Automaton::empty(), &result.image)?;
                 several(vec![result.automaton, events], Finding::Image(result.image))
             }

@@ -1,6 +1,6 @@
 //! A lock on a folder, so that runs in parallel take turns at the files that they all add to.
 
-use super::held::Held;
+use super::lock_file::LockFile;
 use super::pending;
 use std::io;
 use std::path::Path;
@@ -10,9 +10,9 @@ const FILE_NAME: &str = ".tctkit-lock";
 const SILENT_WAIT: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_millis(20);
 
-/// Held until it is dropped or the process ends.
+/// It is held until it is dropped or the process ends.
 pub struct FolderLock {
-    _held: Held,
+    _held: LockFile,
 }
 
 impl FolderLock {
@@ -21,7 +21,7 @@ impl FolderLock {
         let start = Instant::now();
         let mut is_told = false;
         loop {
-            if let Some(held) = Held::try_take(&folder.join(FILE_NAME))? {
+            if let Some(held) = LockFile::try_take(&folder.join(FILE_NAME))? {
                 return Ok(FolderLock { _held: held });
             }
             if is_stopped() {

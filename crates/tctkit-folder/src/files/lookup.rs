@@ -32,6 +32,10 @@ impl Wanted {
 
 /// `path` if it exists. Otherwise the file that has its name in another letter case, or with one of
 /// the `wanted` extensions. The error names the nearest file.
+///
+/// # Errors
+///
+/// No file has that name, or several have it but for letter case.
 pub fn find(path: &Path, wanted: Wanted) -> Result<PathBuf, Error> {
     // Whoever reads it tells why it cannot be read.
     let is_absent = matches!(path.try_exists(), Ok(false));

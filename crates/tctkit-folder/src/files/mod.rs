@@ -3,9 +3,9 @@
 mod commit;
 mod documents;
 mod filling;
-mod held;
 mod listing;
 mod lock;
+mod lock_file;
 pub mod lookup;
 pub mod paths;
 pub mod pending;

@@ -29,6 +29,10 @@ pub struct Safeguards {
 
 impl Transaction {
     /// Moves all the files into their places. Without this, or if it fails, none is.
+    ///
+    /// # Errors
+    ///
+    /// A file could not be moved into its place, or a copy could not be kept.
     pub fn commit(self) -> Result<(), Error> {
         Safeguards::default().commit(self).map(drop)
     }

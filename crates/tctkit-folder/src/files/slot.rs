@@ -4,7 +4,7 @@
 //! so on. Just before it moves several into place, it writes their places into the held file. So a
 //! file `.tctkit-K` that nobody holds is a killed run's, and says whether that run was committing.
 
-use super::held::Held;
+use super::lock_file::LockFile;
 use crate::{Warning, words};
 use std::fs;
 use std::io::{self, Read, Write};
@@ -21,7 +21,7 @@ const REMOVAL: &str = "-";
 /// One run's share of a folder.
 pub struct Slot {
     /// `None` where files cannot be locked. Then nothing is recovered either.
-    held: Option<Held>,
+    held: Option<LockFile>,
     folder: PathBuf,
     name: String,
 }
@@ -38,7 +38,7 @@ impl Slot {
                 }
                 continue;
             }
-            match Held::try_take(&folder.join(&name)) {
+            match LockFile::try_take(&folder.join(&name)) {
                 Ok(Some(held)) => {
                     let mut slot = Slot { held: Some(held), folder: folder.into(), name };
                     if !is_left || slot.recover() {
@@ -98,7 +98,7 @@ impl Slot {
     /// Finishes the commit of a killed run, if it had begun, and removes that run's files. Tells whether
     /// they are all gone.
     fn recover(&mut self) -> bool {
-        let Some(Held { file, .. }) = &mut self.held else { return true };
+        let Some(LockFile { file, .. }) = &mut self.held else { return true };
         let mut list = String::new();
         let _ = file.read_to_string(&mut list);
         let announced = file.metadata().and_then(|file| file.modified()).ok();

@@ -91,6 +91,10 @@ impl Transaction {
     }
 
     /// Makes `folder` and those above it. They go again unless something is committed.
+    ///
+    /// # Errors
+    ///
+    /// The system refused.
     pub fn make_folder(&mut self, folder: &Path) -> Result<(), Error> {
         let missing =
             folder.ancestors().take_while(|part| !part.as_os_str().is_empty() && !part.exists());
@@ -132,6 +136,10 @@ impl Transaction {
     }
 
     /// Has `write` produce the content of `path`. Devices, and `-` for standard output, are written at once.
+    ///
+    /// # Errors
+    ///
+    /// Something is in the way of `path`, the system refused, or `write` failed.
     pub fn stage<T, E: From<Error>>(
         &mut self,
         path: &Path,
@@ -279,6 +287,10 @@ impl Transaction {
     }
 
     /// Makes `content` the content of `path`.
+    ///
+    /// # Errors
+    ///
+    /// Something is in the way of `path`, or the system refused.
     pub fn stage_bytes(&mut self, path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
         self.stage(path, |out| {
             out.write_all(content.as_ref()).map_err(|error| Error::io(path, "write", error))

@@ -4,7 +4,7 @@ use super::events::{Vocabulary, number};
 use super::step::{Name, Step};
 use super::terms::Terms;
 use crate::Mistake;
-use crate::call::{Call, Procedure, Sight};
+use crate::call::{Call, Procedure, Projection};
 use tctkit_formats::makeit::Term::{List, Word};
 use tctkit_formats::makeit::{Entry, Term};
 use tctkit_synthesis::{NewOutputs, Numbering, Strength, Vocalization};
@@ -78,8 +78,8 @@ fn names_fit(step: &Step) -> bool {
         Call::LocalizeSome => step.operands.len() - 2..=step.operands.len() - 2,
         _ => 1..=1,
     };
-    let lends_events =
-        matches!(step.call, Call::Allevents(_)) || step.call.sight() == Some(&Sight::ImageOfLast);
+    let lends_events = matches!(step.call, Call::Allevents(_))
+        || step.call.projection() == Some(&Projection::ImageOfLast);
     let proper = &step.operands[..step.operands.len().saturating_sub(usize::from(lends_events))];
     results.contains(&step.results.len()) && proper.iter().all(|name| !name.is_table)
 }
@@ -130,7 +130,7 @@ impl Terms<'_> {
             Procedure::Minstate => plain(1, Call::Minstate),
             Procedure::Complement if arguments.len() == 1 => first(1, Call::Complement(Vec::new())),
             Procedure::Complement => listed(1, &|list| self.events(list).map(Call::Complement)),
-            Procedure::Project => self.sighted(arguments, 1, Call::Project),
+            Procedure::Project => self.projected(arguments, 1, Call::Project),
             Procedure::Relabel => {
                 listed(1, &|list| self.pairs(list, Self::event).map(Call::Relabel))
             }
@@ -153,26 +153,26 @@ impl Terms<'_> {
                 )),
                 _ => Err(self.form()),
             },
-            Procedure::Supnorm => self.sighted(arguments, 2, Call::Supnorm),
-            Procedure::Supscop => self.sighted(arguments, 2, Call::Supscop),
-            Procedure::Suprobs => self.sighted(arguments, 2, Call::Suprobs),
-            Procedure::Supconrobs => self.sighted(arguments, 2, Call::Supconrobs),
-            Procedure::Obs => {
-                self.sighted(arguments, 2, |sight| Call::ObservFailures(sight, Strength::Plain))
-            }
-            Procedure::Sobs => {
-                self.sighted(arguments, 2, |sight| Call::ObservFailures(sight, Strength::Strong))
-            }
-            Procedure::Uncertmod => self.sighted(arguments, 1, Call::Uncertmod),
-            Procedure::Supqc => self.sighted(without_partition(arguments), 1, |sight| {
-                Call::Supqc(sight, Strength::Plain)
+            Procedure::Supnorm => self.projected(arguments, 2, Call::Supnorm),
+            Procedure::Supscop => self.projected(arguments, 2, Call::Supscop),
+            Procedure::Suprobs => self.projected(arguments, 2, Call::Suprobs),
+            Procedure::Supconrobs => self.projected(arguments, 2, Call::Supconrobs),
+            Procedure::Obs => self.projected(arguments, 2, |projection| {
+                Call::ObservFailures(projection, Strength::Plain)
             }),
-            Procedure::Supsqc => self.sighted(without_partition(arguments), 1, |sight| {
-                Call::Supqc(sight, Strength::Strong)
+            Procedure::Sobs => self.projected(arguments, 2, |projection| {
+                Call::ObservFailures(projection, Strength::Strong)
+            }),
+            Procedure::Uncertmod => self.projected(arguments, 1, Call::Uncertmod),
+            Procedure::Supqc => self.projected(without_partition(arguments), 1, |projection| {
+                Call::Supqc(projection, Strength::Plain)
+            }),
+            Procedure::Supsqc => self.projected(without_partition(arguments), 1, |projection| {
+                Call::Supqc(projection, Strength::Strong)
             }),
             Procedure::Natobs => match arguments {
-                [_, List(seed)] => first(1, Call::Natobs(Sight::Image(self.events(seed)?))),
-                _ => self.sighted(arguments, 1, Call::Natobs),
+                [_, List(seed)] => first(1, Call::Natobs(Projection::Image(self.events(seed)?))),
+                _ => self.projected(arguments, 1, Call::Natobs),
             },
             Procedure::Vocalize => listed(1, &|list| {
                 list.iter()
@@ -192,23 +192,23 @@ impl Terms<'_> {
     }
 
     /// `count` operands, and then `Null[..]`, `Image[..]` or the name of one more.
-    fn sighted<'t>(
+    fn projected<'t>(
         &self,
         arguments: &'t [Term],
         count: usize,
-        call: fn(Sight) -> Call,
+        call: fn(Projection) -> Call,
     ) -> Parsed<'t> {
-        let (count, sight) = match arguments.get(count..) {
+        let (count, projection) = match arguments.get(count..) {
             Some([kind, List(list)]) if is(kind, "null") => {
-                (count, Sight::Null(self.events(list)?))
+                (count, Projection::Null(self.events(list)?))
             }
             Some([kind, List(list)]) if is(kind, "image") => {
-                (count, Sight::Image(self.events(list)?))
+                (count, Projection::Image(self.events(list)?))
             }
-            Some([Word(_)]) => (count + 1, Sight::ImageOfLast),
+            Some([Word(_)]) => (count + 1, Projection::ImageOfLast),
             _ => return Err(self.form()),
         };
-        Ok((arguments[..count].iter().collect(), call(sight)))
+        Ok((arguments[..count].iter().collect(), call(projection)))
     }
 
     fn vocalization(&self, triple: &Term) -> Result<Vocalization, Mistake> {

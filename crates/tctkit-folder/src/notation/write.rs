@@ -1,7 +1,7 @@
 //! The one function that logs a call.
 
 use super::step::{Name, Step};
-use crate::call::{Call, Change, Edit, Finding, Outcome, Sight, Value};
+use crate::call::{Call, Change, Edit, Finding, Outcome, Projection, Value};
 use crate::words::label;
 use std::fmt::Display;
 use tctkit_automata::{Automaton, Event, StateId};
@@ -76,10 +76,10 @@ pub fn entries(step: &Step, outcome: &Outcome) -> Vec<String> {
 
 fn arguments(step: &Step, finding: &Finding) -> String {
     let operands = commas(&step.operands);
-    let sighted = |sight: &Sight| match sight {
-        Sight::Null(null) => format!("{operands},Null{}", events(null)),
-        Sight::Image(image) => format!("{operands},Image{}", events(image)),
-        Sight::ImageOfLast | Sight::Declared => operands.clone(),
+    let sighted = |projection: &Projection| match projection {
+        Projection::Null(null) => format!("{operands},Null{}", events(null)),
+        Projection::Image(image) => format!("{operands},Image{}", events(image)),
+        Projection::ImageOfLast | Projection::Declared => operands.clone(),
     };
     match &step.call {
         Call::Create(_)
@@ -97,7 +97,7 @@ fn arguments(step: &Step, finding: &Finding) -> String {
         | Call::Hiconsis(_)
         | Call::Higen => operands,
         Call::Edit(edit) => format!("{operands}{}", changes(edit)),
-        Call::Selfloop(list) | Call::Complement(list) | Call::Natobs(Sight::Image(list)) => {
+        Call::Selfloop(list) | Call::Complement(list) | Call::Natobs(Projection::Image(list)) => {
             format!("{operands},{}", events(list))
         }
         Call::Mutex(list) => format!("{operands},{}", pairs(list)),
@@ -115,21 +115,21 @@ fn arguments(step: &Step, finding: &Finding) -> String {
             }
             _ => operands,
         },
-        Call::Natobs(Sight::ImageOfLast) => {
+        Call::Natobs(Projection::ImageOfLast) => {
             format!("{},{}", step.operands[0], step.operands[1].file())
         }
-        Call::Project(sight)
-        | Call::Supnorm(sight)
-        | Call::Supscop(sight)
-        | Call::Suprobs(sight)
-        | Call::Supconrobs(sight)
-        | Call::Observ(sight, _)
-        | Call::ObservFailures(sight, _)
-        | Call::Uncertmod(sight)
-        | Call::Natobs(sight) => sighted(sight),
-        Call::Supqc(sight, strength) => {
+        Call::Project(projection)
+        | Call::Supnorm(projection)
+        | Call::Supscop(projection)
+        | Call::Suprobs(projection)
+        | Call::Supconrobs(projection)
+        | Call::Observ(projection, _)
+        | Call::ObservFailures(projection, _)
+        | Call::Uncertmod(projection)
+        | Call::Natobs(projection) => sighted(projection),
+        Call::Supqc(projection, strength) => {
             let kind = if *strength == Strength::Strong { "SQC" } else { "QC" };
-            format!("{},{kind}[{}]", sighted(sight), partition(finding))
+            format!("{},{kind}[{}]", sighted(projection), partition(finding))
         }
         Call::Vocalize(outputs) => {
             let source =

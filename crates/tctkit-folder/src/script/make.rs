@@ -49,6 +49,10 @@ impl Script {
     /// A name that the script does not define is copied from the `.DES` or `.ADS` file beside it, or
     /// else is taken from `folder`. Files are written in `dialect`, or else in that of `folder`, of the
     /// first binary input, or of 64-bit TCT. A log that already ends with this run is left as it is.
+    ///
+    /// # Errors
+    ///
+    /// A line failed, or a file could not be written. The error names the line or the file.
     pub fn make(
         &self,
         folder: &Path,
@@ -56,7 +60,7 @@ impl Script {
         budget: &Budget,
     ) -> Result<Made, Error> {
         let mut workspace = Workspace::new(folder)?;
-        workspace.desk.warnings.clone_from(&self.warnings);
+        workspace.store.warnings.clone_from(&self.warnings);
         if let Some(path) = &self.path {
             let words = self
                 .entries
@@ -109,7 +113,7 @@ impl Script {
 
 impl Run<'_> {
     fn warn(&mut self, entry: &Entry, text: String) {
-        self.workspace.desk.warnings.push(self.script.warning(entry.line, text));
+        self.workspace.store.warnings.push(self.script.warning(entry.line, text));
     }
 
     /// Reads the file of `name`. The log has an entry for it if it is a copy, or if `is_asked`.
@@ -286,9 +290,9 @@ impl Run<'_> {
     }
 
     fn commit(mut self, folder: &Path, dialect: Option<Format>) -> Result<Made, Error> {
-        let Workspace { transaction, desk, .. } = &mut self.workspace;
+        let Workspace { transaction, store, .. } = &mut self.workspace;
         transaction.make_folder(folder)?;
-        desk.warnings.extend(transaction.lock(folder));
+        store.warnings.extend(transaction.lock(folder));
         let log = Log::of(&self.workspace.folder)?;
         let defined = log.names();
         let entries: Vec<Logged> =
@@ -298,7 +302,7 @@ impl Run<'_> {
         let files = self.workspace.stage(dialect, self.script.path.is_some())?;
         let mut transaction = self.workspace.transaction;
         if let Some(script) = &self.script.path {
-            self.workspace.desk.note_text(script);
+            self.workspace.store.note_text(script);
             // A later script may take the results of an earlier one as its operands, so they stay.
             transaction.fill(Filling::new(folder, Job::adding("make", "log")));
         }
@@ -314,7 +318,7 @@ impl Run<'_> {
             transaction.stage_bytes(&path, log.with(&texts))?;
             transaction.regard(&path, Standing::Extended);
         }
-        self.workspace.desk.commit(transaction)?;
-        Ok(Made { entries, files, warnings: self.workspace.desk.warnings })
+        self.workspace.store.commit(transaction)?;
+        Ok(Made { entries, files, warnings: self.workspace.store.warnings })
     }
 }

@@ -21,12 +21,20 @@ pub struct Script {
 
 impl Script {
     /// Reads a script. The names that it does not define are those of the files beside it.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, or a line is no call.
     pub fn read(path: &Path) -> Result<Script, Error> {
         Script::parse(&paths::bytes(path)?, Some(path))
     }
 
     /// Lines that are typed at a prompt. Their names are those of the folder that they run in, and
     /// they are logged each time.
+    ///
+    /// # Errors
+    ///
+    /// A line is no call.
     pub fn typed(text: &str) -> Result<Script, Error> {
         Script::parse(text.as_bytes(), None)
     }
@@ -49,11 +57,11 @@ impl Script {
         let tails = script.entries.iter().filter_map(|entry| {
             Some((entry.line, &entry.text, Claims::of(entry).check_form(entry).err()?, is_log))
         });
-        let mut doubts: Vec<_> = strays.chain(tails).collect();
-        doubts.sort_by_key(|&(line, ..)| line);
+        let mut undefined_states: Vec<_> = strays.chain(tails).collect();
+        undefined_states.sort_by_key(|&(line, ..)| line);
 
         let mut warnings = Vec::new();
-        for (line, text, mistake, is_remark) in doubts {
+        for (line, text, mistake, is_remark) in undefined_states {
             if !is_remark {
                 return Err(script.failure(line, text, mistake.into()));
             }

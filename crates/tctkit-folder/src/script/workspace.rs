@@ -2,10 +2,10 @@
 
 use crate::Error;
 use crate::call::{Call, Outcome, Value};
-use crate::desk::Desk;
 use crate::files::{Listing, Standing, Transaction, paths, read_document};
 use crate::notation::Name;
 use crate::notation::events::Vocabulary;
+use crate::store::FileStore;
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -40,7 +40,7 @@ pub struct Workspace {
     pub names: EventNames,
     /// The labels that change in the folder's files, and in the source's.
     changes: [Relabelling; 2],
-    pub desk: Desk,
+    pub store: FileStore,
     /// What is written in the end. While it has new names, other runs wait for it.
     pub transaction: Transaction,
     slots: IndexMap<(String, bool), Slot>,
@@ -48,13 +48,13 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(folder: &Path) -> Result<Workspace, Error> {
-        let mut desk = Desk::default();
+        let mut store = FileStore::default();
         Ok(Workspace {
             folder: Listing::of(folder)?,
             source: None,
-            names: desk.names_of(folder)?,
+            names: store.names_of(folder)?,
             changes: Default::default(),
-            desk,
+            store,
             transaction: Transaction::default(),
             slots: IndexMap::new(),
         })
@@ -67,13 +67,13 @@ impl Workspace {
         if paths::is_same(source, folder) {
             return Ok(());
         }
-        let names = self.desk.names_of(source)?;
+        let names = self.store.names_of(source)?;
         let labels: Vec<Event> = names.iter().map(|(label, _)| label).collect();
         if names.iter().any(|(label, name)| self.names.name(label) != Some(name)) {
             self.transaction.make_folder(folder)?;
-            let avoided = [numbers, &Desk::numbers_of(source)].concat();
+            let avoided = [numbers, &FileStore::numbers_of(source)].concat();
             let operand = Operand::new(&labels, &names);
-            let placed = self.desk.place(operand, folder, &[], &avoided, &mut self.transaction)?;
+            let placed = self.store.place(operand, folder, &[], &avoided, &mut self.transaction)?;
             self.names = placed.map;
             self.changes = [placed.settled, placed.change];
         }
@@ -111,9 +111,9 @@ impl Workspace {
     pub fn load(&mut self, name: &Name) -> Result<Loaded, Error> {
         let (path, is_source) = self.locate(name)?;
         let document = read_document(&path)?;
-        self.desk.note_document(&path, &document);
+        self.store.note_document(&path, &document);
         let notes = document.notes.iter().filter(|note| note.kind == NoteKind::Warning);
-        notes.for_each(|note| self.desk.warn(&path, &note.text));
+        notes.for_each(|note| self.store.warn(&path, &note.text));
         let mut value = match (document.content, name.is_table) {
             // A DES has no place for declarations, and a result must not depend on what the folder forgets.
             (Content::Automaton(automaton), false) => {
@@ -129,8 +129,8 @@ impl Workspace {
         let is_verbatim = !change.touches(&value.events());
         value.relabel(change);
         let value = Rc::new(value);
-        self.desk.dialect =
-            self.desk.dialect.or(Some(document.format).filter(|format| format.is_binary()));
+        self.store.dialect =
+            self.store.dialect.or(Some(document.format).filter(|format| format.is_binary()));
 
         let is_copy = is_source || paths::extension_of(&path) == "ads";
         // A copy keeps the spelling of its file.
@@ -192,7 +192,7 @@ impl Workspace {
             files.filter(|path| paths::extension_of(path) == "des").collect();
         automata.sort_by_cached_key(|path| path.metadata().map_or(u64::MAX, |file| file.len()));
         let mut formats = automata.iter().filter_map(|path| Some(read_document(path).ok()?.format));
-        formats.find(|format| format.is_binary()).or(self.desk.dialect).unwrap_or(Format::Des)
+        formats.find(|format| format.is_binary()).or(self.store.dialect).unwrap_or(Format::Des)
     }
 
     /// Adds the new values to the transaction, and returns their files. Unless the folder is written
@@ -206,7 +206,7 @@ impl Workspace {
             return Ok(Vec::new());
         }
         let dialect = dialect.unwrap_or_else(|| self.dialect());
-        let Workspace { desk, names, transaction, .. } = self;
+        let Workspace { store, names, transaction, .. } = self;
         let mut files = Vec::new();
         for Slot { name, value, original, is_copy, .. } in
             self.slots.values().filter(|slot| slot.is_new)
@@ -215,7 +215,7 @@ impl Workspace {
             match original.as_ref().filter(|(_, format)| *format == dialect) {
                 Some((original, _)) => transaction.stage_bytes(&path, paths::bytes(original)?)?,
                 None => {
-                    desk.stage_as(value.item(), &path, dialect, &name.text, names, transaction)?
+                    store.stage_as(value.item(), &path, dialect, &name.text, names, transaction)?
                 }
             }
             if *is_copy && !is_whole {

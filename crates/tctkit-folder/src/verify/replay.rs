@@ -3,10 +3,10 @@
 use super::judge::{Attempt, Judge, Reason, SIDES};
 use super::stored::Stored;
 use crate::call::{Call, Value};
-use crate::desk::Register;
 use crate::files::{Listing, paths};
 use crate::notation::events::Vocabulary;
 use crate::notation::{Claims, Line, Name, Step, result_names};
+use crate::store::Register;
 use crate::{Error, words};
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
@@ -28,6 +28,10 @@ pub enum Status {
 
 /// Replays a `MAKEIT.TXT` in memory. Each entry's sizes and verdict are compared with the replay's,
 /// and so is its file if no later entry overwrites that. Nothing is written.
+///
+/// # Errors
+///
+/// The log cannot be read. An entry that does not match is a result, and no error.
 pub fn verify(log: &Path, budget: &Budget) -> Result<Vec<(Entry, Status)>, Error> {
     let entries = makeit::read(&paths::bytes(log)?).map_err(|error| Error::reading(log, error))?;
     let folder = paths::folder_of(log);

@@ -1,6 +1,6 @@
 //! Calls that cannot be run.
 
-use tctkit_folder::{Call, Error, Sight};
+use tctkit_folder::{Call, Error, Projection};
 use tctkit_testing::{automaton, budget};
 
 #[test]
@@ -11,7 +11,7 @@ fn the_wrong_number_of_operands_is_an_error() {
         (Call::Condat, 3),
         (Call::Sync, 0),
         (Call::Localize, 1),
-        (Call::Project(Sight::ImageOfLast), 1),
+        (Call::Project(Projection::ImageOfLast), 1),
     ] {
         assert!(
             matches!(call.run(&vec![&one; count], &budget()), Err(Error::Operands { .. })),

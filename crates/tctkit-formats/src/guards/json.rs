@@ -66,6 +66,10 @@ impl From<Guard> for Next {
 
 impl GuardsFile {
     /// Reads a guards file. Any other file is [`Cause::Unrecognized`].
+    ///
+    /// # Errors
+    ///
+    /// The bytes are no guards file, or a broken one.
     pub fn read(bytes: &[u8]) -> Result<GuardsFile, ReadError> {
         let text = decode_text(bytes)?;
         let file = checked(json::parse(&text.content, &[GUARDS])?);
@@ -74,6 +78,10 @@ impl GuardsFile {
     }
 
     /// Writes it, with one guard or node on each line.
+    ///
+    /// # Errors
+    ///
+    /// Writing to the stream failed.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
         write!(out, "{{\n  \"format\": \"{GUARDS}\",\n  \"version\": {},", json::VERSION)?;

@@ -16,6 +16,10 @@ pub struct Stray {
 }
 
 /// The entries of a log. Lines that are not entries are passed over.
+///
+/// # Errors
+///
+/// The bytes are no text, or an entry is broken.
 pub fn read(bytes: &[u8]) -> Result<Vec<Entry>, ReadError> {
     let text = decode_text(bytes)?;
     Ok(entries(&plain_spaces(&text.content), None).0)
@@ -23,6 +27,10 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Entry>, ReadError> {
 
 /// The entries of a script, and its other lines. `#` starts a comment. A call of a name that
 /// `is_procedure` needs no result, and may have a space before its bracket.
+///
+/// # Errors
+///
+/// The bytes are no text, or an entry is broken.
 pub fn read_script(
     bytes: &[u8],
     is_procedure: &dyn Fn(&str) -> bool,

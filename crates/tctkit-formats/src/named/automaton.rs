@@ -111,6 +111,10 @@ impl NamedAutomaton {
     /// A new name is added to `names`, with its label in `preferred`, or the number that it spells,
     /// if that is free and of the right parity; else with the lowest such label. On an error,
     /// `names` is unchanged.
+    ///
+    /// # Errors
+    ///
+    /// An event cannot get a label, since it disagrees with `names` or no label is left.
     pub fn label(
         &self,
         names: &mut EventNames,

@@ -6,47 +6,53 @@ use std::sync::Arc;
 use tctkit_models::Simulator;
 use tctkit_synthesis::{Cause, Engine, blame, supervise, why};
 use tctkit_testing::budget;
-use tctkit_testing::sketch::{Answer, Shape, Sketch, State, Term};
+use tctkit_testing::random_model::{Answer, RandomModel, Shape, State, Term};
 
 /// The states that the uncontrollable `events` can lead to.
-fn after(sketch: &Sketch, from: BTreeSet<State>, events: &[String]) -> BTreeSet<State> {
+fn after(random: &RandomModel, from: BTreeSet<State>, events: &[String]) -> BTreeSet<State> {
     let next = |states: BTreeSet<State>, event| {
-        let steps = states.iter().filter_map(|state| sketch.steps(state).remove(event));
+        let steps = states.iter().filter_map(|state| random.steps(state).remove(event));
         steps.filter(|step| !step.is_controllable).flat_map(|step| step.targets).collect()
     };
     events.iter().fold(from, next)
 }
 
-fn check_claim(sketch: &Sketch, answer: &Answer, state: &State, cause: Cause, path: &[String]) {
-    let first = sketch.steps(state).remove(&path[0]);
+fn check_claim(
+    random: &RandomModel,
+    answer: &Answer,
+    state: &State,
+    cause: Cause,
+    path: &[String],
+) {
+    let first = random.steps(state).remove(&path[0]);
     let targets = || first.clone().unwrap().targets;
     let holds = match cause {
         Cause::Plant => first.is_none(),
-        Cause::Specification => targets().iter().all(|next| sketch.is_forbidden(next)),
+        Cause::Specification => targets().iter().all(|next| random.is_forbidden(next)),
         Cause::Uncontrollable => {
             let (last, middle) = path[1..].split_last().unwrap();
-            let mut steps = after(sketch, targets(), middle)
+            let mut steps = after(random, targets(), middle)
                 .into_iter()
-                .filter_map(|state| sketch.steps(&state).remove(last));
+                .filter_map(|state| random.steps(&state).remove(last));
             steps.any(|step| {
                 !step.is_controllable
                     && (step.is_refused
                         || step.overflows
-                        || step.targets.iter().any(|next| sketch.is_forbidden(next)))
+                        || step.targets.iter().any(|next| random.is_forbidden(next)))
             })
         }
-        _ => after(sketch, targets(), &path[1..]).iter().any(|end| {
-            !sketch.is_marked(end)
-                && sketch.steps(end).values().all(|step| step.targets.is_disjoint(&answer.winning))
+        _ => after(random, targets(), &path[1..]).iter().any(|end| {
+            !random.is_marked(end)
+                && random.steps(end).values().all(|step| step.targets.is_disjoint(&answer.winning))
         }),
     };
-    assert!(holds, "{cause:?} {path:?} at {state:?}\n{}", sketch.text());
+    assert!(holds, "{cause:?} {path:?} at {state:?}\n{}", random.text());
 }
 
 #[test]
 fn the_simulator_has_the_naive_sets_and_every_reason_is_true() {
     let mut causes: BTreeMap<&str, usize> = BTreeMap::new();
-    for (sketch, model, answer) in cases(Shape::Tangled, 900).chain(cases(Shape::Layered, 250)) {
+    for (random, model, answer) in cases(Shape::Tangled, 900).chain(cases(Shape::Layered, 250)) {
         let system = Arc::new(supervise(&model, Engine::Auto, &budget()).unwrap());
         let starts = (0..).take_while(|&number| system.initial_state(number).is_some()).count();
         assert_eq!(starts, (&answer.initial & &answer.winning).len());
@@ -57,26 +63,26 @@ fn the_simulator_has_the_naive_sets_and_every_reason_is_true() {
         for seed in 0..6 {
             let here = spell(&model, simulator.state());
             let (state, row) =
-                answer.supervisor.iter().find(|(state, _)| sketch.spell(state) == here).unwrap();
+                answer.supervisor.iter().find(|(state, _)| random.spell(state) == here).unwrap();
             let (possible, allowed) = (
-                BTreeSet::from_iter(sketch.steps(state).into_keys()),
+                BTreeSet::from_iter(random.steps(state).into_keys()),
                 BTreeSet::from_iter(row.keys().cloned()),
             );
             assert_eq!(BTreeSet::from_iter(names(&simulator.enabled())), allowed);
             assert_eq!(BTreeSet::from_iter(names(&simulator.disabled())), &possible - &allowed);
-            assert_eq!(simulator.is_marked(), sketch.is_marked(state));
+            assert_eq!(simulator.is_marked(), random.is_marked(state));
             for event in model.events() {
                 let found = why(&simulator, event, &budget()).unwrap();
                 assert_eq!(found.cause == Cause::Enabled, allowed.contains(&names(&[event])[0]));
                 if found.cause != Cause::Enabled {
-                    check_claim(&sketch, &answer, state, found.cause, &names(&found.path));
-                    let (text, name) = (sketch.text(), &names(&[event])[0]);
+                    check_claim(&random, &answer, state, found.cause, &names(&found.path));
+                    let (text, name) = (random.text(), &names(&[event])[0]);
                     let has_no_sender = !text.contains(&format!("{name}!"));
                     let is_dead_channel = text.contains(&format!("{name}?")) && has_no_sender;
                     assert!(
                         !found.by.is_empty() || found.cause == Cause::Blocking || is_dead_channel,
                         "{found:?}\n{}",
-                        sketch.text()
+                        random.text()
                     );
                 }
                 *causes.entry(found.cause.name()).or_default() += 1;
@@ -92,9 +98,9 @@ fn the_simulator_has_the_naive_sets_and_every_reason_is_true() {
     assert!(causes.len() == 5 && causes.values().all(|&count| count > 20), "{causes:?}");
 }
 
-/// `sketch` where the requirements that are not `kept` allow and mark everything.
-fn with_only(sketch: &Sketch, kept: &[String]) -> Sketch {
-    let mut fewer = sketch.clone();
+/// `random` where the requirements that are not `kept` allow and mark everything.
+fn with_only(random: &RandomModel, kept: &[String]) -> RandomModel {
+    let mut fewer = random.clone();
     for (at, automaton) in fewer.automata.iter_mut().enumerate().filter(|(_, one)| !one.is_plant) {
         if !kept.contains(&format!("A{at}")) {
             automaton.is_monitor = true;
@@ -114,30 +120,30 @@ fn with_only(sketch: &Sketch, kept: &[String]) -> Sketch {
 fn a_blamed_set_is_least() {
     let mut sizes = BTreeSet::new();
     // A requirement that is left out takes its variables along, which the naive twin cannot do.
-    let has_no_variables = |sketch: &Sketch| {
-        sketch
+    let has_no_variables = |random: &RandomModel| {
+        random
             .variables
             .iter()
-            .all(|one| one.owner.is_none_or(|owner| sketch.automata[owner].is_plant))
+            .all(|one| one.owner.is_none_or(|owner| random.automata[owner].is_plant))
     };
-    for (sketch, model, answer) in
-        cases(Shape::Tangled, 1200).filter(|(sketch, ..)| has_no_variables(sketch))
+    for (random, model, answer) in
+        cases(Shape::Tangled, 1200).filter(|(random, ..)| has_no_variables(random))
     {
         let Some(found) = blame(&model, &budget()).unwrap() else {
             assert!(!answer.supervisor.is_empty());
             continue;
         };
         assert!(
-            with_only(&sketch, &found.names).solve().supervisor.is_empty(),
+            with_only(&random, &found.names).solve().supervisor.is_empty(),
             "{found:?}\n{}",
-            sketch.text()
+            random.text()
         );
         for spared in found.names.iter().filter(|_| found.is_least) {
             let others = Vec::from_iter(found.names.iter().filter(|name| *name != spared).cloned());
             assert!(
-                !with_only(&sketch, &others).solve().supervisor.is_empty(),
+                !with_only(&random, &others).solve().supervisor.is_empty(),
                 "{found:?}\n{}",
-                sketch.text()
+                random.text()
             );
         }
         sizes.insert(found.names.len());
@@ -148,15 +154,15 @@ fn a_blamed_set_is_least() {
 #[test]
 fn the_events_that_are_never_allowed_are_found() {
     let mut seen = 0;
-    for (sketch, model, answer) in cases(Shape::Tangled, 500) {
+    for (random, model, answer) in cases(Shape::Tangled, 500) {
         let possible = answer
             .supervisor
             .keys()
-            .flat_map(|state| sketch.steps(state))
+            .flat_map(|state| random.steps(state))
             .filter(|(_, step)| step.is_controllable);
         let mut expected = BTreeSet::from_iter(possible.map(|(event, _)| event));
         expected.retain(|event| answer.supervisor.values().all(|row| !row.contains_key(event)));
-        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none());
+        let has_holes = random.invariants.iter().any(|one| one.is_plant && one.event.is_none());
         for engine in [Engine::Explicit, Engine::Symbolic] {
             let never = tctkit_synthesis::Plan::new(engine)
                 .synthesize(&model, &budget())
@@ -171,7 +177,7 @@ fn the_events_that_are_never_allowed_are_found() {
             assert!(
                 found == expected || has_holes && engine == Engine::Symbolic,
                 "{engine:?} {found:?}\n{}",
-                sketch.text()
+                random.text()
             );
         }
         seen += expected.len();

@@ -7,8 +7,8 @@ use tctkit_automata::Event;
 use tctkit_models::ClosedLoop;
 use tctkit_models::internal::{Schedule, Trigger};
 use tctkit_synthesis::{Engine, Hazard, Undecided, check_determinism, check_program, supervise};
-use tctkit_testing::budget;
-use tctkit_testing::sketch::Shape;
+use tctkit_testing::random_model::Shape;
+use tctkit_testing::{budget, unless_nondeterministic};
 
 type State = Vec<u32>;
 /// The inputs that may request a command.
@@ -141,9 +141,9 @@ fn each_verdict_is_the_definitions_and_each_witness_is_shortest() {
     let (mut verdicts, mut rng) = (BTreeMap::<_, usize>::new(), Rng::with_seed(0));
     let small = cases(Shape::Tangled, 2500)
         .filter(|(.., answer)| (1..100).contains(&answer.supervisor.len()));
-    for (sketch, model, _) in small {
+    for (random, model, _) in small {
         let system = supervise(&model, Engine::Auto, &budget()).unwrap();
-        if check_determinism(&system, &budget()).is_err() {
+        if unless_nondeterministic(check_determinism(&system, &budget())).is_none() {
             continue;
         }
         let (schedule, start) =
@@ -161,7 +161,7 @@ fn each_verdict_is_the_definitions_and_each_witness_is_shortest() {
                 .min()
         };
         for check in check_program(&system, &schedule, &budget()) {
-            let case = || format!("{check:?}\n{schedule:?}\n{}", sketch.text());
+            let case = || format!("{check:?}\n{schedule:?}\n{}", random.text());
             let Some(holds) = check.holds else {
                 assert_eq!(
                     (check.hazard, &check.undecided),

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 use tctkit_models::Model;
 use tctkit_models::internal::Outcome;
-use tctkit_synthesis::{Engine, Error, Plan, Trouble, nonblocking_model, synthesize_model};
+use tctkit_synthesis::{Counterexample, Engine, Error, Plan, nonblocking_model, synthesize_model};
 use tctkit_testing::budget;
-use tctkit_testing::sketch::{Answer, Shape, Sketch, sketch};
+use tctkit_testing::random_model::{Answer, RandomModel, Shape, random_model};
 
 pub type Spelled = BTreeMap<String, String>;
 type Graph = BTreeMap<Spelled, BTreeMap<String, BTreeSet<Spelled>>>;
@@ -21,23 +21,23 @@ pub fn spell(model: &Model, state: &[u32]) -> Spelled {
 }
 
 /// The seeded sketches that have a supervisor, empty or not.
-pub fn cases(shape: Shape, count: u64) -> impl Iterator<Item = (Sketch, Model, Answer)> {
+pub fn cases(shape: Shape, count: u64) -> impl Iterator<Item = (RandomModel, Model, Answer)> {
     (0..count).filter_map(move |seed| {
-        let sketch = sketch(seed, shape);
-        let model = tctkit_cif::parse(&sketch.text())
-            .unwrap_or_else(|error| panic!("{error}\n{}", sketch.text()));
-        let answer = sketch.solve();
+        let random = random_model(seed, shape);
+        let model = tctkit_cif::parse(&random.text())
+            .unwrap_or_else(|error| panic!("{error}\n{}", random.text()));
+        let answer = random.solve();
         let refusal = synthesize_model(&model, Engine::Explicit, &budget()).err();
-        assert!(refusal.is_some() || !answer.has_choice, "{}", sketch.text());
+        assert!(refusal.is_some() || !answer.has_choice, "{}", random.text());
         // The naive one sees no choice where a plant's invariant is broken, or two receivers end alike.
-        let has_holes = sketch.invariants.iter().any(|one| one.is_plant && one.event.is_none())
-            || sketch.channel.is_some_and(|event| sketch.events[event]);
+        let has_holes = random.invariants.iter().any(|one| one.is_plant && one.event.is_none())
+            || random.channel.is_some_and(|event| random.events[event]);
         assert!(
             refusal.is_none() || answer.has_choice || has_holes,
             "{refusal:?}\n{}",
-            sketch.text()
+            random.text()
         );
-        refusal.is_none().then_some((sketch, model, answer))
+        refusal.is_none().then_some((random, model, answer))
     })
 }
 
@@ -72,12 +72,12 @@ fn behavior(closed: &Model) -> Graph {
     graph
 }
 
-fn spelled_supervisor(sketch: &Sketch, answer: &Answer) -> Graph {
-    let all = |states: &BTreeSet<_>| states.iter().map(|state| sketch.spell(state)).collect();
+fn spelled_supervisor(random: &RandomModel, answer: &Answer) -> Graph {
+    let all = |states: &BTreeSet<_>| states.iter().map(|state| random.spell(state)).collect();
     let row = |row: &BTreeMap<String, _>| {
         row.iter().map(|(event, targets)| (event.clone(), all(targets))).collect()
     };
-    answer.supervisor.iter().map(|(state, own)| (sketch.spell(state), row(own))).collect()
+    answer.supervisor.iter().map(|(state, own)| (random.spell(state), row(own))).collect()
 }
 
 fn plans() -> [Plan; 6] {
@@ -95,15 +95,15 @@ fn plans() -> [Plan; 6] {
 
 fn check_all_plans(shape: Shape, count: u64) {
     let (mut empty, mut restricted, mut several) = (0, 0, 0);
-    for (sketch, model, answer) in cases(shape, count) {
-        let (text, expected) = (sketch.text(), spelled_supervisor(&sketch, &answer));
+    for (random, model, answer) in cases(shape, count) {
+        let (text, expected) = (random.text(), spelled_supervisor(&random, &answer));
         let starts = (&answer.initial & &answer.winning).len();
         let mut listed = Vec::new();
         for plan in plans() {
             let mut found = plan.synthesize(&model, &budget()).unwrap();
             assert_eq!(found.trouble().is_some(), expected.is_empty(), "{plan:?}\n{text}");
             assert_eq!(
-                found.trouble() == Some(&Trouble::NoInitialState),
+                found.trouble() == Some(&Counterexample::NoInitialState),
                 answer.initial.is_empty(),
                 "{plan:?}\n{text}"
             );
@@ -126,7 +126,7 @@ fn check_all_plans(shape: Shape, count: u64) {
         empty += usize::from(expected.is_empty());
         several += usize::from(starts > 1);
         restricted += usize::from(
-            answer.supervisor.iter().any(|(state, row)| sketch.steps(state).len() > row.len()),
+            answer.supervisor.iter().any(|(state, row)| random.steps(state).len() > row.len()),
         );
     }
     assert!(
@@ -147,7 +147,7 @@ fn so_does_the_split_into_parts() {
 
 #[test]
 fn the_controlled_system_reads_back_from_cif() {
-    for (sketch, model, answer) in cases(Shape::Tangled, 600) {
+    for (random, model, answer) in cases(Shape::Tangled, 600) {
         let mut found = Plan::new(Engine::Auto).synthesize(&model, &budget()).unwrap();
         let guards = found.guards(&budget()).unwrap();
         for (model, is_closed) in
@@ -163,7 +163,7 @@ fn the_controlled_system_reads_back_from_cif() {
                 counts,
                 [answer.supervisor.len(), answer.transition_count()],
                 "{}\n{text}",
-                sketch.text()
+                random.text()
             );
             if is_closed {
                 let alone = nonblocking_model(&back, Engine::Auto, &budget()).unwrap();
@@ -180,12 +180,12 @@ fn the_controlled_system_reads_back_from_cif() {
 #[test]
 fn both_engines_find_the_same_blocking() {
     let mut blocking = 0;
-    for (sketch, model, _) in cases(Shape::Tangled, 500) {
+    for (random, model, _) in cases(Shape::Tangled, 500) {
         let [explicit, symbolic] = [Engine::Explicit, Engine::Symbolic].map(|engine| {
             let found = nonblocking_model(&model, engine, &budget()).unwrap();
             (found.states, found.witness.map(|witness| witness.len()))
         });
-        assert_eq!(explicit, symbolic, "{}", sketch.text());
+        assert_eq!(explicit, symbolic, "{}", random.text());
         blocking += usize::from(explicit.1.is_some());
     }
     assert!(blocking > 30, "{blocking}");

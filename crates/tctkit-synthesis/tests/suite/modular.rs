@@ -5,7 +5,7 @@ use fastrand::Rng;
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_models::{Component, Model};
 use tctkit_synthesis::{Engine, Error, difference, list_model, modular, synthesize_model};
-use tctkit_testing::sketch::Shape;
+use tctkit_testing::random_model::Shape;
 use tctkit_testing::{automaton, budget};
 
 /// Whether there was a coordinator, if the model has modular supervisors.

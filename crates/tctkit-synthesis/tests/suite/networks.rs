@@ -4,7 +4,8 @@ use fastrand::Rng;
 use std::collections::{BTreeSet, HashMap};
 use tctkit_automata::{Automaton, Event, Guards, StateId};
 use tctkit_synthesis::{
-    Budget, Engine, Error, Trouble, nonblocking, selfloop, supcon_components, sync, synthesize,
+    Budget, Counterexample, Engine, Error, nonblocking, selfloop, supcon_components, sync,
+    synthesize,
 };
 
 const EVENTS: u64 = 10;
@@ -32,7 +33,7 @@ fn component(rng: &mut Rng, is_plant: bool) -> Automaton {
 }
 
 /// It tracks two of `others` and allows one more event in some of their states, as an exported guard does.
-fn follower(rng: &mut Rng, others: &[Automaton]) -> Automaton {
+fn dependent(rng: &mut Rng, others: &[Automaton]) -> Automaton {
     let tracked = [0; 2].map(|_| &others[rng.usize(..others.len())]);
     let product = sync(&tracked, &Budget::default()).unwrap();
     let event = Event::new(rng.u64(..EVENTS)).unwrap();
@@ -52,8 +53,8 @@ fn network(rng: &mut Rng) -> [Vec<Automaton>; 2] {
     let mut plants: Vec<_> = (0..rng.usize(1..5)).map(|_| component(rng, true)).collect();
     let mut specs: Vec<_> = (0..rng.usize(..3)).map(|_| component(rng, false)).collect();
     for _ in 0..rng.usize(..3) {
-        let follower = follower(rng, &[&plants[..], &specs].concat());
-        if rng.u8(..4) == 0 { &mut plants } else { &mut specs }.push(follower);
+        let dependent = dependent(rng, &[&plants[..], &specs].concat());
+        if rng.u8(..4) == 0 { &mut plants } else { &mut specs }.push(dependent);
     }
     [plants, specs]
 }
@@ -140,8 +141,8 @@ fn every_engine_gives_one_supervisor_and_its_guards_close_the_loop_to_it() {
         }
         let kind = match expected.trouble {
             None => "supervisor",
-            Some(Trouble::Forbidden { .. }) => "forbidden event",
-            Some(Trouble::Blocking { .. }) => "blocking",
+            Some(Counterexample::Forbidden { .. }) => "forbidden event",
+            Some(Counterexample::Blocking { .. }) => "blocking",
             Some(_) => "forbidden state",
         };
         *kinds.entry(kind).or_default() += 1;

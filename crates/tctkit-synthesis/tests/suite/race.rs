@@ -3,12 +3,12 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::time::Duration;
-use tctkit_synthesis::race::{Entrant, race};
+use tctkit_synthesis::race::{Strategy, race};
 use tctkit_synthesis::{Budget, Error};
 
 /// It spends so many millions, and sleeps so many milliseconds before it starts.
-fn entrant(start: u64, millions: usize, pause: u64) -> Entrant<'static, usize> {
-    Entrant::new(start, move |budget| {
+fn strategy(start: u64, millions: usize, pause: u64) -> Strategy<'static, usize> {
+    Strategy::new(start, move |budget| {
         std::thread::sleep(Duration::from_millis(pause));
         for _ in 0..millions {
             budget.spend(1_000_000)?;
@@ -18,24 +18,24 @@ fn entrant(start: u64, millions: usize, pause: u64) -> Entrant<'static, usize> {
     })
 }
 
-fn failing(limit: usize) -> Entrant<'static, usize> {
-    Entrant::new(0, move |_| Err(Error::NodeLimit { limit }))
+fn failing(limit: usize) -> Strategy<'static, usize> {
+    Strategy::new(0, move |_| Err(Error::NodeLimit { limit }))
 }
 
 #[test]
 fn the_least_work_wins_however_slow_its_thread() {
-    let run = |entrants| race(entrants, &Budget::default());
-    assert_eq!(run(vec![entrant(0, 2, 0), entrant(0, 1, 30)]), Ok(1));
-    assert_eq!(run(vec![entrant(0, usize::MAX, 0), entrant(50_000_000, 7, 0)]), Ok(7));
-    assert_eq!(run(vec![entrant(0, 20, 0), entrant(50_000_000, 7, 0)]), Ok(20));
-    assert_eq!(run(vec![failing(1), entrant(0, 90, 0)]), Ok(90));
+    let run = |strategies| race(strategies, &Budget::default());
+    assert_eq!(run(vec![strategy(0, 2, 0), strategy(0, 1, 30)]), Ok(1));
+    assert_eq!(run(vec![strategy(0, usize::MAX, 0), strategy(50_000_000, 7, 0)]), Ok(7));
+    assert_eq!(run(vec![strategy(0, 20, 0), strategy(50_000_000, 7, 0)]), Ok(20));
+    assert_eq!(run(vec![failing(1), strategy(0, 90, 0)]), Ok(90));
     assert_eq!(run(vec![failing(1), failing(2)]), Err(Error::NodeLimit { limit: 1 }));
 }
 
 #[test]
-fn an_interruption_ends_every_entrant() {
+fn an_interruption_ends_every_strategy() {
     let budget = Budget::default().with_progress(|_| ControlFlow::Break(()));
-    let endless = || entrant(0, usize::MAX, 0);
+    let endless = || strategy(0, usize::MAX, 0);
     assert_eq!(race(vec![endless(), endless()], &budget), Err(Error::Interrupted));
 }
 
@@ -65,7 +65,7 @@ fn a_race_counts_against_the_allowance_around_it() {
     let races = Cell::new(0);
     let outcome = Budget::default().attempt(10_000_000, |outer| {
         while races.get() < 100 {
-            race(vec![entrant(0, 3, 0), entrant(0, 5, 0)], outer)?;
+            race(vec![strategy(0, 3, 0), strategy(0, 5, 0)], outer)?;
             races.set(races.get() + 1);
         }
         Ok(())
@@ -74,11 +74,11 @@ fn a_race_counts_against_the_allowance_around_it() {
 }
 
 #[test]
-fn an_entrant_that_ran_out_of_its_share_gets_all_of_the_memory() {
+fn a_strategy_that_ran_out_of_its_share_gets_all_of_the_memory() {
     let needing = |bytes| {
-        Entrant::new(0, move |budget| budget.check_memory("a table", 1, bytes).map(|()| bytes))
+        Strategy::new(0, move |budget| budget.check_memory("a table", 1, bytes).map(|()| bytes))
     };
-    let run = |entrants| race(entrants, &Budget::default().with_max_memory(900));
+    let run = |strategies| race(strategies, &Budget::default().with_max_memory(900));
     assert_eq!(run(vec![failing(1), needing(1000), needing(800)]), Ok(800));
     let error = run(vec![needing(1000), failing(1)]).unwrap_err();
     assert!(matches!(error, Error::MemoryLimit { limit: 900, .. }), "{error}");

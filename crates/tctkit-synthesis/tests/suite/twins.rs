@@ -75,7 +75,7 @@ fn supcon_is_the_naive_fixpoint_in_both_numberings() {
         nonempty += usize::from(!expected.is_empty());
         let whole = naive::product(&[&plant, &spec], false).automaton;
         match found.trouble {
-            Some(Trouble::Forbidden { mut after, event }) => {
+            Some(Counterexample::Forbidden { mut after, event }) => {
                 assert!(
                     naive::after(&whole, &after).is_some() && !event.is_controllable(),
                     "seed {seed}"
@@ -86,7 +86,7 @@ fn supcon_is_the_naive_fixpoint_in_both_numberings() {
                     "seed {seed}"
                 );
             }
-            Some(Trouble::Blocking { after }) => {
+            Some(Counterexample::Blocking { after }) => {
                 let state = naive::after(&whole, &after).unwrap();
                 assert!(
                     !naive::coreachable(&whole, &whole.states().collect()).contains(&state),

@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use std::str::FromStr;
 use tctkit_automata::{Event, EventNames, StateId};
 use tctkit_folder::internal::events;
-use tctkit_folder::{Mistake, Sight};
+use tctkit_folder::{Mistake, Projection};
 use tctkit_synthesis::Vocalization;
 
 /// The value of one use of a flag.
@@ -123,11 +123,13 @@ pub struct Seen {
 }
 
 impl Seen {
-    pub fn read(&self, names: &EventNames) -> Result<Sight> {
+    pub fn read(&self, names: &EventNames) -> Result<Projection> {
         match (&self.null, &self.image) {
-            (Some(null), _) => Reader { flag: "--null", names }.events(null).map(Sight::Null),
-            (_, Some(image)) => Reader { flag: "--image", names }.events(image).map(Sight::Image),
-            _ => Ok(Sight::Declared),
+            (Some(null), _) => Reader { flag: "--null", names }.events(null).map(Projection::Null),
+            (_, Some(image)) => {
+                Reader { flag: "--image", names }.events(image).map(Projection::Image)
+            }
+            _ => Ok(Projection::Declared),
         }
     }
 }

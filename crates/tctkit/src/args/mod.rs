@@ -12,5 +12,5 @@ pub use arguments::{Arguments, respelled};
 pub use command::{Command, Crosscheck};
 pub use lists::Reader;
 pub use options::{Options, Output};
-pub use procedure::{Partial, Procedure, Projection, Supcon, Unary, command_of};
+pub use procedure::{Partial, Procedure, Projected, Supcon, Unary, command_of};
 pub use values::Numbering;

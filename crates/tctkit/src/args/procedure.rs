@@ -93,7 +93,7 @@ pub enum Procedure {
     },
     /// Erase events, then determinize and minimize
     #[command(after_help = "Example:\n  tctkit project G.DES --null 1,2 -o PG.DES")]
-    Project(Projection),
+    Project(Projected),
     /// Change event labels
     #[command(after_help = "Example:\n  tctkit relabel M1.DES --map 10=20,11=21 -o M2.DES")]
     Relabel {
@@ -149,22 +149,22 @@ pub enum Procedure {
     },
     /// The sets of states that an observer cannot tell apart, with the null events looped
     #[command(after_help = "Example:\n  tctkit uncertmod G --null 1,2 -o U.DES")]
-    Uncertmod(Projection),
+    Uncertmod(Projected),
     /// The quotient by the supremal quasi-congruence
     #[command(after_help = "Example:\n  tctkit supqc G --null 1,2 -o Q.DES")]
     Supqc {
         #[command(flatten)]
-        projection: Projection,
+        projection: Projected,
         /// Take the strong quasi-congruence, as TCT's Supsqc does
         #[arg(long)]
         strong: bool,
     },
     /// The same as `supqc --strong`
     #[command(hide = true)]
-    Supsqc(Projection),
+    Supsqc(Projected),
     /// Grow the image events until the projection is a natural observer, and give its image
     #[command(after_help = "Example:\n  tctkit natobs G --image 3,5 -o P.DES")]
-    Natobs(Projection),
+    Natobs(Projected),
     /// Give outputs to transitions
     #[command(after_help = "Example:\n  tctkit vocalize G --outputs '1:2=10,*:6=12' -o V.DES")]
     Vocalize {
@@ -267,7 +267,7 @@ pub struct Supcon {
 }
 
 #[derive(Args)]
-pub struct Projection {
+pub struct Projected {
     #[command(flatten)]
     pub operand: Unary,
     #[command(flatten)]

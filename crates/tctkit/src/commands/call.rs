@@ -80,8 +80,8 @@ pub fn deliver(
             if let Some(destination) = destination {
                 let operands: Vec<&Automaton> =
                     inputs.iter().filter_map(|one| one.value.automaton()).collect();
-                let Context { desk, names, budget, .. } = context;
-                result = desk.dress(result, procedure, &operands, destination, names, budget)?;
+                let Context { store, names, budget, .. } = context;
+                result = store.dress(result, procedure, &operands, destination, names, budget)?;
             }
             report::automaton(context, &title(procedure), &result, destination)?;
         }

@@ -257,7 +257,7 @@ pub fn nonblocking(
     let found = if let [path] = files {
         let path = &files::find(path, Wanted::Model)?;
         let model =
-            context.read(|desk| desk.model_in(path, read_document(path)?, Some(Kind::Plant)))?;
+            context.read(|store| store.model_in(path, read_document(path)?, Some(Kind::Plant)))?;
         context.names = model.names().clone();
         synthesis::nonblocking_model(&model, engine, &budget)
             .map_err(|error| Failure::of_model(Some(path), error))?

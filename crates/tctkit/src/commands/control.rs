@@ -74,7 +74,7 @@ pub fn localize(
     folder: Option<&Path>,
     format: Option<Format>,
 ) -> Result<Answer> {
-    context.desk.home = folder.map(Path::to_owned);
+    context.store.home = folder.map(Path::to_owned);
     let paths = [operands.to_vec(), files::paths(agents)].concat();
     let inputs = files::load(context, &paths, |at| Procedure::Localize.role(at))?;
     let agents: Vec<PathBuf> = inputs[2..].iter().map(|agent| agent.path.clone()).collect();
@@ -104,7 +104,7 @@ pub fn localize(
             let results = names.iter().map(String::as_str).zip(controllers.iter().copied());
             let filling = Filling::new(folder, Job::of_automata("localize", results));
             transaction.fill(filling.warning_of_namesakes(&["LOC_"]));
-            Ok(context.desk.stage(&files, &context.names, transaction)?)
+            Ok(context.store.stage(&files, &context.names, transaction)?)
         })?;
     }
     let mut listed = Vec::new();

@@ -49,12 +49,12 @@ pub fn convert(context: &mut Context, input: &Path, output: &Output) -> Result<A
             }
             let input = files::only(context, input, document)?;
             // A printout is of the input. Inside an ADS file, TCT expects the file's own name.
-            if context.desk.format(&destination) != Format::Ads || destination.folder().is_none() {
+            if context.store.format(&destination) != Format::Ads || destination.folder().is_none() {
                 destination.name = input.name;
             }
             match input.value {
                 Value::Automaton(automaton) => {
-                    let automaton = context.desk.faithful(automaton, &destination, &context.names);
+                    let automaton = context.store.faithful(automaton, &destination, &context.names);
                     report::automaton(context, &title, &automaton, Some(&destination))?;
                 }
                 Value::ControlData(data) => {

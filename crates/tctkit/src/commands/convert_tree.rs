@@ -59,7 +59,7 @@ pub fn convert(
     }
     let root = if input.is_dir() { input } else { input.parent().unwrap_or(input) };
     let inputs = paths.iter().map(|path| folded(path)).collect();
-    context.desk.copies_maps = true;
+    context.store.copies_maps = true;
     let mut conversion = Conversion {
         root,
         target,
@@ -72,7 +72,7 @@ pub fn convert(
     };
     // Each source has its own results, so that several can be converted into one folder.
     let job = format!("convert {} {}", format.name(), fingerprint(identity(input)));
-    context.desk.safeguards.in_steps = Some(Filling::new(target, Job::replacing(job)));
+    context.store.safeguards.in_steps = Some(Filling::new(target, Job::replacing(job)));
     // Files that leave controllability unsaid wait for the labels of those that say it.
     let mut waiting = Vec::new();
     for path in paths {
@@ -92,7 +92,8 @@ pub fn convert(
         failed.extend(conversion.file(context, &path, document).err());
     }
 
-    if let Some(mut filling) = context.desk.safeguards.in_steps.take().filter(|_| target.is_dir()) {
+    if let Some(mut filling) = context.store.safeguards.in_steps.take().filter(|_| target.is_dir())
+    {
         if !failed.is_empty() {
             // The earlier result of a file that is now broken may be the only sound copy of it.
             filling = filling.keeping_earlier_files();
@@ -151,7 +152,7 @@ impl Conversion<'_> {
         // nothing is written into it.
         let mut reservation = tctkit_folder::Transaction::default();
         reservation.make_folder(folder)?;
-        context.desk.home = Some(folder.to_owned());
+        context.store.home = Some(folder.to_owned());
         let mut claimed = HashMap::new();
         if files::is_whole(context, &document) && (format == Format::Cif || format.is_picture()) {
             let output = self.claim(path, folder, &files::stem(path), extension, &mut claimed);
@@ -177,7 +178,7 @@ impl Conversion<'_> {
                 destination.name = name;
             }
             if let Value::Automaton(automaton) = value {
-                value = Value::Automaton(context.desk.faithful(
+                value = Value::Automaton(context.store.faithful(
                     automaton,
                     &destination,
                     &context.names,

@@ -83,7 +83,7 @@ impl DocumentFile {
             Form::Json => problem.to_json().into(),
             Form::Picture(drawing) => {
                 Drawing::check_size(&self.path, size_of(drawn), self.max_drawn)?;
-                context.desk.render(&self.path, drawing, &files::problem_picture(drawn))?
+                context.store.render(&self.path, drawing, &files::problem_picture(drawn))?
             }
         };
         self.save(context, |out| out.write_all(&content))
@@ -100,7 +100,7 @@ impl DocumentFile {
             Form::Picture(drawing) => {
                 let size = (generator.state_count(), generator.transition_count());
                 Drawing::check_size(&self.path, size, self.max_drawn)?;
-                let content = context.desk.render(
+                let content = context.store.render(
                     &self.path,
                     drawing,
                     &files::generator_picture(generator),

@@ -29,7 +29,7 @@ pub fn export(
         error => about_problem(path, error),
     })?;
     context.write_files(|context, transaction| {
-        stage_export(&export, folder, dialect, &mut context.desk, transaction)
+        stage_export(&export, folder, dialect, &mut context.store, transaction)
     })?;
     report_preferences(context, export.preferences());
     context.size("PLANT", export.plant().state_count(), export.plant().transition_count());
@@ -61,7 +61,7 @@ pub fn export_components(
     let network =
         Network::new(&problem, &context.budget).map_err(|error| about_problem(path, error))?;
     context.write_files(|context, transaction| {
-        files::stage_network(&network, folder, dialect, &mut context.desk, transaction)
+        files::stage_network(&network, folder, dialect, &mut context.store, transaction)
     })?;
     report_preferences(context, network.preferences());
     let all = || network.plants().iter().chain(network.specs()).map(|(_, automaton)| automaton);
@@ -113,7 +113,7 @@ pub fn import(
     output: &Output,
 ) -> Result<Answer> {
     let manifest = folder.join(MANIFEST);
-    context.desk.note_folder_of(&manifest);
+    context.store.note_folder_of(&manifest);
     context.pass_on_warnings();
     let bytes = files::bytes(&manifest).map_err(|error| {
         Failure::from(error)
@@ -130,8 +130,9 @@ pub fn import(
     }?;
     let budget = context.budget.clone();
     let export = Export::new(&problem, kind, &budget)?;
-    let mut supervisor = context.read(|desk| desk.supervisor(path, &budget))?;
-    context.read(|desk| desk.align_with(&mut supervisor, export.plant(), export.event_names()))?;
+    let mut supervisor = context.read(|store| store.supervisor(path, &budget))?;
+    context
+        .read(|store| store.align_with(&mut supervisor, export.plant(), export.event_names()))?;
     let import = export.import(supervisor.operand()?, &budget).map_err(|error| match &error {
         Error::Supervisor { witness, .. } => Failure::about(
             path,

@@ -20,7 +20,7 @@ pub fn export(
         return Err(Failure::about(folder, "it holds the export of a composition problem")
             .help("export into another folder"));
     }
-    context.desk.home = Some(folder.to_owned());
+    context.store.home = Some(folder.to_owned());
     let model = files::model(context, path)?;
     let Pair { plant, spec, names, violation } =
         Pair::of(&model, &context.budget).map_err(|error| Failure::of_model(Some(path), error))?;
@@ -38,7 +38,7 @@ pub fn export(
         transaction.make_folder(folder)?;
         transaction.fill(Filling::new(folder, Job::replacing(EXPORT)));
         let outputs = Vec::from_iter(outputs.iter().map(|(to, item)| (to, *item)));
-        Ok(context.desk.stage(&outputs, &context.names, transaction)?)
+        Ok(context.store.stage(&outputs, &context.names, transaction)?)
     })?;
 
     context.size("PLANT", plant.state_count(), plant.transition_count());

@@ -15,8 +15,16 @@ use tctkit_models::Model;
 const LONGEST_STEM: usize = 40;
 
 pub fn modular(context: &mut Context, arguments: &Supcon, model: &Model) -> Result<Answer> {
-    let found = tctkit_synthesis::modular(model, arguments.engine, &context.budget)
-        .map_err(|error| Failure::of_model(arguments.plant.as_deref(), error))?;
+    let found =
+        tctkit_synthesis::modular(model, arguments.engine, &context.budget).map_err(|error| {
+            let is_unfit = matches!(error, tctkit_synthesis::Error::Unfit { .. });
+            let failure = Failure::of_model(arguments.plant.as_deref(), error);
+            if is_unfit {
+                failure.help("--guards FILE writes the whole supervisor at any size")
+            } else {
+                failure
+            }
+        })?;
     let local = found
         .supervisors
         .into_iter()
@@ -43,7 +51,7 @@ pub fn modular(context: &mut Context, arguments: &Supcon, model: &Model) -> Resu
             let mut to =
                 Destination::new(&folder.join(format!("{stem}.{extension}")), format, Format::Ads)?;
             to.max_drawn = arguments.output.max_drawn;
-            outputs.push((context.desk.faithful(automaton.clone(), &to, &context.names), to));
+            outputs.push((context.store.faithful(automaton.clone(), &to, &context.names), to));
         }
         context.write_files(|context, transaction| {
             transaction.make_folder(folder)?;
@@ -53,7 +61,7 @@ pub fn modular(context: &mut Context, arguments: &Supcon, model: &Model) -> Resu
             let items = Vec::from_iter(
                 outputs.iter().map(|(automaton, to)| (to, Item::Automaton(automaton))),
             );
-            Ok(context.desk.stage(&items, &context.names, transaction)?)
+            Ok(context.store.stage(&items, &context.names, transaction)?)
         })?;
     }
 

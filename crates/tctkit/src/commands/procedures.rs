@@ -3,13 +3,13 @@
 use super::call::on_files;
 use super::{control, supcon};
 use crate::answer::Answer;
-use crate::args::{Partial, Procedure, Projection, Reader, Unary};
+use crate::args::{Partial, Procedure, Projected, Reader, Unary};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::files::paths;
 use tctkit_automata::EventNames;
 use tctkit_folder::internal::Procedure as Named;
-use tctkit_folder::{Call, Sight};
+use tctkit_folder::{Call, Projection};
 use tctkit_synthesis::{NewOutputs, Strength};
 
 fn unary(
@@ -24,8 +24,8 @@ fn unary(
 fn projection(
     context: &mut Context,
     named: Named,
-    given: &Projection,
-    call: impl FnOnce(Sight) -> Call,
+    given: &Projected,
+    call: impl FnOnce(Projection) -> Call,
 ) -> Result<Answer> {
     unary(context, named, &given.operand, |names| given.seen.read(names).map(call))
 }
@@ -34,7 +34,7 @@ fn partial(
     context: &mut Context,
     named: Named,
     given: &Partial,
-    call: fn(Sight) -> Call,
+    call: fn(Projection) -> Call,
 ) -> Result<Answer> {
     on_files(context, named, &[&given.plant, &given.spec], Some(&given.output), |names| {
         given.seen.read(names).map(call)
@@ -121,11 +121,13 @@ pub fn run(context: &mut Context, procedure: &Procedure) -> Result<Answer> {
             projection(context, Named::Uncertmod, given, Call::Uncertmod)
         }
         Procedure::Supqc { projection: given, strong } => {
-            projection(context, Named::Supqc, given, |sight| Call::Supqc(sight, strength(*strong)))
+            projection(context, Named::Supqc, given, |projection| {
+                Call::Supqc(projection, strength(*strong))
+            })
         }
-        Procedure::Supsqc(given) => {
-            projection(context, Named::Supqc, given, |sight| Call::Supqc(sight, Strength::Strong))
-        }
+        Procedure::Supsqc(given) => projection(context, Named::Supqc, given, |projection| {
+            Call::Supqc(projection, Strength::Strong)
+        }),
         Procedure::Natobs(given) => projection(context, Named::Natobs, given, Call::Natobs),
         Procedure::Vocalize { operand, outputs } => {
             unary(context, Named::Vocalize, operand, |names| {

@@ -204,14 +204,14 @@ fn run_outside(
     let before =
         std::env::current_dir().map_err(|error| Failure::io(Path::new("."), "find", error))?;
     enter(folder)?;
-    context.desk = Default::default();
-    context.desk.selection = arguments.options.automaton;
+    context.store = Default::default();
+    context.store.selection = arguments.options.automaton;
     let timed = progress::attach(context.budget.clone(), context.time_limit);
     context.deadline =
         context.time_limit.and_then(|limit| std::time::Instant::now().checked_add(limit));
     let untimed = std::mem::replace(&mut context.budget, timed);
     let outcome = progress::stoppable(|| dispatch(arguments.command, context));
-    (context.budget, context.desk) = (untimed, Default::default());
+    (context.budget, context.store) = (untimed, Default::default());
     enter(&before)?;
     outcome.map(drop)
 }

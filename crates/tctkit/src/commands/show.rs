@@ -20,7 +20,7 @@ pub fn show(context: &mut Context, path: &Path) -> Result<Answer> {
         Any::Model(document) if files::is_whole(context, &document) => {
             let title = format!("{} ({})", files::stem(path), document.format.facts().title);
             context.set("format", document.format.name());
-            let model = context.read(|desk| desk.model_in(path, document, Some(Kind::Plant)))?;
+            let model = context.read(|store| store.model_in(path, document, Some(Kind::Plant)))?;
             super::show_model::show(context, &title, &model);
         }
         Any::Model(document) => {

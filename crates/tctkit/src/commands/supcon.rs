@@ -34,11 +34,11 @@ pub fn supcon(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
 }
 
 fn read_model(context: &mut Context, arguments: &Supcon) -> Result<tctkit_models::Model> {
-    let model = context.read(|desk| match &arguments.plant {
-        Some(model) => desk.model(model),
+    let model = context.read(|store| match &arguments.plant {
+        Some(model) => store.model(model),
         None => {
             let paths = [paths(&arguments.plants), paths(&arguments.specs)].concat();
-            desk.network(&paths, arguments.plants.len())
+            store.network(&paths, arguments.plants.len())
         }
     })?;
     context.names = model.names().clone();
@@ -57,7 +57,7 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
                 "modular supervisors are several files, so -o needs a folder",
             ));
         }
-        context.desk.home.clone_from(&arguments.output.path);
+        context.store.home.clone_from(&arguments.output.path);
         let model = read_model(context, arguments)?;
         return super::modular::modular(context, arguments, &model);
     }
@@ -112,17 +112,17 @@ fn of_components(context: &mut Context, arguments: &Supcon) -> Result<Answer> {
             error => error.into(),
         })?;
 
-    context.write_files(|Context { desk, names, .. }, transaction| {
-        let dressed = |(to, listing)| desk.dress_supervisor(listing, &model, to, &budget);
+    context.write_files(|Context { store, names, .. }, transaction| {
+        let dressed = |(to, listing)| store.dress_supervisor(listing, &model, to, &budget);
         let automaton = listed.zip(listing).map(dressed).transpose()?;
         let listed = listed.zip(automaton.as_ref());
         if let Some((path, guards)) = arguments.guards.as_ref().zip(guards.as_ref()) {
-            desk.stage_guards(guards, path, listed, transaction)?;
+            store.stage_guards(guards, path, listed, transaction)?;
         } else if let Some((to, automaton)) = listed {
-            desk.stage(&[(to, Item::Automaton(automaton))], names, transaction)?;
+            store.stage(&[(to, Item::Automaton(automaton))], names, transaction)?;
         }
         if let Some((to, closed)) = &closed {
-            desk.stage_model(closed, to, transaction)?;
+            store.stage_model(closed, to, transaction)?;
         }
         Ok(())
     })?;

@@ -21,7 +21,7 @@ pub fn start(context: &mut Context, arguments: &Arguments) -> Result<Simulator> 
         specs: specs.clone(),
         supervisors: supervisors.clone(),
     };
-    let (model, needs_supervisor) = context.read(|desk| desk.system(&sources))?;
+    let (model, needs_supervisor) = context.read(|store| store.system(&sources))?;
     context.names = model.names().clone();
     let system = match needs_supervisor && !as_is {
         true => synthesis::supervise(&model, Engine::Auto, &context.budget)

@@ -28,8 +28,8 @@ impl Any {
     pub fn read(context: &mut Context, path: &Path) -> Result<Any> {
         let any = Any::open(path);
         match &any {
-            Ok(Any::Model(document)) => context.desk.note_document(path, document),
-            _ => context.desk.note_text(path),
+            Ok(Any::Model(document)) => context.store.note_document(path, document),
+            _ => context.store.note_text(path),
         }
         context.pass_on_warnings();
         any

@@ -6,7 +6,7 @@ use std::path::Path;
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_composition::{Export, Import, Network};
 use tctkit_folder::Transaction;
-use tctkit_folder::internal::{Desk, Destination, Filling, Item, Job};
+use tctkit_folder::internal::{Destination, FileStore, Filling, Item, Job};
 use tctkit_formats::{Format, event_map, write_supremica};
 use tctkit_models::{Component, Model};
 use tctkit_synthesis::Coupling;
@@ -24,13 +24,13 @@ pub fn stage_export(
     export: &Export,
     folder: &Path,
     dialect: Format,
-    desk: &mut Desk,
+    store: &mut FileStore,
     transaction: &mut Transaction,
 ) -> Result<()> {
     let automata = [("PLANT", export.plant()), ("SPEC", export.spec())];
     let contents =
         Contents { automata: &automata, names: export.event_names(), manifest: export.manifest() };
-    contents.stage(folder, dialect, desk, transaction)
+    contents.stage(folder, dialect, store, transaction)
 }
 
 fn parts(network: &Network) -> impl Iterator<Item = (&str, &Automaton)> {
@@ -50,7 +50,7 @@ pub fn stage_network(
     network: &Network,
     folder: &Path,
     dialect: Format,
-    desk: &mut Desk,
+    store: &mut FileStore,
     transaction: &mut Transaction,
 ) -> Result<()> {
     let names = network.event_names();
@@ -62,14 +62,14 @@ pub fn stage_network(
     Contents { automata: &automata, names, manifest: network.manifest() }.stage(
         folder,
         dialect,
-        desk,
+        store,
         transaction,
     )?;
     transaction.stage_bytes(&folder.join(SCRIPT), network.script())?;
     let xml = write_supremica("composition", &Vec::from_iter(parts(network)), names);
     transaction.stage_bytes(&folder.join("model.xml"), xml)?;
     let cif = Destination::new(&folder.join("model.cif"), None, Format::Cif)?;
-    Ok(desk.stage_model(&network_model(network), &cif, transaction)?)
+    Ok(store.stage_model(&network_model(network), &cif, transaction)?)
 }
 
 /// What every export has.
@@ -84,7 +84,7 @@ impl Contents<'_> {
         self,
         folder: &Path,
         dialect: Format,
-        desk: &mut Desk,
+        store: &mut FileStore,
         transaction: &mut Transaction,
     ) -> Result<()> {
         let map = folder.join(event_map::FILE_NAME);
@@ -96,12 +96,12 @@ impl Contents<'_> {
         transaction.make_folder(folder)?;
         let reason = "its labels are those of the earlier export, and the new event map gives them other names";
         let filling = Filling::new(folder, Job::replacing(EXPORT));
-        transaction.fill(filling.warning_of(desk.renamed_files(folder, self.names), reason));
+        transaction.fill(filling.warning_of(store.renamed_files(folder, self.names), reason));
         for format in [dialect, Format::Ads] {
             for &(name, automaton) in self.automata {
                 let file =
                     folder.join(format!("{name}.{}", format.extension(false).unwrap_or_default()));
-                desk.stage_as(
+                store.stage_as(
                     Item::Automaton(automaton),
                     &file,
                     format,

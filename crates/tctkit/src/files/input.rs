@@ -62,7 +62,7 @@ pub fn load(
     paths: &[&Path],
     role: impl Fn(usize) -> Option<Kind>,
 ) -> Result<Vec<Input>> {
-    let inputs = context.read(|desk| desk.files(paths))?;
+    let inputs = context.read(|store| store.files(paths))?;
     align(context, inputs, role)
 }
 
@@ -72,9 +72,9 @@ pub fn align(
     mut inputs: Vec<Input>,
     role: impl Fn(usize) -> Option<Kind>,
 ) -> Result<Vec<Input>> {
-    context.names = context.read(|desk| {
-        let names = desk.align(&mut inputs, role)?;
-        desk.warn_of_unstated(&inputs);
+    context.names = context.read(|store| {
+        let names = store.align(&mut inputs, role)?;
+        store.warn_of_unstated(&inputs);
         Ok(names)
     })?;
     Ok(inputs)
@@ -83,16 +83,16 @@ pub fn align(
 /// The automata of a file, or the one that is selected.
 pub fn parts(context: &mut Context, path: &Path, document: Document) -> Result<Vec<Input>> {
     let is_several = matches!(&document.content, Content::Named(all) if all.len() > 1);
-    let inputs = context.read(|desk| match is_several && desk.selection.is_none() {
-        true => desk.parts(path, document),
-        false => Ok(vec![desk.one(path, document)?]),
+    let inputs = context.read(|store| match is_several && store.selection.is_none() {
+        true => store.parts(path, document),
+        false => Ok(vec![store.one(path, document)?]),
     })?;
     align(context, inputs, |_| None)
 }
 
 /// The one automaton or table of a file.
 pub fn only(context: &mut Context, path: &Path, document: Document) -> Result<Input> {
-    let input = context.read(|desk| desk.one(path, document))?;
+    let input = context.read(|store| store.one(path, document))?;
     Ok(align(context, vec![input], |_| None)?.remove(0))
 }
 
@@ -107,7 +107,7 @@ pub fn paths(files: &[PathBuf]) -> Vec<&Path> {
 
 /// The whole model in one file.
 pub fn model(context: &mut Context, path: &Path) -> Result<tctkit_models::Model> {
-    let model = context.read(|desk| desk.model(path))?;
+    let model = context.read(|store| store.model(path))?;
     context.names = model.names().clone();
     Ok(model)
 }
@@ -116,7 +116,7 @@ pub fn model(context: &mut Context, path: &Path) -> Result<tctkit_models::Model>
 pub fn is_whole(context: &Context, document: &Document) -> bool {
     match &document.content {
         Content::Named(all) => {
-            context.desk.selection.is_none() && all.iter().any(|one| one.has_other_starts())
+            context.store.selection.is_none() && all.iter().any(|one| one.has_other_starts())
         }
         content => matches!(content, Content::Model(_)),
     }
@@ -126,7 +126,7 @@ pub fn is_whole(context: &Context, document: &Document) -> bool {
 pub fn is_for_whole(context: &Context, document: &Document, destination: &Destination) -> bool {
     let is_several = matches!(&document.content, Content::Named(all) if all.len() > 1);
     destination.holds_models()
-        && (is_whole(context, document) || is_several && context.desk.selection.is_none())
+        && (is_whole(context, document) || is_several && context.store.selection.is_none())
 }
 
 /// Converts the model in `document`, and returns it.
@@ -136,9 +136,9 @@ pub fn save_whole(
     document: Document,
     destination: &Destination,
 ) -> Result<tctkit_models::Model> {
-    let model = context.read(|desk| desk.model_in(path, document, Some(Kind::Plant)))?;
+    let model = context.read(|store| store.model_in(path, document, Some(Kind::Plant)))?;
     context.write_files(|context, transaction| {
-        Ok(context.desk.stage_model(&model, destination, transaction)?)
+        Ok(context.store.stage_model(&model, destination, transaction)?)
     })?;
     Ok(model)
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use serde_json::Value;
 use std::collections::BTreeSet;
 use tctkit_automata::{Automaton, Event, StateId};
-use tctkit_testing::sketch::{Shape, sketch};
+use tctkit_testing::random_model::{Shape, random_model};
 use tctkit_testing::tools::run;
 
 const STEPS: usize = 25;
@@ -154,7 +154,7 @@ fn on_models_with_variables() {
     let mut compared = [0; 3];
     for seed in 0..60 {
         let folder = Folder::new();
-        folder.write("m.cif", sketch(seed, Shape::Tangled).text());
+        folder.write("m.cif", random_model(seed, Shape::Tangled).text());
         compared[0] += usize::from(compare(&folder, "m.cif").is_some());
         let Some((walk, _)) = compare(&folder, "m.cif --as-is") else { continue };
         compared[1] += 1;

@@ -10,4 +10,4 @@ mod progress;
 mod run;
 
 pub(crate) use run::one_controller;
-pub(super) use run::{Proof, entrants};
+pub(super) use run::{Proof, strategies};

@@ -9,7 +9,7 @@ use crate::solve::standing::{Standing, UNFINISHED};
 use crate::symmetry::Symmetry;
 use std::sync::Arc;
 use tctkit_automata::internal::StateTable;
-use tctkit_synthesis::race::{Entrant, race};
+use tctkit_synthesis::race::{Strategy, race};
 use tctkit_synthesis::{Budget, Error};
 
 const STAGE: &str = "the search for a controller";
@@ -218,19 +218,19 @@ impl Proof {
 }
 
 /// Two searches from `start`, on a leash and on none, which begin when the race has seen so much `work`.
-pub(crate) fn entrants<'a, T: 'a>(
+pub(crate) fn strategies<'a, T: 'a>(
     work: u64,
     model: &'a Model,
     symmetry: &'a Arc<Symmetry>,
     start: &'a [u64],
     wrap: fn(Proof) -> T,
-) -> [Entrant<'a, T>; 2] {
+) -> [Strategy<'a, T>; 2] {
     let rules = Rules { model, symmetry, merging: symmetry, guide: None, start, leash: usize::MAX };
     [
-        Entrant::new(work, move |budget| {
+        Strategy::new(work, move |budget| {
             Ok(wrap(Search::deepening(rules, budget)?.into_proof(symmetry)))
         }),
-        Entrant::new(work + UNLEASHED, move |budget| {
+        Strategy::new(work + UNLEASHED, move |budget| {
             Ok(wrap(Search::run(rules, budget)?.into_proof(symmetry)))
         })
         .at_price(3),
@@ -252,11 +252,11 @@ pub(crate) fn one_controller(
         start: &model.initial(),
         leash: usize::MAX,
     };
-    let entrants = vec![
-        Entrant::new(0, |budget| Search::deepening(rules, budget)),
-        Entrant::new(UNLEASHED, |budget| Search::run(rules, budget)),
+    let strategies = vec![
+        Strategy::new(0, |budget| Search::deepening(rules, budget)),
+        Strategy::new(UNLEASHED, |budget| Search::run(rules, budget)),
     ];
-    let search = race(entrants, budget)?;
+    let search = race(strategies, budget)?;
     assert!(!search.is_lost(), "every safe configuration has a safe delegation for each request");
     search.controller(budget)
 }

@@ -7,7 +7,7 @@ use crate::solve::standing::Extent;
 use crate::symmetry::Symmetry;
 use std::sync::Arc;
 use tctkit_diagrams::Effort;
-use tctkit_synthesis::race::{Entrant, rounds_of_attempts};
+use tctkit_synthesis::race::{Strategy, rounds_of_attempts};
 use tctkit_synthesis::{Budget, Error};
 
 pub(super) const FIRST_ORDER: Effort = Effort { starts: 4, kept: 1, seed: 0 };
@@ -26,8 +26,8 @@ pub(crate) struct Game<'a> {
 }
 
 impl<'a> Game<'a> {
-    /// Two entrants keep to the first order for as long as that takes, and one goes through others.
-    pub fn entrants<T: 'a>(self, wrap: fn(Symbolic) -> T) -> [Entrant<'a, T>; 3] {
+    /// Two strategies keep to the first order for as long as that takes, and one goes through others.
+    pub fn strategies<T: 'a>(self, wrap: fn(Symbolic) -> T) -> [Strategy<'a, T>; 3] {
         let steady = move |domain| {
             move |budget: &Budget| {
                 let layout = self.layout(budget)?;
@@ -47,9 +47,9 @@ impl<'a> Game<'a> {
             .map(wrap)
         };
         [
-            Entrant::new(0, steady(Domain::Everywhere)),
-            Entrant::new(REACHABLE_ONLY, steady(Domain::Reachable)),
-            Entrant::new(OTHER_ORDERS, restless).at_price(2),
+            Strategy::new(0, steady(Domain::Everywhere)),
+            Strategy::new(REACHABLE_ONLY, steady(Domain::Reachable)),
+            Strategy::new(OTHER_ORDERS, restless).at_price(2),
         ]
     }
 

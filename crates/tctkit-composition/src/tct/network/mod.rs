@@ -31,6 +31,10 @@ pub struct Network {
 
 impl Network {
     /// Builds the components. Only preferences, which have to be settled, use the `budget`.
+    ///
+    /// # Errors
+    ///
+    /// The components need more labels than TCT has, or a limit was reached.
     pub fn new(problem: &Problem, budget: &Budget) -> Result<Network, Error> {
         let (problem, preferences) = settle(problem, Engine::Auto, budget)?;
         let model = Model::new(&problem);

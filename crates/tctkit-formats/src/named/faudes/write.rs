@@ -32,10 +32,10 @@ pub(crate) fn write(
             true if !has_any && names.proper_name(event).is_some() => "c",
             _ => "",
         };
-        let sight = if hidden { "o" } else { "" };
-        match (control, sight) {
+        let observability = if hidden { "o" } else { "" };
+        match (control, observability) {
             ("", "") => writeln!(out, "{}", spellings.of(event))?,
-            _ => writeln!(out, "{} +{control}{sight}+", spellings.of(event))?,
+            _ => writeln!(out, "{} +{control}{observability}+", spellings.of(event))?,
         }
     }
     writeln!(out, "</Alphabet>\n<States>")?;

@@ -182,7 +182,7 @@ fn doubt_overflows(parts: &mut Draft, event: Event, taken: &[Taken]) {
             parts.locate(one.edge.place),
             parts.event_name(event),
         );
-        parts.doubts.push((parts.exprs.and([offered, is_enabled, overflows]), cause));
+        parts.undefined_states.push((parts.exprs.and([offered, is_enabled, overflows]), cause));
         if !parts.components[one.slot].is_plant() {
             let (name, holds) =
                 ("the range of a variable".into(), parts.exprs.implies(is_enabled, one.way.fits));

@@ -1,0 +1,64 @@
+//! The choice between the engines.
+
+use super::subject::Subject;
+use crate::budgets::race::{Strategy, race};
+use crate::engines::symbolic::{self, Encoding, FixpointOrder, Shortcut};
+use crate::{Budget, Error};
+
+/// How a network of automata is searched. The answers are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Both side by side. The one that needs less work answers, and it is the same one on every run.
+    #[default]
+    Auto,
+    /// Lists the states. It is the quicker on small and tightly coupled models.
+    Explicit,
+    /// Works on sets of states, as decision diagrams with one level for each component and variable.
+    Symbolic,
+}
+
+/// A network with at most this many tuples, reachable or not, is listed without more ado.
+const TINY: usize = 1 << 10;
+
+impl Engine {
+    /// `auto`, `explicit` or `symbolic`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Engine::Auto => "auto",
+            Engine::Explicit => "explicit",
+            Engine::Symbolic => "symbolic",
+        }
+    }
+
+    /// The engine with this [name](Engine::name).
+    pub fn from_name(name: &str) -> Option<Engine> {
+        [Engine::Auto, Engine::Explicit, Engine::Symbolic]
+            .into_iter()
+            .find(|one| one.name() == name)
+    }
+
+    /// The answer of the `explicit` job, or of the `symbolic` one on some encoding of the network.
+    pub(super) fn run<T: Send>(
+        self,
+        subject: &Subject,
+        fixpoint_orders: &[FixpointOrder],
+        budget: &Budget,
+        shortcut: Shortcut<T>,
+        explicit: impl Fn(&Budget) -> Result<T, Error> + Sync,
+        symbolic: impl Fn(Encoding, FixpointOrder) -> Result<T, Error> + Sync,
+    ) -> Result<T, Error> {
+        let tuples = subject.tuple_count();
+        let is_tiny = tuples <= TINY.min(budget.max_states());
+        if self == Engine::Explicit || tuples == 0 || self == Engine::Auto && is_tiny {
+            return explicit(budget);
+        }
+
+        let rules = || subject.rules();
+        let mut strategies = symbolic::strategies(&rules, fixpoint_orders, shortcut, &symbolic);
+        if self == Engine::Auto {
+            strategies.push(Strategy::new(0, &explicit));
+        }
+        race(strategies, budget)
+    }
+}

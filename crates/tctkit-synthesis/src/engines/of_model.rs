@@ -1,0 +1,89 @@
+//! The synthesis for a model: what is refused beforehand, and what is added to the engine's answer.
+
+use super::subject::Subject;
+use super::{Plan, Solution};
+use crate::engines::symbolic::refuse_choices;
+use crate::error::deterministic;
+use crate::procedures::product::Stepper;
+use crate::{Budget, Counterexample, Error};
+use std::borrow::Cow;
+use tctkit_automata::Kind;
+use tctkit_models::Model;
+use tctkit_models::internal::{Invariant, Outcome};
+
+/// Refuses a model that has no supervisor because a controllable event has a choice of targets.
+pub fn check_model(model: &Model, budget: &Budget) -> Result<(), Error> {
+    check(model, &Subject::of_model(Cow::Borrowed(model)), budget)
+}
+
+fn check(model: &Model, subject: &Subject, budget: &Budget) -> Result<(), Error> {
+    if subject.tuple_count() == 0 {
+        Ok(())
+    } else {
+        refuse_choices(model, subject.rules(), tctkit_automata::Event::is_controllable, budget)
+    }
+}
+
+impl Plan {
+    /// [`synthesize_model`](crate::synthesize_model) by this plan.
+    pub fn synthesize<'a>(self, model: &'a Model, budget: &Budget) -> Result<Solution<'a>, Error> {
+        let (subject, positions) = Subject::of(model);
+        if model.is_plain() {
+            deterministic(&model.automata())?;
+            let (subject, found) = self.solve(subject, budget)?;
+            return Ok(Solution { subject, positions, found });
+        }
+        check(model, &subject, budget)?;
+        self.refuse_undefined_states(model, budget)?;
+        let (subject, mut found) = self.solve(subject, budget)?;
+        if let Some((Counterexample::Forbidden { after, event }, key)) = &mut found.trouble {
+            let rule = model.rules().of(*event).expect("it is the model's");
+            if let Outcome::Overflow(slot) =
+                model.step(rule, &Stepper::new(model, true).unpack(key), &mut Vec::new())
+            {
+                let overflow = Counterexample::Overflow {
+                    after: after.clone(),
+                    event: *event,
+                    variable: model.parts().slot_name(slot).into(),
+                };
+                found.trouble = Some((overflow, key.clone()));
+            }
+        }
+        Ok(Solution { subject, positions, found })
+    }
+
+    /// Refuses a model whose supervisor enters a state in which the meaning of its file is not known.
+    fn refuse_undefined_states(self, model: &Model, budget: &Budget) -> Result<(), Error> {
+        let undefined_states = &model.parts().undefined_states;
+        let size_avoiding = |count: usize| {
+            let changed = model.changed(|parts| {
+                for (doubt, cause) in &undefined_states[..count] {
+                    let holds = parts.exprs.not(*doubt);
+                    parts.invariants.push(Invariant {
+                        name: cause.clone(),
+                        role: Kind::Specification,
+                        event: None,
+                        holds,
+                        is_guard: false,
+                    });
+                }
+            });
+            let (_, found) = Plan { counts: true, ..self }
+                .solve(Subject::of_model(Cow::Owned(changed)), budget)?;
+            Ok::<_, Error>(found.counts)
+        };
+        if undefined_states.is_empty() {
+            return Ok(());
+        }
+        let size = size_avoiding(0)?;
+        if size == size_avoiding(undefined_states.len())? {
+            return Ok(());
+        }
+        for (count, (_, cause)) in (1..).zip(undefined_states) {
+            if size != size_avoiding(count)? {
+                return Err(Error::Unfit { cause: cause.clone() });
+            }
+        }
+        unreachable!("avoiding them all makes a difference")
+    }
+}

@@ -1,0 +1,108 @@
+//! From a supervisor's states to a small condition for each controllable event.
+
+use super::guard_finder::GuardFinder;
+use super::{Encoding, Rules};
+use crate::budgets::parallel;
+use crate::{Budget, Error};
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use tctkit_automata::{Event, Guard, GuardNode, Guards};
+use tctkit_diagrams::{Decision, Decisions, Forest, Set};
+
+/// With more nodes times events, half of the guards are found in a copy of the forest.
+const WORTH_TWO_CORES: usize = 10_000;
+
+/// The guards of a supervisor that is the product of `pieces`. A guard matters only where the
+/// supervisor is and every component can do the event.
+pub(crate) fn guards(
+    rules: &Rules,
+    pieces: &mut [(Encoding, Set)],
+    budget: &Budget,
+) -> Result<Guards, Error> {
+    // One that is in no piece changes nothing, or never occurs because no plant has it.
+    let controllable = rules.events.iter().filter(|(event, _)| event.is_controllable());
+    let mut guards: BTreeMap<Event, Guard> =
+        controllable.map(|(&event, rule)| (event, Guard::Constant(rule.in_plant))).collect();
+    let (mut nodes, mut initial) = (Vec::new(), Guard::Constant(true));
+    let (done, total) = (AtomicUsize::new(0), guards.len());
+    for (encoding, states) in pieces {
+        let Encoding {
+            forest,
+            scope,
+            slots,
+            backward,
+            overflows,
+            initial: starts,
+            budget: own,
+            ..
+        } = encoding;
+        let finder = GuardFinder::new(scope.supports(rules), forest, backward, overflows, states);
+        let steps = Vec::from_iter(
+            (0..scope.events.len()).filter(|&step| scope.events[step].is_controllable()),
+        );
+        let work = |forest: &mut Forest, steps: &[usize]| {
+            let mut decisions = Decisions::default();
+            let found = steps.iter().map(|&step| {
+                budget.report_share(
+                    "the guards",
+                    "events",
+                    done.fetch_add(1, Ordering::Relaxed),
+                    total,
+                )?;
+                Ok((scope.events[step], finder.guard(forest, step, &mut decisions)?))
+            });
+            Ok((found.collect::<Result<Vec<_>, Error>>()?, decisions))
+        };
+        let shares: Vec<Result<_, Error>> =
+            if steps.len() > 1 && forest.node_count([&*states]) * steps.len() > WORTH_TWO_CORES {
+                let (mut second, halves) = (forest.fork(), steps.split_at(steps.len() / 2));
+                own.watch(&mut second);
+                let (mut own_share, mut other_share) = (None, None);
+                parallel::both(
+                    || other_share = Some(work(&mut second, halves.1)),
+                    || own_share = Some(work(forest, halves.0)),
+                );
+                own_share.into_iter().chain(other_share).collect()
+            } else {
+                vec![work(forest, &steps)]
+            };
+        for share in shares {
+            let (found, decisions) = share?;
+            let guard = append(&mut nodes, &decisions, slots, Guard::Constant(true));
+            guards.extend(found.into_iter().map(|(event, decision)| (event, guard(decision))));
+        }
+
+        // Each piece's test of the initial states goes on to that of the piece before.
+        let mut decisions = Decisions::default();
+        let (kept, dropped) =
+            (forest.intersection(starts, states)?, forest.difference(starts, states)?);
+        let kept =
+            forest.separate(&kept, &dropped, &Vec::from_iter(0..slots.len()), &mut decisions)?;
+        initial = append(&mut nodes, &decisions, slots, initial)(kept);
+    }
+    let guards = Guards::new(Vec::from_iter(guards), nodes)
+        .and_then(|guards| guards.starting_where(initial));
+    Ok(guards.expect("a test comes after those that it uses"))
+}
+
+/// Adds the tests of `decisions` to `nodes`, with `if_true` in place of that answer. Returns what
+/// each decision has become.
+fn append(
+    nodes: &mut Vec<GuardNode>,
+    decisions: &Decisions,
+    slots: &[usize],
+    if_true: Guard,
+) -> impl Fn(Decision) -> Guard + use<> {
+    let first = nodes.len();
+    let guard = move |decision| match decision {
+        Decision::Final(true) => if_true,
+        Decision::Final(false) => Guard::Constant(false),
+        Decision::Test(at) => Guard::Node(first + at),
+    };
+    let node = |(level, next): &(usize, Vec<Decision>)| GuardNode {
+        component: slots[*level],
+        next: next.iter().copied().map(guard).collect(),
+    };
+    nodes.extend(decisions.tests().iter().map(node));
+    guard
+}

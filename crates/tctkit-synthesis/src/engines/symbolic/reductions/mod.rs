@@ -1,0 +1,14 @@
+//! Ways to make a symbolic synthesis smaller without changing its result.
+
+mod block_solution;
+mod blocks;
+mod decomposition;
+pub mod dependent;
+mod game;
+mod pairwise;
+#[cfg(test)]
+mod tests;
+pub mod turn_variable;
+
+pub(crate) use decomposition::{Split, split};
+pub(crate) use game::game_encoding;
