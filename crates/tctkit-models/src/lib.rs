@@ -1,5 +1,5 @@
 //! A [`Model`]: components with their roles, variables, guards, updates and invariants, and what one
-//! step of them is. Plain automata are the case with no variables.
+//! step of them is. [`ModelBuilder`] makes one with variables. Plain automata are the case with none:
 //!
 //! ```
 //! use tctkit_automata::{Automaton, EventNames, Kind};
@@ -16,6 +16,7 @@
 //! # Ok::<(), tctkit_automata::Error>(())
 //! ```
 
+mod builder;
 mod closed_loop;
 mod component;
 mod draft;
@@ -35,6 +36,7 @@ mod step;
 mod supervised;
 mod variable;
 
+pub use builder::{BuildError, Expression, ModelBuilder, Transition};
 pub use closed_loop::ClosedLoop;
 /// The earlier name of [`ClosedLoop`].
 pub use closed_loop::ClosedLoop as System;

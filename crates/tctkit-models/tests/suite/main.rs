@@ -1,0 +1,4 @@
+//! The tests of `tctkit-models`.
+
+mod building;
+mod stepping;
