@@ -21,14 +21,19 @@ def deployment(cases: Cases, folder: Path | None) -> None:
         print("FESTO is left out: it is not part of this project; see --cif")
         return
     festo = folder / "benchmarks" / "festo" / "all_stations.cif"
-    binding = cases.run.folder / "io.toml"
-    binding.write_text("version = 2\n")
+    # The binding to start from has all the sensors and actuators, so the checks do their full work.
+    cases.run.tctkit("deploy", festo, "--target", "c", "--no-checks", "-o", "start")
+    binding = cases.run.folder / "start" / "io.toml"
     for target, pattern in (("c", "*.c"), ("st", "*.st")):
         run = cases.run.timed("deploy", festo, "--target", target, "--io", binding, "-o", target)
         size = sum(file.stat().st_size for file in (cases.run.folder / target).glob(pattern))
-        job = f"`deploy --target {target}`, FESTO"
+        job = f"`deploy --target {target}`, FESTO, with its checks"
         cases.tables.add(COLUMNS, [job, f"{size / 1e3:.0f} kB of source", time_and_memory(run)])
-    cases.tables.add(COLUMNS, ["A scan of that C, `gcc -O2`", scan(cases.run.folder / "c"), ""])
+    # The driver takes the plant's events itself, so here the binding has no inputs.
+    binding.write_text("version = 2\n")
+    cases.run.tctkit("deploy", festo, "--target", "c", "--io", binding, "--no-checks", "-o", "bare")
+    job = "A scan of FESTO's C with no inputs, `gcc -O2`"
+    cases.tables.add(COLUMNS, [job, scan(cases.run.folder / "bare"), ""])
 
 
 def scan(folder: Path) -> str:
