@@ -16,9 +16,8 @@ impl Review {
         let (names, mut warnings) = (model.names(), Vec::new());
         if let Some(trouble) = found.trouble() {
             let blame = blame(model, budget)?;
-            let finding = Finding::Counterexample(
-                blame.as_ref().map_or(trouble, |blame| &blame.trouble).clone(),
-            );
+            let finding =
+                Finding::Trouble(blame.as_ref().map_or(trouble, |blame| &blame.trouble).clone());
             return Ok(Review { finding, blame, warnings });
         }
         let NeverAllowed { held_back: never, undecided } =

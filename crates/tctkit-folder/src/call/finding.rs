@@ -74,7 +74,7 @@ pub enum Finding {
     /// The events that an operand of a sync has and the product never does.
     Blocked(Vec<Event>),
     /// Why the supervisor is empty.
-    Counterexample(Counterexample),
+    Trouble(Counterexample),
     /// Why the sublanguage is empty.
     Emptied(Requirement),
     /// No equivalent supervisor has fewer states.
@@ -114,17 +114,17 @@ impl Finding {
     /// A string that shows why the answer is no, or the result empty.
     pub fn witness(&self) -> Option<Vec<Event>> {
         match self {
-            Finding::Counterexample(trouble)
-            | Finding::Emptied(Requirement::Controllability(trouble)) => match trouble {
-                Counterexample::Forbidden { after, event }
-                | Counterexample::Overflow { after, event, .. } => {
-                    Some([after, &[*event][..]].concat())
+            Finding::Trouble(trouble) | Finding::Emptied(Requirement::Controllability(trouble)) => {
+                match trouble {
+                    Counterexample::Forbidden { after, event }
+                    | Counterexample::Overflow { after, event, .. } => {
+                        Some([after, &[*event][..]].concat())
+                    }
+                    Counterexample::Blocking { after }
+                    | Counterexample::ForbiddenState { after } => Some(after.clone()),
+                    _ => None,
                 }
-                Counterexample::Blocking { after } | Counterexample::ForbiddenState { after } => {
-                    Some(after.clone())
-                }
-                _ => None,
-            },
+            }
             Finding::Controllability(witness) | Finding::Conflict(witness) => witness.clone(),
             Finding::Isomorphism(Isomorphism::Unlike(witness) | Isomorphism::Split(_, witness)) => {
                 Some(witness.clone())
@@ -143,7 +143,7 @@ impl Finding {
             Some(format!("witness: {}\n{what}", words::string(witness.as_ref()?, names)))
         };
         match self {
-            Finding::Counterexample(found) => Some(trouble(found, names)),
+            Finding::Trouble(found) => Some(trouble(found, names)),
             Finding::Emptied(found) => Some(requirement(found, names)),
             Finding::Controllability(witness) => after(
                 witness,

@@ -135,10 +135,7 @@ impl Call {
             Call::Supcon(numbering) => {
                 let [plant, spec] = operands.exactly()?;
                 let result = synthesis::supcon(plant, spec, *numbering, budget)?;
-                found(
-                    result.automaton,
-                    result.trouble.map_or(Finding::Nothing, Finding::Counterexample),
-                )
+                found(result.automaton, result.trouble.map_or(Finding::Nothing, Finding::Trouble))
             }
             Call::Mutex(pairs) => {
                 let [a, b] = operands.exactly()?;
