@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, overload
 
 from . import _display, _native
 from ._files import Path
@@ -12,6 +12,7 @@ from ._parts import Parts
 from .automaton import Automaton
 from .errors import LimitError, ModelError, warn
 from .generator import Generator
+from .model import Model
 from .problem import Problem, parse_file, problem_of
 
 ProblemSource = Problem | Mapping[str, Any] | Path
@@ -125,6 +126,17 @@ class Export(NamedTuple):
     approximate: bool
 
 
+class ModelExport(NamedTuple):
+    """A model as the two automata of TCT's Supcon: its supervisor is `supcon(plant, spec)`.
+
+    `violation` is the uncontrollable event that the plant has where a requirement is broken.
+    """
+
+    plant: Automaton
+    spec: Automaton
+    violation: str | None
+
+
 def compose(problem: ProblemSource, *, engine: str = "auto") -> Composition:
     """Solves a problem. `engine` is `auto`, `explicit`, `symbolic` or `search`."""
     return Composition(problem_of(problem).compose(engine, current()))
@@ -143,19 +155,35 @@ def _export(problem: _native.Problem, kind: str, folder: Path | None, format: st
     return Export(automata[0], automata[1], Problem._of(problem), kind == "maximal")
 
 
+@overload
+def export(problem: Model, folder: Path | None = None, *, format: str = "des") -> ModelExport: ...
+@overload
 def export(
     problem: ProblemSource,
     folder: Path | None = None,
     *,
     format: str = "des",
     approximate: bool = False,
-) -> Export:
-    """The plant and the specification of a problem, which are also written for TCT into `folder`.
+) -> Export: ...
+def export(
+    problem: ProblemSource | Model,
+    folder: Path | None = None,
+    *,
+    format: str = "des",
+    approximate: bool = False,
+) -> Export | ModelExport:
+    """The plant and the specification of a problem or of a `Model`, for TCT.
 
-    `format` is the dialect: `des`, `des32` or `pitct`. With `approximate` the plant is the maximal
-    one, whose supervisor is the target fragment.
+    They are also written into `folder`, in the dialect `format`: `des`, `des32` or `pitct`. With
+    `approximate` a problem's plant is the maximal one, whose supervisor is the target fragment.
     """
-    return _export(problem_of(problem), _kind(approximate), folder, format)
+    if not isinstance(problem, Model):
+        return _export(problem_of(problem), _kind(approximate), folder, format)
+    if approximate:
+        raise ModelError("`approximate` is for a composition problem, and this is a model")
+    plant, spec, violation, warnings = problem._model.export(folder, format, current())
+    warn(warnings)
+    return ModelExport(Automaton._of(Parts(plant)), Automaton._of(Parts(spec)), violation)
 
 
 def _kind(approximate: bool) -> str:

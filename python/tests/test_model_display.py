@@ -1,8 +1,16 @@
-"""A `Model` shows itself, and says what a user got wrong."""
+"""A `Model` shows itself, says what a user got wrong, and is exported."""
+
+import subprocess
+import sys
 
 import pytest
 
 import tctkit
+
+
+def command(*arguments, cwd):
+    line = [sys.executable, "-m", "tctkit", *arguments]
+    return subprocess.run(line, cwd=cwd, check=True, capture_output=True, text=True).stdout
 
 
 def test_a_model_prints_and_draws_itself():
@@ -37,3 +45,17 @@ def test_why_takes_a_model_as_it_is():
     factory, after = tctkit.Model.example("small-factory"), ["M1.start", "M1.finish"]
     assert tctkit.why(factory, "M1.start", after).cause == "uncontrollable"
     assert tctkit.why(factory, "M1.start", after, as_is=True).cause == "enabled"
+
+
+# The specification forbids the event `violation` by leaving it out.
+@pytest.mark.filterwarnings("ignore:the specification never mentions.*violation$")
+@pytest.mark.parametrize("name", ["small-factory", "car-park"])
+def test_a_model_is_exported_as_by_the_command(name, tmp_path):
+    model = tctkit.Model.example(name)
+    (tmp_path / "m.cif").write_text(command("example", name, cwd=tmp_path))
+    command("export", "m.cif", "-o", "theirs", cwd=tmp_path)
+    exported = tctkit.export(model, tmp_path / "ours")
+    for file in ("PLANT.DES", "SPEC.ADS", "tct-event-map.txt"):
+        ours, theirs = (tmp_path / folder / file for folder in ("ours", "theirs"))
+        assert ours.read_bytes() == theirs.read_bytes()
+    assert tctkit.diff(tctkit.supcon(exported.plant, exported.spec), tctkit.supcon(model))

@@ -1,10 +1,19 @@
 //! A model as the two automata that TCT's Supcon takes.
 
+use crate::files::{Filling, Job, Transaction};
+use crate::store::{Destination, FileStore, Item};
 use crate::{Error, words};
+use std::path::Path;
 use tctkit_automata::events::Labeller;
 use tctkit_automata::{Automaton, EventNames};
+use tctkit_formats::Format;
 use tctkit_models::Model;
 use tctkit_synthesis::{self as synthesis, Budget, Engine};
+
+/// The file that marks a folder as the export of a composition problem.
+pub const MANIFEST: &str = "composition.json";
+/// What a folder's record calls every kind of export.
+pub const EXPORT: &str = "export";
 
 /// If the sync of the plants or of the specifications is larger, their joint behavior is listed. TCT
 /// stalls near this size.
@@ -66,6 +75,39 @@ impl Pair {
             (pair.names, pair.violation) = (labeller.into_names(), Some(name));
         }
         Ok(pair)
+    }
+
+    /// Refuses a `folder` whose PLANT and SPEC belong to a manifest.
+    pub fn check_folder(folder: &Path) -> Result<(), Error> {
+        let cause =
+            "it holds the export of a composition problem\n  help: export into another folder";
+        if folder.join(MANIFEST).exists() { Err(Error::about(folder, cause)) } else { Ok(()) }
+    }
+
+    /// Adds PLANT and SPEC in `folder` to `transaction`, as ADS and in this binary `dialect`.
+    pub fn stage(
+        &self,
+        folder: &Path,
+        dialect: Format,
+        store: &mut FileStore,
+        transaction: &mut Transaction,
+    ) -> Result<(), Error> {
+        Pair::check_folder(folder)?;
+        transaction.make_folder(folder)?;
+        transaction.fill(Filling::new(folder, Job::replacing(EXPORT)));
+        let mut files = Vec::new();
+        for format in [dialect, Format::Ads] {
+            for (name, automaton) in [("PLANT", &self.plant), ("SPEC", &self.spec)] {
+                let path =
+                    folder.join(name).with_extension(format.extension(false).unwrap_or_default());
+                files.push((
+                    Destination::new(&path, Some(format), format)?,
+                    Item::Automaton(automaton),
+                ));
+            }
+        }
+        let files = Vec::from_iter(files.iter().map(|(to, item)| (to, *item)));
+        store.stage(&files, &self.names, transaction)
     }
 
     fn apart(model: &Model, budget: &Budget) -> Result<Pair, synthesis::Error> {

@@ -64,7 +64,7 @@ pub mod internal {
     pub use crate::call::Procedure;
     pub use crate::compare::compare_folders_under;
     pub use crate::deployment::Deployment;
-    pub use crate::export::Pair;
+    pub use crate::export::{EXPORT, MANIFEST, Pair};
     pub use crate::files::{
         Filling, Job, Listing, Standing, Target, fingerprint, is_model, lookup::find_folder,
         neighbours, paths, pending, read_document, unfinished_write,

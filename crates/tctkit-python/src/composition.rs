@@ -69,7 +69,7 @@ fn kind(name: &str) -> Result<PlantKind> {
     found.map(|&(_, kind)| kind).ok_or_else(|| Failure::model("there is no such kind of plant"))
 }
 
-fn dialect(name: &str) -> Result<Format> {
+pub fn dialect(name: &str) -> Result<Format> {
     let binary = Some(format(name)?).filter(|format| format.is_binary());
     binary.ok_or_else(|| Failure::model("the dialect of an export is des, des32 or pitct"))
 }

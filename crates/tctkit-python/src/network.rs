@@ -1,6 +1,7 @@
 //! Models, and the questions about them that need no supervisor to be kept.
 
 use crate::call::Found;
+use crate::composition::dialect;
 use crate::des::{Des, borrowed, labels, shared};
 use crate::failure::{Class, Failure, Result};
 use crate::files::{destination, reading, save};
@@ -10,7 +11,7 @@ use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit::automata::Kind;
-use tctkit::folder::internal::{FileStore, neighbours, paths, words};
+use tctkit::folder::internal::{FileStore, Pair, neighbours, paths, words};
 use tctkit::folder::{Wanted, find};
 use tctkit::formats::{Neighbour, Neighbours, Picture, read_beside};
 use tctkit::models::internal::Domain;
@@ -186,6 +187,28 @@ impl Model {
     fn caution(&self) -> Option<String> {
         let plantless = self.0.plantless_events();
         (plantless != self.0.free_events()).then(|| words::never_occur(&plantless, self.0.names()))
+    }
+
+    /// The plant and the specification for TCT, the event for a broken requirement, and warnings. They are
+    /// also written if there is a `folder`.
+    fn export(
+        &self,
+        py: Python<'_>,
+        folder: Option<PathBuf>,
+        format: &str,
+        limits: Limits,
+    ) -> PyResult<(Des, Des, Option<String>, Vec<String>)> {
+        let (model, dialect) = (Arc::clone(&self.0), dialect(format)?);
+        let pair = worker::run(py, &limits, move |budget| Ok(Pair::of(&model, budget)?))?;
+        let (names, violation) = (Names::from(pair.names.clone()), pair.violation.clone());
+        let [plant, spec] =
+            [&pair.plant, &pair.spec].map(|one| Des::from(one.clone()).named(&names));
+        let write = |folder: PathBuf| {
+            save(py, move |store, transaction| {
+                Ok(pair.stage(&folder, dialect, store, transaction)?)
+            })
+        };
+        Ok((plant, spec, violation, folder.map(write).transpose()?.unwrap_or_default()))
     }
 
     /// It as a text of CIF.

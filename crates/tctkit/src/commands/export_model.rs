@@ -5,7 +5,7 @@ use crate::answer::Answer;
 use crate::context::Context;
 use crate::describe;
 use crate::failure::{Failure, Result};
-use crate::files::{self, Destination, EXPORT, Filling, Item, Job, MANIFEST};
+use crate::files;
 use std::path::Path;
 use tctkit_folder::internal::Pair;
 use tctkit_formats::Format;
@@ -16,31 +16,16 @@ pub fn export(
     folder: &Path,
     dialect: Format,
 ) -> Result<Answer> {
-    if folder.join(MANIFEST).exists() {
-        return Err(Failure::about(folder, "it holds the export of a composition problem")
-            .help("export into another folder"));
-    }
+    Pair::check_folder(folder)?;
     context.store.home = Some(folder.to_owned());
     let model = files::model(context, path)?;
-    let Pair { plant, spec, names, violation } =
+    let pair =
         Pair::of(&model, &context.budget).map_err(|error| Failure::of_model(Some(path), error))?;
-    context.names = names;
-    let mut outputs = Vec::new();
-    for format in [dialect, Format::Ads] {
-        for (name, automaton) in [("PLANT", &plant), ("SPEC", &spec)] {
-            let file =
-                folder.join(name).with_extension(format.extension(false).unwrap_or_default());
-            outputs
-                .push((Destination::new(&file, Some(format), format)?, Item::Automaton(automaton)));
-        }
-    }
     context.write_files(|context, transaction| {
-        transaction.make_folder(folder)?;
-        transaction.fill(Filling::new(folder, Job::replacing(EXPORT)));
-        let outputs = Vec::from_iter(outputs.iter().map(|(to, item)| (to, *item)));
-        Ok(context.store.stage(&outputs, &context.names, transaction)?)
+        Ok(pair.stage(folder, dialect, &mut context.store, transaction)?)
     })?;
 
+    let Pair { plant, spec, violation, .. } = pair;
     context.size("PLANT", plant.state_count(), plant.transition_count());
     context
         .say(format_args!("SPEC: {}", describe::size(spec.state_count(), spec.transition_count())));

@@ -6,15 +6,10 @@ use std::path::Path;
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_composition::{Export, Import, Network};
 use tctkit_folder::Transaction;
-use tctkit_folder::internal::{Destination, FileStore, Filling, Item, Job};
+use tctkit_folder::internal::{Destination, EXPORT, FileStore, Filling, Item, Job, MANIFEST};
 use tctkit_formats::{Format, event_map, write_supremica};
 use tctkit_models::{Component, Model};
 use tctkit_synthesis::Coupling;
-
-pub const MANIFEST: &str = "composition.json";
-
-/// What a folder's record calls every kind of export.
-pub const EXPORT: &str = "export";
 
 /// The lines to type in TCT, in an export of components.
 pub const SCRIPT: &str = "SCRIPT.TXT";

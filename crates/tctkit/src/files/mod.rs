@@ -6,7 +6,7 @@ mod input;
 mod picture;
 
 pub use any::{Any, controller_file, holds_model};
-pub use export::{EXPORT, MANIFEST, SCRIPT, import_remarks, stage_export, stage_network};
+pub use export::{SCRIPT, import_remarks, stage_export, stage_network};
 pub use input::{
     is_for_whole, is_whole, load, model, only, operands, parts, paths, problem, save_whole, text,
 };
@@ -15,6 +15,6 @@ pub use tctkit_folder::internal::paths::{
     bytes, extension_of, folder_of, is_called, is_same, is_stream, safe_name, stem, walk,
 };
 pub use tctkit_folder::internal::{
-    Destination, Drawing, Filling, Input, Item, Job, Target, is_model,
+    Destination, Drawing, Filling, Input, Item, Job, MANIFEST, Target, is_model,
 };
 pub use tctkit_folder::{Value, Wanted, find};
