@@ -155,7 +155,7 @@ struct Events<'a> {
     inputs: &'a [ScanInput],
     outputs: &'a [ScanOutput],
     /// For each slot, the uncontrollable events that change it and that an input raises.
-    news: HashMap<usize, Vec<Event>>,
+    changed_by: HashMap<usize, Vec<Event>>,
     delays: Vec<Event>,
 }
 
@@ -167,14 +167,14 @@ impl<'a> Events<'a> {
         inputs: &'a [ScanInput],
         outputs: &'a [ScanOutput],
     ) -> Events<'a> {
-        let (mut news, mut delays) = (HashMap::<_, Vec<_>>::new(), Vec::new());
+        let (mut changed_by, mut delays) = (HashMap::<_, Vec<_>>::new(), Vec::new());
         for (rule, (event, trigger)) in model.rules().all.iter().zip(binding.schedule.triggers()) {
             if !event.is_controllable() && trigger.input().is_some() {
-                rule.written().for_each(|slot| news.entry(slot).or_default().push(event));
+                rule.written().for_each(|slot| changed_by.entry(slot).or_default().push(event));
             }
             delays.extend(trigger.is_delay().then_some(event));
         }
-        Events { binding, model, machine, inputs, outputs, news, delays }
+        Events { binding, model, machine, inputs, outputs, changed_by, delays }
     }
 
     fn trigger(&self, event: Event) -> &Trigger {
@@ -204,21 +204,21 @@ impl<'a> Events<'a> {
     }
 
     /// The events from the plant that can change whether the event of `rule` may occur.
-    fn news_for(&self, rule: &Rule) -> BTreeSet<Event> {
+    fn input_events_affecting(&self, rule: &Rule) -> BTreeSet<Event> {
         let read = self.model.parts().read_by(&self.model.rules().exprs, rule);
-        read.iter().filter_map(|slot| self.news.get(slot)).flatten().copied().collect()
+        read.iter().filter_map(|slot| self.changed_by.get(slot)).flatten().copied().collect()
     }
 
     fn event(&self, event: Event) -> Option<ScanEvent> {
         let (number, trigger) = (self.number(event), self.trigger(event));
         // What the program decides must not rest on a part of the state that may be out of date.
         let is_decided = event.is_controllable() || trigger.is_command();
-        let news = if is_decided {
-            self.news_for(&self.model.rules().all[number])
+        let affecting = if is_decided {
+            self.input_events_affecting(&self.model.rules().all[number])
         } else {
             BTreeSet::new()
         };
-        let inputs = news.iter().filter_map(|&one| Some(self.trigger(one).input()?.0));
+        let inputs = affecting.iter().filter_map(|&one| Some(self.trigger(one).input()?.0));
         let bouncing =
             BTreeSet::from_iter(inputs.filter(|&at| self.inputs[at].input.debounce_ms > 0));
         // The commands come after all raised events, and so need not wait for any.
@@ -240,7 +240,7 @@ impl<'a> Events<'a> {
             cause: self.cause(trigger)?,
             is_controllable: event.is_controllable(),
             bouncing: Vec::from_iter(bouncing),
-            behind: news.into_iter().filter(is_ahead).map(|one| self.number(one)).collect(),
+            behind: affecting.into_iter().filter(is_ahead).map(|one| self.number(one)).collect(),
             outputs: changes.map(|&(at, on)| (self.outputs[at].identifier.clone(), on)).collect(),
             stops,
             starts,

@@ -86,7 +86,7 @@ fn other_starts(
 }
 
 /// `budget` for work that the user could do without. It ends halfway to the `deadline` of the whole job.
-fn sparing(budget: &Budget, deadline: Option<Instant>) -> Budget {
+fn until_halfway(budget: &Budget, deadline: Option<Instant>) -> Budget {
     let now = Instant::now();
     let halfway = deadline.map(|deadline| now + deadline.saturating_duration_since(now) / 2);
     halfway.map_or(budget.clone(), |halfway| budget.clone().until(halfway))
@@ -113,7 +113,7 @@ impl Deployment {
             .map_err(|error| tctkit_synthesis::Error::Unfit { cause: error.to_string() })?;
         let binding = binding.unwrap_or_else(|| Binding::empty(system.model()));
         let mut texts = tctkit_deploy::warnings(&files, target, name);
-        let spare = sparing(budget, deadline);
+        let spare = until_halfway(budget, deadline);
         texts.extend(
             check_determinism(&system, &spare)?.as_ref().map(reasons::may_be_nondeterministic),
         );
@@ -130,7 +130,7 @@ impl Deployment {
     /// so that nothing which ends them can cost the code.
     pub fn check(&self, budget: &Budget, deadline: Option<Instant>) -> (Vec<Check>, Vec<Warning>) {
         let checks =
-            check_program(&self.system, self.binding.schedule(), &sparing(budget, deadline));
+            check_program(&self.system, self.binding.schedule(), &until_halfway(budget, deadline));
         let texts =
             checks.iter().filter_map(|check| reasons::hazard(check, self.system.model().names()));
         let warnings = texts.map(Warning::new).collect();

@@ -142,8 +142,7 @@ impl ClosedLoop {
 
     /// The states that `event` leads to from `state`, ascending.
     pub fn targets(&self, event: Event, state: &[u32]) -> Vec<Vec<u32>> {
-        let model = &self.normalized;
-        model.rules().of(event).map_or(Vec::new(), |rule| model.targets(rule, state))
+        self.normalized.targets(event, state)
     }
 
     /// The events that can occur in `state`, ascending.

@@ -89,8 +89,8 @@ impl Schedule {
 
     /// The events that can be raised, in the order in which they are tried.
     ///
-    /// The uncontrollable ones come first, so that nothing is decided on a state that lacks some news of
-    /// the plant. At equal priority an input comes before a delay, which it may cancel.
+    /// The uncontrollable ones come first, so that the state has all of the plant's changes before
+    /// anything is decided. At equal priority an input comes before a delay, which it may cancel.
     pub fn raised(&self) -> Vec<Event> {
         let raised =
             self.triggers().filter(|(_, one)| !one.is_command() && **one != Trigger::Never);

@@ -2,7 +2,7 @@
 
 use crate::Model;
 use crate::rule::{Action, Party, Rule};
-use tctkit_automata::{Kind, internal};
+use tctkit_automata::{Event, Kind, internal};
 
 /// What comes of an event in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,8 +69,9 @@ impl Model {
         }
     }
 
-    /// The states that the event of `rule` leads to from `state`, ascending.
-    pub fn targets(&self, rule: &Rule, state: &[u32]) -> Vec<Vec<u32>> {
+    /// The states that `event` leads to from `state`, ascending.
+    pub fn targets(&self, event: Event, state: &[u32]) -> Vec<Vec<u32>> {
+        let Some(rule) = self.rules().of(event) else { return Vec::new() };
         let mut flat = Vec::new();
         self.step(rule, state, &mut flat);
         let mut targets = Vec::from_iter(flat.chunks(state.len().max(1)).map(<[u32]>::to_vec));

@@ -211,7 +211,7 @@ impl Model {
         Ok((plant, spec, violation, folder.map(write).transpose()?.unwrap_or_default()))
     }
 
-    /// It as a text of CIF.
+    /// The model as a text of CIF.
     fn text(&self) -> Result<String> {
         tctkit::cif::write(&self.0).map_err(Failure::model)
     }

@@ -21,20 +21,20 @@ impl Reader<'_> {
     }
 
     fn trigger(&self, name: &Name, event: Event, stored: &StoredEvent) -> Result<Trigger, Error> {
-        let mut raisers = self.raisers(name, stored)?;
-        if raisers.len() > 1 {
+        let mut triggers = self.triggers(name, stored)?;
+        if triggers.len() > 1 {
             return self.wrong(
                 name,
                 "an event has at most one of `rising`, `falling`, `high`, `low` and `after`",
             );
         }
         let is_usually_command =
-            raisers.is_empty() && (event.is_controllable() || stored.request.is_some());
+            triggers.is_empty() && (event.is_controllable() || stored.request.is_some());
         if !stored.command.unwrap_or(is_usually_command) {
             self.refuse(&stored.request, "only a command waits for a request")?;
-            return Ok(raisers.pop().unwrap_or(Trigger::Never));
+            return Ok(triggers.pop().unwrap_or(Trigger::Never));
         }
-        if !raisers.is_empty() {
+        if !triggers.is_empty() {
             return self.wrong(
                 name,
                 "a command fires by itself, so nothing raises it; `request` makes it wait",
@@ -44,25 +44,25 @@ impl Reader<'_> {
         Ok(Trigger::Command { request: request.transpose()? })
     }
 
-    /// All that is said to raise the event.
-    fn raisers(&self, name: &Name, stored: &StoredEvent) -> Result<Vec<Trigger>, Error> {
-        let mut raisers = Vec::new();
+    /// The edges, levels and delays that the file gives for the event.
+    fn triggers(&self, name: &Name, stored: &StoredEvent) -> Result<Vec<Trigger>, Error> {
+        let mut triggers = Vec::new();
         for (edge, level, on) in
             [(&stored.rising, &stored.high, true), (&stored.falling, &stored.low, false)]
         {
             if let Some(name) = edge {
-                raisers.push(Trigger::Edge {
+                triggers.push(Trigger::Edge {
                     input: self.input_called(name)?,
                     on,
                     at_start: false,
                 });
             }
             if let Some(name) = level {
-                raisers.push(Trigger::Level { input: self.input_called(name)?, on });
+                triggers.push(Trigger::Level { input: self.input_called(name)?, on });
             }
         }
         match (&stored.after, &stored.delay_ms) {
-            (Some(after), Some(delay)) => raisers.push(Trigger::Delay {
+            (Some(after), Some(delay)) => triggers.push(Trigger::Delay {
                 after: self.event_called(after)?,
                 milliseconds: self.milliseconds(delay)?,
                 cancel: stored
@@ -74,7 +74,7 @@ impl Reader<'_> {
             (None, None) if stored.cancel.is_empty() => {}
             _ => return self.wrong(name, "a delay needs both `after` and `delay_ms`"),
         }
-        Ok(raisers)
+        Ok(triggers)
     }
 
     /// The positions of the `outputs` that the event changes, with their new values.

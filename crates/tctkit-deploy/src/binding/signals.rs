@@ -12,7 +12,7 @@ use toml::Spanned;
 /// The pins and the addresses that are in use.
 #[derive(Default)]
 struct Places {
-    /// By their one spelling, each with how and where the file spells it.
+    /// The key is the normal spelling, and the value is the file's own spelling with its place.
     taken: HashMap<String, Spanned<String>>,
     tolerated: Vec<String>,
 }

@@ -51,8 +51,8 @@ impl Binding {
         warnings
     }
 
-    /// A warning if some plant starts in a location that only those events lead to which give the output
-    /// its other value.
+    /// A warning if the output starts unlike a plant: the events that enter the plant's initial location
+    /// give the output the opposite of its initial value.
     fn wrong_start(&self, output: usize, model: &Model, start: &[u32]) -> Option<String> {
         let Drive::Events { initial } = self.outputs[output].drive else { return None };
         let giving = |value: bool| {

@@ -62,28 +62,30 @@ impl<'a> Twin<'a> {
     }
 
     /// The uncontrollable events that an input raises, and that change what `event` depends on.
-    fn news_for(&self, event: Event) -> impl Iterator<Item = Event> {
+    fn input_events_affecting(&self, event: Event) -> impl Iterator<Item = Event> {
         let (model, trigger) = (self.rig.system.normalized(), self.trigger(event));
         let read = model.parts().read_by(&model.rules().exprs, model.rules().of(event).unwrap());
         let is_decided = event.is_controllable() || trigger.is_command();
-        let news = model
+        let affecting = model
             .rules()
             .all
             .iter()
             .filter(move |rule| is_decided && rule.written().any(|slot| read.contains(&slot)));
-        news.map(|rule| rule.event)
+        affecting
+            .map(|rule| rule.event)
             .filter(|&one| !one.is_controllable() && self.trigger(one).input().is_some())
     }
 
     fn waits_for_a_bounce(&self, event: Event, sample: Sample) -> bool {
-        self.news_for(event).any(|one| is_on(sample.bouncing, self.trigger(one).input().unwrap().0))
+        self.input_events_affecting(event)
+            .any(|one| is_on(sample.bouncing, self.trigger(one).input().unwrap().0))
     }
 
     fn take(&mut self, event: Event, sample: Sample) -> bool {
         let is_ahead =
             |one| self.raised.contains(&one) && matches!(self.trigger(one), Trigger::Sensor { .. });
         if self.waits_for_a_bounce(event, sample)
-            || self.news_for(event).any(is_ahead)
+            || self.input_events_affecting(event).any(is_ahead)
             || !self.simulator.step(event, 0)
         {
             return false;

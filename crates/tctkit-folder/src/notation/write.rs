@@ -76,7 +76,7 @@ pub fn entries(step: &Step, outcome: &Outcome) -> Vec<String> {
 
 fn arguments(step: &Step, finding: &Finding) -> String {
     let operands = commas(&step.operands);
-    let sighted = |projection: &Projection| match projection {
+    let projected = |projection: &Projection| match projection {
         Projection::Null(null) => format!("{operands},Null{}", events(null)),
         Projection::Image(image) => format!("{operands},Image{}", events(image)),
         Projection::ImageOfLast | Projection::Declared => operands.clone(),
@@ -126,10 +126,10 @@ fn arguments(step: &Step, finding: &Finding) -> String {
         | Call::Observ(projection, _)
         | Call::ObservFailures(projection, _)
         | Call::Uncertmod(projection)
-        | Call::Natobs(projection) => sighted(projection),
+        | Call::Natobs(projection) => projected(projection),
         Call::Supqc(projection, strength) => {
             let kind = if *strength == Strength::Strong { "SQC" } else { "QC" };
-            format!("{},{kind}[{}]", sighted(projection), partition(finding))
+            format!("{},{kind}[{}]", projected(projection), partition(finding))
         }
         Call::Vocalize(outputs) => {
             let source =

@@ -57,11 +57,11 @@ impl Script {
         let tails = script.entries.iter().filter_map(|entry| {
             Some((entry.line, &entry.text, Claims::of(entry).check_form(entry).err()?, is_log))
         });
-        let mut undefined_states: Vec<_> = strays.chain(tails).collect();
-        undefined_states.sort_by_key(|&(line, ..)| line);
+        let mut other_lines: Vec<_> = strays.chain(tails).collect();
+        other_lines.sort_by_key(|&(line, ..)| line);
 
         let mut warnings = Vec::new();
-        for (line, text, mistake, is_remark) in undefined_states {
+        for (line, text, mistake, is_remark) in other_lines {
             if !is_remark {
                 return Err(script.failure(line, text, mistake.into()));
             }

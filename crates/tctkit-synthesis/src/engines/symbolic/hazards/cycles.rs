@@ -1,6 +1,6 @@
 //! Finite response: whether commands can follow each other for ever.
 
-use super::explorer::{Explorer, Failure, Judgement};
+use super::explorer::{Explorer, Failure, Outcome};
 use crate::Error;
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
@@ -102,8 +102,8 @@ impl Explorer<'_> {
         }
     }
 
-    /// Looks breadth-first for a shortest cycle of commands through `start`, within `suspects`.
-    pub fn judge_cycle(&mut self, start: &[u32], suspects: &Set) -> Result<Judgement, Error> {
+    /// Looks breadth-first for a shortest cycle of commands through `start`, within `candidates`.
+    pub fn examine_cycle(&mut self, start: &[u32], candidates: &Set) -> Result<Outcome, Error> {
         // Each state that was met, with the position of the one before it and the command between them.
         let mut met = IndexMap::from([(start.to_vec(), None)]);
         let mut position = 0;
@@ -115,14 +115,14 @@ impl Explorer<'_> {
                         std::iter::successors(Some((position, command)), |&(at, _)| met[at]);
                     let mut events = Vec::from_iter(steps.map(|(_, command)| command));
                     events.reverse();
-                    return Ok(Judgement::Fails(Failure { events, disables: false }));
+                    return Ok(Outcome::Fails(Failure { events, disables: false }));
                 }
-                if self.contains(suspects, &next) {
+                if self.contains(candidates, &next) {
                     met.entry(next).or_insert(Some((position, command)));
                 }
             }
             position += 1;
         }
-        Ok(Judgement::Cleared(self.like(start, |_| true)?))
+        Ok(Outcome::Passes(self.like(start, |_| true)?))
     }
 }

@@ -148,7 +148,8 @@ impl<'a> Explorer<'a> {
             let sources = forest.intersection(&sources, &self.rings[inner])?;
             let source = self.pick(&sources).expect("the inner ring is a step away");
             let mut events = self.encoding.scope.events.iter().copied();
-            let event = events.find(|&event| self.program.targets(&source, event).contains(&state));
+            let event =
+                events.find(|&event| self.program.model.targets(event, &source).contains(&state));
             string.push(event.expect("some event makes that step"));
             state = source;
         }
@@ -157,12 +158,12 @@ impl<'a> Explorer<'a> {
     }
 }
 
-/// What a check makes of one suspect state.
-pub(super) enum Judgement {
+/// What a check makes of one candidate state.
+pub(super) enum Outcome {
     /// The check fails there, as these events show.
     Fails(Failure),
-    /// It does not fail there, nor in any other suspect among these states.
-    Cleared(Set),
+    /// It does not fail there, nor in any other candidate among these states.
+    Passes(Set),
 }
 
 #[derive(Default)]

@@ -2,7 +2,7 @@
 //! come between two scans lose their order.
 //!
 //! [`program`] restricts the closed loop to what its schedule lets happen. Each check then names its
-//! *suspects*, sets of states in which it may fail. The [`explorer`] goes through those, first to get a
+//! *candidates*, sets of states in which it may fail. The [`explorer`] goes through those, first to get a
 //! verdict and then outwards from the start, so that the first failure it meets has a shortest witness.
 
 mod blocking;

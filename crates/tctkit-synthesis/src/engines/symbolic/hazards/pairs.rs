@@ -3,7 +3,7 @@
 //! If every two commands commute, all runs of commands from one state have the same end. Otherwise it is
 //! enough that the two runs can meet again, provided that no run is endless (Newman, 1942).
 
-use super::explorer::{Explorer, Failure, Judgement};
+use super::explorer::{Explorer, Failure, Outcome};
 use crate::Error;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use tctkit_automata::Event;
@@ -109,29 +109,29 @@ impl Explorer<'_> {
         Ok([after(a, b)?, after(b, a)?])
     }
 
-    /// Clears the states in which the pair commutes as it does in `state`.
-    fn commuting(&mut self, state: &[u32], [a, b]: Pair) -> Result<Judgement, Error> {
+    /// Lets all the states pass in which the pair commutes as it does in `state`.
+    fn commuting(&mut self, state: &[u32], [a, b]: Pair) -> Result<Outcome, Error> {
         let deciding = &self.deciding(a) | &self.deciding(b);
-        Ok(Judgement::Cleared(self.like(state, |variable| deciding.contains(&variable))?))
+        Ok(Outcome::Passes(self.like(state, |variable| deciding.contains(&variable))?))
     }
 
-    pub fn judge_inputs(&mut self, state: &[u32], [a, b]: Pair) -> Result<Judgement, Error> {
+    pub fn examine_inputs(&mut self, state: &[u32], [a, b]: Pair) -> Result<Outcome, Error> {
         let (events, disables) = match self.both_orders(state, [a, b])? {
             [Some(one), Some(other)] if one == other => return self.commuting(state, [a, b]),
             [Some(_), Some(_)] => (vec![a, b], false),
             [None, _] => (vec![a, b], true),
             [_, None] => (vec![b, a], true),
         };
-        Ok(Judgement::Fails(Failure { events, disables }))
+        Ok(Outcome::Fails(Failure { events, disables }))
     }
 
-    /// Sets `needs_rest` if the state is cleared by an argument that holds only when no run is endless.
-    pub fn judge_commands(
+    /// Sets `needs_rest` if the state passes by an argument that holds only when no run is endless.
+    pub fn examine_commands(
         &mut self,
         state: &[u32],
         pair: Pair,
         needs_rest: &mut bool,
-    ) -> Result<Judgement, Error> {
+    ) -> Result<Outcome, Error> {
         if matches!(self.both_orders(state, pair)?, [Some(one), Some(other)] if one == other) {
             return self.commuting(state, pair);
         }
@@ -155,15 +155,13 @@ impl Explorer<'_> {
             if !one.is_disjoint(&other) {
                 let read =
                     Variables::from_iter(fired.into_iter().flat_map(|one| self.support(one)));
-                return Ok(Judgement::Cleared(
-                    self.like(state, |variable| read.contains(&variable))?,
-                ));
+                return Ok(Outcome::Passes(self.like(state, |variable| read.contains(&variable))?));
             }
             if is_all && first_rests && second_rests {
-                return Ok(Judgement::Fails(Failure { events: pair.into(), disables: false }));
+                return Ok(Outcome::Fails(Failure { events: pair.into(), disables: false }));
             }
         }
-        Ok(Judgement::Cleared(self.like(state, |_| true)?))
+        Ok(Outcome::Passes(self.like(state, |_| true)?))
     }
 
     /// Fires the first enabled one of `commands` again and again, and adds each to `fired`. Returns the

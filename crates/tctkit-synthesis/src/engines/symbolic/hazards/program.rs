@@ -1,6 +1,6 @@
 //! A closed loop as its schedule restricts it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use tctkit_automata::{Event, Kind};
 use tctkit_models::internal::{Draft, Expr, Invariant, Schedule, Scheduled, Trigger};
 use tctkit_models::{ClosedLoop, Model};
@@ -34,8 +34,7 @@ impl<'a> Program<'a> {
             for (event, _) in schedule.triggers().filter(|(_, one)| **one == Trigger::Never) {
                 restrict(parts, event, Expr::FALSE);
             }
-            let priorities =
-                BTreeSet::from_iter(commands.iter().map(|one| schedule.0[one].priority));
+            let lowest = commands.last().map(|one| schedule.0[one].priority);
             // Where a command of a higher priority is sure to fire.
             let mut preempted = Expr::FALSE;
             for equals in commands.chunk_by(|a, b| schedule.0[a].priority == schedule.0[b].priority)
@@ -52,8 +51,7 @@ impl<'a> Program<'a> {
                     }
                     restrict(parts, event, is_requested);
                     restrict(parts, event, is_free);
-                    let preempts =
-                        priorities.first() < Some(priority) && !requests.contains_key(&event);
+                    let preempts = lowest < Some(*priority) && !requests.contains_key(&event);
                     if let Some(rule) = rules.of(event).filter(|_| preempts) {
                         let is_enabled =
                             system.normalized().parts().enabling(&mut parts.exprs, rule);
@@ -79,13 +77,8 @@ impl<'a> Program<'a> {
         &self.schedule.0[&event].trigger
     }
 
-    /// The states that `event` leads to from `state`.
-    pub fn targets(&self, state: &[u32], event: Event) -> Vec<Vec<u32>> {
-        self.model.rules().of(event).map_or(Vec::new(), |rule| self.model.targets(rule, state))
-    }
-
-    /// The first of those.
+    /// The first state that `event` leads to from `state`.
     pub fn after(&self, state: &[u32], event: Event) -> Option<Vec<u32>> {
-        self.targets(state, event).into_iter().next()
+        self.model.targets(event, state).into_iter().next()
     }
 }

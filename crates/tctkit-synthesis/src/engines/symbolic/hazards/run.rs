@@ -1,8 +1,8 @@
-//! From the suspects of each check to its verdict and a shortest witness.
+//! From the candidates of each check to its verdict and a shortest witness.
 
 use super::check::{Check, Hazard, Undecided};
 use super::determinism::check_determinism;
-use super::explorer::{Explorer, Failure, Judgement};
+use super::explorer::{Explorer, Failure, Outcome};
 use super::pairs::Pair;
 use super::program::Program;
 use crate::engines::symbolic::Rules;
@@ -13,9 +13,9 @@ use tctkit_diagrams::Set;
 use tctkit_models::ClosedLoop;
 use tctkit_models::internal::Schedule;
 
-/// The work of one check, in about nanoseconds: to find its suspects, to judge them, and to find a witness.
-const SUSPECTING: usize = 400_000_000;
-const JUDGING: usize = 100_000_000;
+/// The work of one check, in about nanoseconds: to find its candidates, to examine them, and to find a witness.
+const GATHERING: usize = 400_000_000;
+const EXAMINING: usize = 100_000_000;
 const TRACING: usize = 250_000_000;
 
 /// In the order in which they are checked. The second needs the verdict on the first.
@@ -57,10 +57,10 @@ pub fn check_program(system: &ClosedLoop, schedule: &Schedule, budget: &Budget) 
     };
     let mut checks: Vec<Check> = Vec::new();
     for hazard in HAZARDS {
-        let mut inquiry = Inquiry { hazard, suspects: VecDeque::new(), needs_rest: false };
-        let mut check = inquiry.decide(&mut explorer, budget);
+        let mut running = RunningCheck { hazard, candidates: Vec::new(), needs_rest: false };
+        let mut check = running.decide(&mut explorer, budget);
         let finite_response =
-            checks.first().filter(|_| inquiry.needs_rest && check.holds == Some(true));
+            checks.first().filter(|_| running.needs_rest && check.holds == Some(true));
         if let Some(doubtful) = finite_response.filter(|one| one.holds != Some(true)) {
             let reason = doubtful.undecided.clone().filter(|_| doubtful.holds.is_none());
             check = Check::without_verdict(hazard, reason.unwrap_or(Undecided::NoRest));
@@ -71,15 +71,15 @@ pub fn check_program(system: &ClosedLoop, schedule: &Schedule, budget: &Budget) 
 }
 
 /// One check while it runs.
-struct Inquiry {
+struct RunningCheck {
     hazard: Hazard,
     /// The states in which it may still fail, with the pair of events if it is about pairs.
-    suspects: VecDeque<(Set, Option<Pair>)>,
-    /// Whether some suspect was cleared on the condition that no run of commands is endless.
+    candidates: Vec<(Set, Option<Pair>)>,
+    /// Whether some candidate passed on the condition that no run of commands is endless.
     needs_rest: bool,
 }
 
-impl Inquiry {
+impl RunningCheck {
     fn decide(&mut self, explorer: &mut Explorer, budget: &Budget) -> Check {
         let holding = Check::holding(self.hazard);
         let failing = |Failure { events, disables }| Check {
@@ -88,8 +88,8 @@ impl Inquiry {
             disables,
             ..holding.clone()
         };
-        let gathered = explorer.bounded(budget, SUSPECTING, |explorer| self.gather(explorer));
-        let anywhere = explorer.bounded(budget, JUDGING, |explorer| {
+        let gathered = explorer.bounded(budget, GATHERING, |explorer| self.gather(explorer));
+        let anywhere = explorer.bounded(budget, EXAMINING, |explorer| {
             self.find(explorer, &explorer.encoding.forest.all())
         });
         if matches!(anywhere, Ok(None)) {
@@ -111,10 +111,10 @@ impl Inquiry {
     fn gather(&mut self, explorer: &mut Explorer) -> Result<(), Error> {
         let pairs = match self.hazard {
             Hazard::Cycle => {
-                return explorer.on_cycles().map(|states| self.suspects.push_back((states, None)));
+                return explorer.on_cycles().map(|states| self.candidates.push((states, None)));
             }
             Hazard::Blocking => {
-                return explorer.blocked().map(|states| self.suspects.push_back((states, None)));
+                return explorer.blocked().map(|states| self.candidates.push((states, None)));
             }
             Hazard::Choice => explorer.command_pairs(),
             Hazard::Order => explorer.input_pairs(),
@@ -122,36 +122,36 @@ impl Inquiry {
         for pair in pairs {
             for states in explorer.conflicts(pair)? {
                 let states = explorer.encoding.forest.intersection(&states, &explorer.within)?;
-                self.suspects.extend((!states.is_empty()).then_some((states, Some(pair))));
+                self.candidates.extend((!states.is_empty()).then_some((states, Some(pair))));
             }
         }
         Ok(())
     }
 
-    /// A state of `region` in which the check fails. The suspects that are cleared on the way are dropped.
+    /// A state of `region` in which the check fails. The candidates that are found to pass are dropped.
     fn find(
         &mut self,
         explorer: &mut Explorer,
         region: &Set,
     ) -> Result<Option<(Vec<u32>, Failure)>, Error> {
         // The sets take turns, so that one with very many states hides no other.
-        let mut open = VecDeque::from_iter(0..self.suspects.len());
+        let mut open = VecDeque::from_iter(0..self.candidates.len());
         while let Some(at) = open.pop_front() {
-            let (suspects, pair) = &mut self.suspects[at];
-            let inside = explorer.encoding.forest.intersection(suspects, region)?;
+            let (candidates, pair) = &mut self.candidates[at];
+            let inside = explorer.encoding.forest.intersection(candidates, region)?;
             let Some(state) = explorer.pick(&inside) else { continue };
-            let judgement = match (self.hazard, *pair) {
+            let outcome = match (self.hazard, *pair) {
                 (Hazard::Choice, Some(pair)) => {
-                    explorer.judge_commands(&state, pair, &mut self.needs_rest)?
+                    explorer.examine_commands(&state, pair, &mut self.needs_rest)?
                 }
-                (_, Some(pair)) => explorer.judge_inputs(&state, pair)?,
-                (Hazard::Cycle, None) => explorer.judge_cycle(&state, suspects)?,
-                (_, None) => Judgement::Fails(Failure::default()),
+                (_, Some(pair)) => explorer.examine_inputs(&state, pair)?,
+                (Hazard::Cycle, None) => explorer.examine_cycle(&state, candidates)?,
+                (_, None) => Outcome::Fails(Failure::default()),
             };
-            match judgement {
-                Judgement::Fails(failure) => return Ok(Some((state, failure))),
-                Judgement::Cleared(cleared) => {
-                    *suspects = explorer.encoding.forest.difference(suspects, &cleared)?
+            match outcome {
+                Outcome::Fails(failure) => return Ok(Some((state, failure))),
+                Outcome::Passes(passing) => {
+                    *candidates = explorer.encoding.forest.difference(candidates, &passing)?
                 }
             }
             open.push_back(at);
