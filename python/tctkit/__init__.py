@@ -27,6 +27,7 @@ from .composition import (
     import_,
 )
 from .controller import Controller
+from .documents import check, convert
 from .errors import (
     Error,
     FileError,
@@ -115,9 +116,11 @@ __all__ = [
     "allevents",
     "approximate",
     "bfs",
+    "check",
     "complement",
     "compose",
     "condat",
+    "convert",
     "deploy",
     "diff",
     "export",

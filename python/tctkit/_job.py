@@ -45,7 +45,9 @@ class Job:
 
     def run(self, arguments: Arguments = NO_ARGUMENTS) -> tuple[list[_native.Des], _native.Found]:
         results, found = _native.call(self.procedure, self.models, arguments, self.names, current())
-        report(found)
+        if found.verdict is None and found.explanation:
+            # It says why the result is empty.
+            warn([found.explanation])
         return results, found
 
     def automaton(
@@ -61,13 +63,6 @@ class Job:
 
     def verdict(self, yes: str, no: str, arguments: Arguments = NO_ARGUMENTS) -> Verdict:
         return verdict_of(self.run(arguments)[1], self.names, yes, no)
-
-
-def report(found: _native.Found) -> None:
-    """Warns of what is seldom meant, and says why a result is empty."""
-    warn(found.cautions)
-    if found.verdict is None and found.explanation:
-        warn([found.explanation])
 
 
 def sighted(

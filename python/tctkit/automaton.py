@@ -8,7 +8,7 @@ from ._build import build
 from ._events import Event, label_in, listed
 from ._files import Path
 from ._parts import Parts, States, caption
-from .errors import ModelError, warn
+from .errors import ModelError
 
 PICKLE_VERSION = 1
 
@@ -167,7 +167,7 @@ class Automaton:
 
         Where a format has only numbers, the names go into the folder's `tct-event-map.txt`.
         """
-        warn(_native.write_automaton(path, self._parts.model, format, self._parts.captions))
+        _native.write_automaton(path, self._parts.model, format, self._parts.captions)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Automaton):

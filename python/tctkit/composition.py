@@ -1,22 +1,20 @@
 """Behavior composition: natively, or by way of TCT."""
 
-import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple, overload
 
 from . import _display, _native
 from ._files import Path
-from ._job import Job
 from ._limits import Limits, current
 from ._parts import Parts
+from ._report import Report, Reported, parse, with_report
 from .automaton import Automaton
-from .errors import LimitError, ModelError, warn
+from .errors import LimitError, ModelError
 from .generator import Generator
 from .model import Model
-from .problem import Problem, parse_file, problem_of
+from .problem import Problem, problem_of
 
 ProblemSource = Problem | Mapping[str, Any] | Path
-MANIFEST = "composition.json"
 
 
 def picture_of(solved: _native.Composition) -> str | None:
@@ -33,30 +31,36 @@ class Composition:
 
     def __init__(self, solved: _native.Composition) -> None:
         """`compose` makes these."""
-        self._solved = solved
+        self._solved, self._verdict = solved, parse(solved.verdict)
 
     def __bool__(self) -> bool:
-        return self._solved.explanation is None
+        return self.explanation is None
 
     @property
     def explanation(self) -> str | None:
         """Requests and outcomes that defeat every controller, if it is unrealizable."""
-        return self._solved.explanation
+        return self._verdict.get("explanation")
 
     @property
     def engine(self) -> str:
         """`explicit`, `symbolic` or `search`: the engine that solved it."""
-        return self._solved.engine
+        return str(self._verdict["engine"])
 
     @property
     def kept(self) -> list[str]:
         """The preferences that were kept."""
-        return self._solved.kept
+        return list(self._verdict.get("kept", ()))
 
     @property
     def dropped(self) -> dict[str, str]:
         """The preferences that were dropped, with the reasons."""
-        return dict(self._solved.dropped)
+        names, reasons = self._verdict.get("dropped", ()), self._verdict.get("reasons", ())
+        return dict(zip(names, reasons, strict=True))
+
+    @property
+    def report(self) -> Report:
+        """What the command `compose` prints under `--json`. A small generator is listed for it."""
+        return parse(self._solved.report(current()))
 
     def _listed(self, only_one: bool) -> Generator:
         if not self:
@@ -83,7 +87,7 @@ class _Fragment(NamedTuple):
     lost: list[str] | None
 
 
-class Fragment(_Fragment):
+class Fragment(_Fragment, Reported):
     """The largest part of a target that can be realized. It unpacks as `problem, lost`.
 
     `problem` has the fragment as its target. `lost` is a shortest sequence of requests that shows
@@ -101,40 +105,44 @@ class Fragment(_Fragment):
         return self.depth is None
 
 
-def _fragment(
-    problem: _native.Problem, lost: list[str] | None, under: list[str], depth: int | None
-) -> Fragment:
-    fragment = Fragment(Problem._of(problem), lost)
-    fragment.lost_under, fragment.depth = tuple(under), depth
-    return fragment
+def _fragment(problem: _native.Problem, report: Report) -> Fragment:
+    fragment = Fragment(Problem._of(problem), report.get("lost", {}).get("requests"))
+    fragment.lost_under, fragment.depth = tuple(report.get("lost_under", ())), report.get("depth")
+    return with_report(fragment, report)
 
 
-class Network(NamedTuple):
-    """A problem as small automata, by name: the supervisor is `supcon(plants, specs)`."""
-
+class _Network(NamedTuple):
     plants: dict[str, Automaton]
     specs: dict[str, Automaton]
     problem: Problem
 
 
-class Export(NamedTuple):
-    """A problem as one of supervisory control: the supervisor is `supcon(plant, spec)`."""
+class Network(_Network, Reported):
+    """A problem as small automata, by name: the supervisor is `supcon(plants, specs)`."""
 
+
+class _Export(NamedTuple):
     plant: Automaton
     spec: Automaton
     problem: Problem
     approximate: bool
 
 
-class ModelExport(NamedTuple):
+class Export(_Export, Reported):
+    """A problem as one of supervisory control: the supervisor is `supcon(plant, spec)`."""
+
+
+class _ModelExport(NamedTuple):
+    plant: Automaton
+    spec: Automaton
+    violation: str | None
+
+
+class ModelExport(_ModelExport, Reported):
     """A model as the two automata of TCT's Supcon: its supervisor is `supcon(plant, spec)`.
 
     `violation` is the uncontrollable event that the plant has where a requirement is broken.
     """
-
-    plant: Automaton
-    spec: Automaton
-    violation: str | None
 
 
 def compose(problem: ProblemSource, *, engine: str = "auto") -> Composition:
@@ -144,15 +152,12 @@ def compose(problem: ProblemSource, *, engine: str = "auto") -> Composition:
 
 def approximate(problem: ProblemSource) -> Fragment | None:
     """The largest realizable fragment, or `None` if not even doing nothing is allowed."""
-    found = problem_of(problem).approximate(current())
-    return None if found is None else _fragment(*found)
+    text, found = problem_of(problem).approximate(current())
+    return None if found is None else _fragment(found, parse(text))
 
 
-def _export(problem: _native.Problem, kind: str, folder: Path | None, format: str) -> Export:
-    plant, spec, warnings = problem.export(kind, folder, format, current())
-    warn(warnings)
-    automata = [Automaton._of(Parts(model)) for model in (plant, spec)]
-    return Export(automata[0], automata[1], Problem._of(problem), kind == "maximal")
+def _automata(named: list[tuple[str, _native.Des]]) -> dict[str, Automaton]:
+    return {name: Automaton._of(Parts(one)) for name, one in named}
 
 
 @overload
@@ -177,13 +182,16 @@ def export(
     They are also written into `folder`, in the dialect `format`: `des`, `des32` or `pitct`. With
     `approximate` a problem's plant is the maximal one, whose supervisor is the target fragment.
     """
-    if not isinstance(problem, Model):
-        return _export(problem_of(problem), _kind(approximate), folder, format)
-    if approximate:
-        raise ModelError("`approximate` is for a composition problem, and this is a model")
-    plant, spec, violation, warnings = problem._model.export(folder, format, current())
-    warn(warnings)
-    return ModelExport(Automaton._of(Parts(plant)), Automaton._of(Parts(spec)), violation)
+    if isinstance(problem, Model):
+        if approximate:
+            raise ModelError("`approximate` is for a composition problem, and this is a model")
+        text, (plants, specs), violation = problem._model.export(folder, format, current())
+        plant, spec = _automata(plants + specs).values()
+        return with_report(ModelExport(plant, spec, violation), parse(text))
+    native = problem_of(problem)
+    text, (plants, specs), _ = native.export(_kind(approximate), folder, format, current())
+    plant, spec = _automata(plants + specs).values()
+    return with_report(Export(plant, spec, Problem._of(native), approximate), parse(text))
 
 
 def _kind(approximate: bool) -> str:
@@ -195,19 +203,9 @@ def export_components(
 ) -> Network:
     """The plant as small automata, also written into `folder` for TCT, Supremica and CIF."""
     native = problem_of(problem)
-    plants, specs, warnings = native.network(folder, format, current())
-    warn(warnings)
-    return Network(
-        {name: Automaton._of(Parts(one)) for name, one in plants},
-        {name: Automaton._of(Parts(one)) for name, one in specs},
-        Problem._of(native),
-    )
-
-
-def _read_supervisor(path: Path) -> Automaton:
-    listed, warnings = _native.read_supervisor(path, current())
-    warn(warnings)
-    return Automaton._of(Parts(listed))
+    text, (plants, specs), _ = native.export("components", folder, format, current())
+    network = Network(_automata(plants), _automata(specs), Problem._of(native))
+    return with_report(network, parse(text))
 
 
 def import_(
@@ -218,19 +216,15 @@ def import_(
     A file may have the plants too, as those of CIF and Supremica do.
     It is `None` when the supervisor is empty, so that the problem is unrealizable.
     """
+    origin: Path | tuple[_native.Problem, str]
     if isinstance(exported, Export):
-        kind = _kind(exported.approximate)
+        origin = (exported.problem._problem, _kind(exported.approximate))
     elif isinstance(exported, Network):
-        kind = "components"
-        exported = _export(exported.problem._problem, kind, None, "des")
+        origin = (exported.problem._problem, "components")
     else:
-        stated, kind = parse_file(os.path.join(exported, MANIFEST), _native.Problem.from_manifest)
-        exported = _export(stated, kind, None, "des")
-    automaton = supervisor if isinstance(supervisor, Automaton) else _read_supervisor(supervisor)
-    _, parts = Job(None, [exported.plant, automaton], plants=1).operands
-    problem = exported.problem._problem
-    generator, fragment, warnings = problem.accept(kind, parts.model, current())
-    warn(f"the supervisor: {warning}" for warning in warnings)
+        origin = exported
+    given = supervisor._parts.model if isinstance(supervisor, Automaton) else supervisor
+    text, generator, fragment = _native.import_(origin, given, current())
     if fragment is not None:
-        return _fragment(*fragment)
-    return None if generator is None else Generator._of(generator)
+        return _fragment(fragment, parse(text))
+    return None if generator is None else with_report(Generator._of(generator), parse(text))

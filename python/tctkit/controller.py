@@ -1,7 +1,10 @@
 """The run-time controller."""
 
+import json
+
 from . import _native
 from ._limits import Limits, current
+from ._report import Report, parse
 from .composition import ProblemSource, picture_of
 from .errors import LimitError
 from .generator import Configuration, Generator, configuration_of
@@ -29,12 +32,16 @@ class Controller:
         else:
             self._source = problem_of(source)
             self._controller = _native.Controller.of_problem(self._source, engine, current())
-        self._step("status", "")
+        self._step({"status": True})
 
-    def _step(
-        self, verb: str, name: str, state: str | None = None, environment: str | None = None
-    ) -> None:
-        self._status = self._controller.step(verb, name, [state, environment], current())
+    def _step(self, line: dict[str, str | bool | None]) -> None:
+        self._status = self._controller.step(json.dumps(line), current())
+        self._answer = parse(self._status["answer"])
+
+    @property
+    def report(self) -> Report:
+        """What the command `run` answers to the last step."""
+        return self._answer
 
     @property
     def configuration(self) -> Configuration:
@@ -49,12 +56,12 @@ class Controller:
     @property
     def is_safe(self) -> bool:
         """Whether every future request can still be served."""
-        return self._status["safe"]
+        return bool(self._answer["safe"])
 
     @property
     def is_complete(self) -> bool:
         """Whether `request` names all the safe behaviors, and not only those proven so."""
-        return self._status["complete"]
+        return bool(self._answer.get("complete", True))
 
     @property
     def kept(self) -> list[str]:
@@ -69,36 +76,36 @@ class Controller:
     @property
     def waiting_for(self) -> list[str]:
         """The frozen behaviors that could take the pending request."""
-        return list((self._status["offer"] or ([], []))[1])
+        return list(self._answer.get("frozen", ()))
 
     def request(self, action: str, to: str | None = None) -> list[str]:
         """The behaviors that may safely take `action` now. `to` is the target's next state."""
-        self._step("request", action, to)
-        return list((self._status["offer"] or ([], []))[0])
+        self._step({"request": action, "to": to})
+        return list(self._answer.get("behaviors", ()))
 
     def done(self, behavior: str, state: str | None = None, environment: str | None = None) -> None:
         """`behavior` took the request. Say where it led, if it may lead to several states."""
-        self._step("done", behavior, state, environment)
+        self._step({"done": behavior, "state": state, "environment": environment})
 
     def freeze(self, behavior: str) -> None:
         """`behavior` pauses."""
-        self._step("freeze", behavior)
+        self._step({"freeze": behavior})
 
     def unfreeze(self, behavior: str) -> None:
         """`behavior` resumes."""
-        self._step("unfreeze", behavior)
+        self._step({"unfreeze": behavior})
 
     def jump(self, behavior: str, state: str) -> None:
         """`behavior` is found in another state."""
-        self._step("jump", behavior, state)
+        self._step({"jump": behavior, "state": state})
 
     def die(self, behavior: str) -> None:
         """`behavior` is gone."""
-        self._step("die", behavior)
+        self._step({"die": behavior})
 
     def revive(self, behavior: str, state: str | None = None) -> None:
         """`behavior` is back."""
-        self._step("return", behavior, state)
+        self._step({"return": behavior, "state": state})
 
     def __repr__(self) -> str:
         return f"<Controller, {'safe' if self.is_safe else 'not safe'}: {self.configuration}>"

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from . import _display, _native
 from ._files import Path, extension_of
-from .errors import FileError, warn
-from .problem import parse_file
+from ._report import Reported
+from .errors import FileError
 
 
 class Configuration(NamedTuple):
@@ -34,7 +34,7 @@ def configuration_of(
     return Configuration(target, dict(zip(behaviors, own, strict=True)), environment, constraints)
 
 
-class Generator:
+class Generator(Reported):
     """Every safe delegation of every request in every configuration, or those of one controller."""
 
     def __init__(self, content: dict[str, Any]) -> None:
@@ -50,7 +50,7 @@ class Generator:
     @staticmethod
     def read(path: Path) -> "Generator":
         """The generator in a controller file."""
-        return Generator._of(parse_file(path, _native.Generator))
+        return Generator._of(_native.Generator.read(path))
 
     @property
     def state_count(self) -> int:
@@ -87,7 +87,7 @@ class Generator:
         forms = {"json": self._generator.to_json, "svg": self.svg}
         if (form := forms.get(extension_of(path))) is None:
             raise FileError(f"{path}: a controller generator is written as .json or .svg")
-        warn(_native.write_bytes(path, form().encode()))
+        _native.write_bytes(path, form().encode())
 
     def __repr__(self) -> str:
         return f"<Generator: {_display.size(*self._generator.size())}>"

@@ -34,7 +34,7 @@ class Model:
     def parse(text: str) -> "Model":
         """The model in a text of CIF, which can import nothing."""
         sources = [("", "", "model.cif", "model.cif", text.encode())]
-        return Model._read(*_native.Model.of_sources(sources), sources)
+        return Model._read(_native.Model.of_sources(sources, False), sources)
 
     @staticmethod
     def example(name: str) -> "Model":
@@ -42,8 +42,7 @@ class Model:
         return Model.parse(_example(name, of_models=True))
 
     @staticmethod
-    def _read(native: _native.Model, warnings: list[str], sources: list[_Source]) -> "Model":
-        warn(warnings)
+    def _read(native: _native.Model, sources: list[_Source]) -> "Model":
         model = Model()
         model._model, model._is_whole = native, True
         model._components = [
@@ -119,7 +118,7 @@ class Model:
 
     def write(self, path: Path) -> None:
         """Writes it as `.cif`, or as a picture of its components."""
-        warn(self._model.write(path))
+        self._model.write(path)
 
     @property
     def components(self) -> Mapping[str, Automaton]:
@@ -166,10 +165,9 @@ def _unpickle(version: int, components: list[Component], is_whole: bool) -> Mode
 def _unpickle_sources(version: int, sources: list[_Source]) -> Model:
     """Stored pickles name this function, so it stays where it is."""
     check_pickle(version)
-    return Model._read(_native.Model.of_sources(sources)[0], [], sources)
+    return Model._read(_native.Model.of_sources(sources, True), sources)
 
 
 def read_model(path: Path) -> Model:
     """The model in a `.cif`, `.wmod` or `.xml` file, as the command `supcon MODEL` takes it."""
-    native, sources, warnings = _native.Model.read(path)
-    return Model._read(native, warnings, sources)
+    return Model._read(*_native.Model.read(path))

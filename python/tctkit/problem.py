@@ -1,24 +1,13 @@
 """A behavior composition problem."""
 
 import json
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from typing import Any
 
 from . import _display, _native
 from ._examples import _example
 from ._files import Path, extension_of
-from .errors import FileError, ModelError, warn
-
-Parsed = TypeVar("Parsed")
-
-
-def parse_file(path: Path, parse: Callable[[str], Parsed]) -> Parsed:
-    text, warnings = _native.read_text(path)
-    warn(warnings)
-    try:
-        return parse(text)
-    except ModelError as error:
-        raise FileError(f"{path}: {error}") from None
+from .errors import FileError, warn
 
 
 class Problem:
@@ -40,9 +29,7 @@ class Problem:
     @staticmethod
     def read(path: Path) -> "Problem":
         """The problem in a TOML or JSON file."""
-        problem = parse_file(path, _native.Problem)
-        warn(f"{path}: {warning}" for warning in problem.warnings())
-        return Problem._of(problem)
+        return Problem._of(_native.Problem.read(path))
 
     @staticmethod
     def example(name: str) -> "Problem":
@@ -68,7 +55,7 @@ class Problem:
         forms = {"toml": self._problem.to_toml, "json": self._problem.to_json, "svg": self.svg}
         if (form := forms.get(extension_of(path))) is None:
             raise FileError(f"{path}: a problem is written as .toml, .json or .svg")
-        warn(_native.write_bytes(path, form().encode()))
+        _native.write_bytes(path, form().encode())
 
     def __repr__(self) -> str:
         behaviors = _display.count(len(self.behaviors), "behavior")

@@ -14,9 +14,9 @@ from ._job import Events, Job
 from ._limits import current
 from ._parts import Parts, States
 from .automaton import Automaton
-from .errors import warn
 from .model import Model
 from .results import ControlData, Verdict, verdict_of
+from .synthesis import supcon
 
 Operands = Automaton | Iterable[Automaton] | Mapping[str, Automaton]
 
@@ -158,15 +158,18 @@ def nonblocking(*operands: Operands | Model, engine: str = "auto") -> Verdict:
     return verdict_of(found, job.names, "nonblocking", "blocking")
 
 
-def diff(first: Automaton, second: Automaton, plant: Automaton | None = None) -> Verdict:
+def diff(
+    first: Automaton | Model, second: Automaton | Model, plant: Automaton | None = None
+) -> Verdict:
     """Whether they have the same languages, or the same control action on `plant`.
 
-    The summary is `identical`, `isomorphic`, `equivalent`, `control-equivalent` or `different`.
+    A `Model` stands for its supervisor, which is synthesized and listed first. The summary is
+    `identical`, `isomorphic`, `equivalent`, `control-equivalent` or `different`.
     """
-    job = Job(None, [first, second]) if plant is None else Job(None, [plant, first, second], (), 1)
+    pair = [supcon(one) if isinstance(one, Model) else one for one in (first, second)]
+    job = Job(None, pair) if plant is None else Job(None, [plant, *pair], (), 1)
     under = None if plant is None else job.models[0]
     word, found = _native.compare(job.models[-2], job.models[-1], under, job.names, current())
-    warn(found.cautions)
     return verdict_of(found, job.names, word, word)
 
 

@@ -4,7 +4,7 @@ from . import _native
 from ._files import Path
 from ._parts import Parts
 from .automaton import Automaton
-from .errors import FileError, warn
+from .errors import FileError
 from .results import ControlData, Verdict
 
 
@@ -13,8 +13,7 @@ def read_all(path: Path) -> dict[str, Automaton]:
 
     Each has its `role`. `read_model` gives them as one model.
     """
-    stored, warnings = _native.read(path)
-    warn(warnings)
+    stored = _native.read(path)
     source = object()
     automata: dict[str, Automaton] = {}
     for name, model in stored:
@@ -40,8 +39,7 @@ def read(path: Path) -> Automaton:
 
 def read_control_data(path: Path) -> ControlData:
     """The control data in a `.DAT`, a printout or a JSON file."""
-    stored, warnings = _native.read(path)
-    warn(warnings)
+    stored = _native.read(path)
     table = stored[0][1]
     if isinstance(table, _native.Des):
         raise FileError(f"{path}: it holds an automaton, which `read` reads")

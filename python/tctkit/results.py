@@ -7,14 +7,12 @@ from . import _native
 from ._events import Event, event_of
 from ._files import Path
 from ._parts import StateNames
-from .errors import warn
+from ._report import Reported, parse, with_report
 
 String = tuple[Event | int, ...]
 
 
-class Verdict(NamedTuple):
-    """The answer to a question. It is true or false in an `if`, and says why when it is false."""
-
+class _Verdict(NamedTuple):
     holds: bool
     summary: str
     """A word or two, such as `conflicting` or `isomorphic`."""
@@ -27,6 +25,10 @@ class Verdict(NamedTuple):
     explanation: str | None = None
     """All that, in words."""
 
+
+class Verdict(_Verdict, Reported):
+    """The answer to a question. It is true or false in an `if`, and says why when it is false."""
+
     def __bool__(self) -> bool:
         return self.holds
 
@@ -38,7 +40,7 @@ def verdict_of(found: _native.Found, names: _native.Names, yes: str, no: str) ->
     def string(labels: list[int] | None) -> String | None:
         return None if labels is None else tuple(event_of(label, names) for label in labels)
 
-    return Verdict(
+    verdict = Verdict(
         bool(found.verdict),
         yes if found.verdict else no,
         string(found.witness),
@@ -46,6 +48,7 @@ def verdict_of(found: _native.Found, names: _native.Names, yes: str, no: str) ->
         None if found.event is None else event_of(found.event, names),
         found.explanation,
     )
+    return verdict if found.report is None else with_report(verdict, parse(found.report))
 
 
 class ControlData(Mapping[Hashable, String]):
@@ -96,4 +99,4 @@ class ControlData(Mapping[Hashable, String]):
     def write(self, path: Path, format: str | None = None) -> None:
         """Writes a `.DAT`, a `.PDT` printout or `.json`. States are written by their numbers."""
         size = None if self._states is None else len(self._states)
-        warn(_native.write_table(path, (size, self._disabled), format, self._names))
+        _native.write_table(path, (size, self._disabled), format, self._names)

@@ -8,8 +8,9 @@ from . import _native
 from ._events import Event, event_of, label_in, listed, number
 from ._files import Path
 from ._limits import current
+from ._report import Report, Reported, parse, with_report
 from .automaton import Automaton
-from .errors import ModelError, warn
+from .errors import ModelError
 from .model import Model
 from .synthesis import Components, Supervisor, _titled
 
@@ -18,17 +19,19 @@ Events = tuple[Event | int, ...]
 _LAST_CHOICE = 2**31
 
 
-class Why(NamedTuple):
+class _Why(NamedTuple):
+    cause: str
+    path: Events
+    by: tuple[str, ...]
+    text: str
+
+
+class Why(_Why, Reported):
     """Why an event is not allowed.
 
     `cause` is `enabled`, `plant`, `specification`, `uncontrollable` or `blocking`. `path` has the
     event and then a shortest uncontrollable way to the trouble, and `by` who objects or is stuck.
     """
-
-    cause: str
-    path: Events
-    by: tuple[str, ...]
-    text: str
 
     def __repr__(self) -> str:
         return self.text
@@ -42,11 +45,13 @@ class Check(NamedTuple):
     witness: Events | None
 
 
-class Deployment(NamedTuple):
-    """The files that `deploy` wrote, and its checks."""
-
+class _Deployment(NamedTuple):
     files: list[pathlib.Path]
     checks: list[Check]
+
+
+class Deployment(_Deployment, Reported):
+    """The files that `deploy` wrote, and its checks."""
 
 
 class Simulator:
@@ -59,6 +64,15 @@ class Simulator:
 
     def _events(self, labels: Iterable[int]) -> Events:
         return tuple(event_of(label, self._names) for label in labels)
+
+    def _reported(self, events: Iterable[str | int]) -> Events:
+        """The events that a report lists by their names or numbers."""
+        return self._events(label_in(self._names, event) for event in events)
+
+    @property
+    def report(self) -> Report:
+        """What the command `simulate` answers when it is asked for its status."""
+        return parse(self._native.report())
 
     @property
     def state(self) -> Mapping[str, Hashable]:
@@ -95,7 +109,7 @@ class Simulator:
         labels = [label_in(self._names, event) for event in events]
         if choice is None:
             if not self._native.replay(labels):
-                raise ModelError(self._native.obstacle(labels, current()))
+                self._native.refuse(labels, current())
             return self
         for taken, label in enumerate(labels):
             if not self._native.step(label, number(choice, "the choice", _LAST_CHOICE)):
@@ -125,12 +139,14 @@ class Simulator:
 
     def why(self, event: str | int) -> Why:
         """Why `event` is not allowed here."""
-        cause, path, by, text = self._native.why(label_in(self._names, event), current())
-        return Why(cause, self._events(path), tuple(by), text)
+        keys, text = self._native.why(label_in(self._names, event), current())
+        report = parse(keys)
+        path, by = self._reported(report["path"]), tuple(report["by"])
+        return with_report(Why(report["cause"], path, by, text), report)
 
     def write_page(self, path: Path) -> None:
         """Writes a simulator as one file of HTML."""
-        warn(self._native.write_page(path, pathlib.Path(path).stem))
+        self._native.write_page(path, pathlib.Path(path).stem)
 
     def __repr__(self) -> str:
         return f"<Simulator: {', '.join(f'{name} = {own}' for name, own in self.state.items())}>"
@@ -149,12 +165,11 @@ def simulate(system: System, *, as_is: bool = False) -> Simulator:
         named = _titled(system, True)
         roles = [(name, _is_plant(one), one) for name, _, one in named]
         model, as_is = Model._of(roles, is_whole=True), True
-    if isinstance(system, Supervisor) and not as_is:
-        native = system._simulator()
-    else:
-        native = _native.Simulator.start(model._model, as_is, current())
+    if as_is or not isinstance(system, Supervisor):
+        return Simulator(model, _native.Simulator(model._model, as_is, current()))
+    native = system._simulator()
     if native is None:
-        raise ModelError("there is no state to start in: the supervisor or the model is empty")
+        raise ModelError("the supervisor is empty, so there is no state to start in")
     return Simulator(model, native)
 
 
@@ -190,11 +205,9 @@ def deploy(
     With `checks=False`, the program is not checked.
     """
     simulator = simulate(system, as_is=as_is)
-    arguments = (folder, target, name, io, checks)
-    files, results, warnings = simulator._native.deploy(arguments, current())
-    warn(warnings)
-    found = [
-        Check(check, holds, None if witness is None else simulator._events(witness))
-        for check, holds, witness in results
-    ]
-    return Deployment(files, found)
+    text, files = simulator._native.deploy((folder, target, name, io, not checks), current())
+    report, found = parse(text), []
+    for one in report["checks"]:
+        witness = None if one["witness"] is None else simulator._reported(one["witness"])
+        found.append(Check(one["name"], one["holds"], witness))
+    return with_report(Deployment(files, found), report)

@@ -1,15 +1,15 @@
 """`supcon`, from two automata or from components, at any size."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from . import _native
 from ._events import Event, event_of, label_in, listed
 from ._files import Path
-from ._job import Job, report
+from ._job import Job
 from ._limits import current
 from ._parts import Parts
+from ._report import Report, Reported, parse, with_report
 from .automaton import PICKLE_VERSION, Automaton, check_pickle
 from .errors import ModelError, warn
 from .model import Component, Model
@@ -47,7 +47,7 @@ class Guards(Mapping[Event | int, str]):
 
     def write(self, path: Path) -> None:
         """Writes the guards file."""
-        warn(self._guards.write(path))
+        self._guards.write(path)
 
     def __getitem__(self, event: str | int) -> str:
         return self._conditions[event]  # type: ignore[index]  # a name equals its Event
@@ -69,7 +69,7 @@ class Supervisor(Automaton):
     they are too many.
     """
 
-    __slots__ = ("_task", "_listed", "_counts", "_engine", "_start", "_kept")
+    __slots__ = ("_task", "_listed", "_counts", "_engine", "_start", "_kept", "_report")
 
     def __init__(
         self, task: Task, engine: str, counts: tuple[int, int], listed: Parts | None
@@ -78,6 +78,7 @@ class Supervisor(Automaton):
         self._task, self._engine, self._counts, self._listed = task, engine, counts, listed
         self._start: _native.Simulator | None = None
         self._kept: _native.Solution | None = None
+        self._report: Report | None = None
 
     @property
     def _solution(self) -> _native.Solution:
@@ -112,6 +113,13 @@ class Supervisor(Automaton):
         """`explicit` or `symbolic`: the engine that found it."""
         return self._engine
 
+    @property
+    def report(self) -> Report:
+        """What the command `supcon` prints for its model under `--json`."""
+        if self._report is None:
+            self._report = parse(self._solution.summary(current())[0])
+        return self._report
+
     def run(self, events: Iterable[str | int]) -> Hashable | None:
         """The state that `events` lead to, or `None`. A large supervisor is not listed for it."""
         model = self._task.model
@@ -135,7 +143,7 @@ class Supervisor(Automaton):
 
     def write_controlled(self, path: Path) -> None:
         """Writes the model with the guards as one `.cif` file, as the command `supcon -o` does."""
-        warn(self._solution.controlled(current()).write(path))
+        self._solution.controlled(current()).write(path)
 
     def __reduce__(self) -> tuple[Any, ...]:
         listed = self._listed and Automaton._of(self._listed)
@@ -159,12 +167,11 @@ def _titled(components: Components, is_plant: bool) -> list[Component]:
 
 def _solved(task: Task) -> Supervisor:
     solution = _native.Solution(task.model._model, task.engine, current())
-    states, transitions, engine, listed, found = solution.summary(current())
-    report(found)
-    # `int` refuses a string of over 4,300 digits.
-    counts = (int(Decimal(states)), int(Decimal(transitions)))
-    supervisor = Supervisor(task, engine, counts, listed and task.model._listed(*listed))
-    supervisor._kept = solution
+    text, listed = solution.summary(current())
+    report = parse(text)
+    counts = (report["states"], report["transitions"])
+    supervisor = Supervisor(task, report["engine"], counts, listed and task.model._listed(*listed))
+    supervisor._kept, supervisor._report = solution, report
     return supervisor
 
 
@@ -219,12 +226,14 @@ def _model_of(plants: Components, specs: Components) -> Model:
     return model
 
 
-class Modular(NamedTuple):
-    """Under all these, the plants do what the monolithic supervisor does."""
-
+class _Modular(NamedTuple):
     supervisors: list[tuple[str, Automaton]]
     nonconflicting: bool
     coordinator: Automaton | None
+
+
+class Modular(_Modular, Reported):
+    """Under all these, the plants do what the monolithic supervisor does."""
 
 
 def modular(
@@ -237,6 +246,7 @@ def modular(
         raise TypeError("modular takes a Model, or plants and specifications")
     else:
         model = _model_of(plants, specs)
-    local, nonconflicting, coordinator = model._model.modular(engine, current())
+    text, local, extra = model._model.modular(engine, current())
+    report, coordinator = parse(text), extra and Automaton._of(Parts(extra))
     supervisors = [(name, Automaton._of(Parts(one))) for name, one in local]
-    return Modular(supervisors, nonconflicting, coordinator and Automaton._of(Parts(coordinator)))
+    return with_report(Modular(supervisors, report["nonconflicting"], coordinator), report)

@@ -1,12 +1,10 @@
 //! Two folders, name by name.
 
-use crate::files::{is_model, paths, read_document};
-use crate::store::{FileStore, Input};
-use crate::{Error, Value, Warning, words};
+use crate::evidence;
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use tctkit_automata::{Automaton, EventNames, Kind};
-use tctkit_formats::Format;
+use tctkit_files::{Error, FileStore, Input, Value, Warning, is_model, paths, read_document};
 use tctkit_synthesis::{self as synthesis, Budget, Verdict};
 
 /// What [`compare_folders`] found.
@@ -56,13 +54,7 @@ pub fn compare_folders(
     plant: Option<&Automaton>,
     budget: &Budget,
 ) -> FolderComparison {
-    let plant = plant.map(|plant| Input {
-        path: "-".into(),
-        name: "the plant".into(),
-        format: Format::Des,
-        value: Value::Automaton(plant.clone()),
-        names: EventNames::new(),
-    });
+    let plant = plant.map(|plant| Input::in_memory("the plant", plant.clone(), EventNames::new()));
     compare_folders_under(folders, plant.as_ref(), budget)
 }
 
@@ -192,9 +184,9 @@ fn compare(
     let sides = [sides[0].as_str(), sides[1].as_str()];
     match (&inputs[0].value, &inputs[1].value) {
         (Value::ControlData(a), Value::ControlData(b)) => {
-            Ok(match words::first_row_difference(a, b) {
+            Ok(match evidence::first_row_difference(a, b) {
                 Some(found) => {
-                    (Verdict::Different, Some(words::row_difference(found, sides, &names)))
+                    (Verdict::Different, Some(evidence::row_difference(found, sides, &names)))
                 }
                 None => (Verdict::Identical, None),
             })
@@ -210,8 +202,8 @@ fn compare(
                 comparison => (comparison?, Verdict::Identical),
             };
             let difference =
-                comparison.difference.map(|found| words::difference(&found, sides, &names));
-            let caution = comparison.is_cut_short.then(|| words::MAY_BE_ISOMORPHIC.into());
+                comparison.difference.map(|found| evidence::difference(&found, sides, &names));
+            let caution = comparison.is_cut_short.then(|| evidence::MAY_BE_ISOMORPHIC.into());
             Ok((comparison.verdict.max(strongest), difference.or(caution)))
         }
         _ => Err(Error::WrongKind {

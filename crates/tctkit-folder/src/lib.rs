@@ -1,5 +1,5 @@
-//! A TCT working folder: names and their files, the event register, whole-or-nothing writes, calls of
-//! procedures, scripts, the log and the batch protocol.
+//! A TCT working folder: calls of procedures, TCT's notation for them, scripts, the log and the batch
+//! protocol.
 //!
 //! However a procedure is asked for, the request becomes one [`Call`], and [`Call::run`] runs it.
 //! Nothing here prints or exits. What a person should know comes back as a [`Warning`].
@@ -24,60 +24,28 @@
 mod batch;
 mod call;
 mod compare;
-#[allow(missing_docs)]
-mod deployment;
-mod error;
-#[allow(missing_docs)]
-mod export;
-mod files;
-#[allow(missing_docs)]
-mod machine;
-mod mistake;
+pub mod evidence;
 mod notation;
-mod reasons;
-#[allow(missing_docs)]
-mod review;
 mod script;
-#[allow(missing_docs)]
-mod store;
 mod verify;
-mod warning;
-mod words;
 
 /// The earlier name of [`Projection`].
 pub use call::Projection as Sight;
-pub use call::{Call, Caution, Edit, Finding, Outcome, Projection, Value};
-pub use compare::{FolderComparison, Pairing, compare_folders};
-pub use error::{Error, Obstacle};
-pub use files::{Transaction, Wanted, find};
-pub use mistake::Mistake;
-pub use script::{Logged, Made, Script};
-pub use store::Register;
+pub use call::{Call, Caution, Edit, Finding, Outcome, Projection};
+pub use compare::{FolderComparison, Pairing, compare_folders, compare_folders_under};
+pub use script::{LOG, Logged, Made, Script};
+pub use tctkit_files::{
+    Error, Mistake, Obstacle, Register, Transaction, Value, Wanted, Warning, find,
+};
 pub use verify::{Status, verify};
-pub use warning::Warning;
 
 /// For tctkit's own program and bindings. It may change in any release.
+///
+/// `Procedure` is exhaustive, so that the compiler names each front that lacks a new one. That keeps
+/// it from being promised.
 #[doc(hidden)]
-#[allow(missing_docs)]
 pub mod internal {
     pub use crate::batch::{answer_batch, batch_folder};
     pub use crate::call::Procedure;
-    pub use crate::compare::compare_folders_under;
-    pub use crate::deployment::Deployment;
-    pub use crate::export::{EXPORT, MANIFEST, Pair};
-    pub use crate::files::{
-        Filling, Job, Listing, Standing, Target, fingerprint, is_model, lookup::find_folder,
-        neighbours, paths, pending, read_document, unfinished_write,
-    };
-    pub use crate::machine::{Graphviz, Overrun, Scratch, Watch, memory};
     pub use crate::notation::events;
-    pub use crate::review::Review;
-    pub use crate::script::LOG;
-    pub use crate::store::{Destination, Drawing, FileStore, Input, Item, MAX_DRAWN, Sources};
-
-    /// Phrases that several fronts share.
-    pub mod words {
-        pub use crate::reasons::*;
-        pub use crate::words::*;
-    }
 }

@@ -89,7 +89,7 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str, formats: &[&str]) -> Result
     match header.format.as_deref() {
         Some(format) if formats.contains(&format) => {}
         Some(GUARDS) => {
-            let cause = "it holds guards, which mean nothing without their model; `supcon -o SUP.cif` writes both together";
+            let cause = "it holds guards, which mean nothing without their model; a supervisor that is written as SUP.cif has both together";
             return Err(Cause::Unsupported(cause.into()).at(Place::File));
         }
         _ => return Err(Cause::Unrecognized.at(Place::File)),

@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 use std::collections::BTreeSet;
 use tctkit::automata::events::{self, Operand};
 use tctkit::automata::{Event, Kind};
-use tctkit::folder::internal::{Procedure, words};
+use tctkit::files::words;
+use tctkit::folder::internal::Procedure;
 
 /// The `operands` with one label for each of their events and of the `given` ones, all names, and
 /// warnings. The first `plants` operands are plants; without that, `procedure` tells their parts.

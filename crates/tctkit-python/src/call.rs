@@ -7,9 +7,10 @@ use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::sync::Arc;
 use tctkit::automata::{Automaton, ControlData, Event, EventNames, StateId};
-use tctkit::folder::internal::{Procedure, words};
+use tctkit::folder::internal::Procedure;
 use tctkit::folder::{Call, Finding, Projection, Value};
-use tctkit::synthesis::{self, Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
+use tctkit::jobs::{AutomataCompared, Report};
+use tctkit::synthesis::{Isomorphism, NewOutputs, Numbering, Strength, Vocalization};
 
 /// The package's `Arguments`. Each procedure takes what it needs.
 #[derive(FromPyObject)]
@@ -107,11 +108,22 @@ pub struct Found {
     pub explanation: Option<String>,
     pub lookalike: Option<Vec<u32>>,
     pub event: Option<u32>,
-    pub cautions: Vec<String>,
+    /// The JSON of its job, if it has one.
+    pub report: Option<String>,
     pub disabled: Vec<(usize, u32)>,
 }
 
 impl Found {
+    /// The answer of a job that asks a question.
+    pub fn answering(
+        report: &impl Report,
+        witness: Option<&[Event]>,
+        explanation: Option<String>,
+    ) -> Found {
+        let (verdict, report) = (Some(report.is_yes()), Some(report.json()));
+        Found { verdict, witness: witness.map(labels), explanation, report, ..Found::default() }
+    }
+
     pub fn of(finding: &Finding, names: &EventNames) -> Found {
         let (lookalike, event) = match finding {
             Finding::Observability(found) => {
@@ -148,17 +160,16 @@ pub fn call(
     let procedure = Procedure::named(procedure).map_err(Failure::from)?;
     let (call, operands, all_names) =
         (arguments.call(procedure)?, shared(&operands), names.clone());
-    worker::run(py, &limits, move |budget| {
+    worker::run(py, &limits, move |context| {
         let (operands, names) = (borrowed(&operands), &*all_names.0);
-        let outcome = call.run(&operands, budget).map_err(|error| {
+        let outcome = call.run(&operands, &context.budget).map_err(|error| {
             match error.unfit_operand(&operands, names) {
                 Some((at, cause)) => Failure::model(format_args!("operand {} {cause}", at + 1)),
                 None => error.into(),
             }
         })?;
         let mut found = Found::of(&outcome.finding, names);
-        found.cautions =
-            call.cautions(&operands).iter().map(|caution| caution.text(names)).collect();
+        call.cautions(&operands).iter().for_each(|caution| context.warn(caution.text(names)));
         let mut models = Vec::new();
         for value in outcome.values {
             match value {
@@ -186,20 +197,12 @@ pub fn compare(
     let [first, second] = [first, second].map(|model| Arc::clone(&model.0));
     let plant: Option<Arc<Automaton>> = plant.map(|model| Arc::clone(&model.0));
     let names = Arc::clone(&names.0);
-    worker::run(py, &limits, move |budget| {
-        let comparison = synthesis::compare(&first, &second, plant.as_deref(), budget)?;
-        let difference = comparison.difference.as_ref();
-        let found = Found {
-            verdict: Some(difference.is_none()),
-            witness: difference.map(|found| labels(&found.witness)),
-            explanation: difference
-                .map(|found| words::difference(found, ["the first", "the second"], &names)),
-            cautions: Vec::from_iter(
-                comparison.is_cut_short.then(|| words::MAY_BE_ISOMORPHIC.into()),
-            ),
-            ..Found::default()
-        };
-        Ok((comparison.verdict.to_string(), found))
+    worker::run(py, &limits, move |context| {
+        let sides = [("the first", &*first), ("the second", &*second)];
+        let compared = AutomataCompared::new(context, sides, plant.as_deref(), &names)?;
+        let witness = compared.comparison.difference.as_ref().map(|found| &*found.witness);
+        let found = Found::answering(&compared, witness, compared.explanation());
+        Ok((compared.comparison.verdict.to_string(), found))
     })
 }
 

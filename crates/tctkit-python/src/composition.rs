@@ -1,81 +1,114 @@
 //! Composition problems and what is computed from them.
 
 use crate::des::Des;
-use crate::failure::{Class, Failure, Result};
-use crate::files::reading;
-use crate::files::{format, save};
+use crate::failure::{Failure, Result};
+use crate::files::format;
 use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
-use tctkit::composition::{self, Engine, Export, Fragment, Imported, Loss, Network, PlantKind};
-use tctkit::folder::internal::{paths, words};
-use tctkit::folder::{Wanted, find};
-use tctkit::formats::Format;
-use tctkit::internal::{self, EXAMPLES};
+use tctkit::composition::{self, Engine, Imported, PlantKind};
+use tctkit::files::Input;
+use tctkit::jobs::{
+    self, Approximate, Compose, Composed, Export, ExportSource, Given, Import, Origin, Report,
+};
 
 pub fn engine(name: &str) -> Result<Engine> {
     let known = "the engine is auto, explicit, symbolic or search";
     Engine::from_name(name).ok_or_else(|| Failure::model(format_args!("{known}, not `{name}`")))
 }
 
-/// The content of a text file in any encoding, and warnings.
-#[pyfunction]
-pub fn read_text(py: Python<'_>, path: PathBuf) -> PyResult<(String, Vec<String>)> {
-    let ((text, guess), mut warnings) = reading(py, &Limits::default(), move |store, _| {
-        let file = find(&path, Wanted::File)?;
-        let bytes = paths::bytes(&file)?;
-        store.note_text(&file);
-        let text = tctkit::formats::decode_text(&bytes)
-            .map_err(|error| Failure(Class::File, format!("{}: {error}", path.display())))?;
-        let guess =
-            text.guessed.map(|name| format!("{}: not UTF-8, so read as {name}", path.display()));
-        Ok((text.content.into_owned(), guess))
-    })?;
-    warnings.extend(guess);
-    Ok((text, warnings))
-}
-
 #[pyfunction]
 pub fn examples(of_models: bool) -> Vec<(&'static str, &'static str)> {
-    // A model in CIF starts with a comment of that language, and a problem with one of TOML.
-    EXAMPLES.into_iter().filter(|(_, text)| text.starts_with("//") == of_models).collect()
+    if of_models { tctkit::EXAMPLE_MODELS } else { tctkit::EXAMPLE_PROBLEMS }.to_vec()
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
 pub struct Problem(pub Arc<composition::Problem>);
 
-/// The problem with the fragment as its target, and a sequence of requests that shows a loss, the
-/// environment's states along it, and the depth of a fragment that is not proven the largest.
-type Part = (Problem, Option<Vec<String>>, Vec<String>, Option<usize>);
+/// The JSON of the report, the plants and the specifications with their names, and the event that stands
+/// for a broken requirement.
+pub type Exported = (String, [Vec<(String, Des)>; 2], Option<String>);
 
-fn part(fragment: Fragment) -> Part {
-    let lost = fragment.loss.map(|loss| match loss {
-        Loss::Sequence(requests) | Loss::Choice { requests, .. } => requests,
-        _ => Vec::new(),
-    });
-    (Problem(Arc::new(fragment.problem)), lost, fragment.lost_under, fragment.depth)
+fn kind(name: &str) -> PlantKind {
+    match name {
+        "maximal" => PlantKind::Maximal,
+        "components" => PlantKind::Components,
+        _ => PlantKind::Composition,
+    }
 }
 
-const KINDS: [(&str, PlantKind); 3] = [
-    ("composition", PlantKind::Composition),
-    ("maximal", PlantKind::Maximal),
-    ("components", PlantKind::Components),
-];
-
-fn kind(name: &str) -> Result<PlantKind> {
-    let found = KINDS.iter().find(|(own, _)| *own == name);
-    found.map(|&(_, kind)| kind).ok_or_else(|| Failure::model("there is no such kind of plant"))
+pub fn export(
+    py: Python<'_>,
+    source: ExportSource,
+    folder: Option<PathBuf>,
+    dialect: &str,
+    limits: Limits,
+) -> PyResult<Exported> {
+    let binary = Some(format(dialect)?).filter(|format| format.is_binary());
+    let dialect =
+        binary.ok_or_else(|| Failure::model("the dialect of an export is des, des32 or pitct"))?;
+    let request = Export::builder().source(source).folder(folder).dialect(dialect).build();
+    worker::run(py, &limits, move |context| {
+        let report = request.run(context)?;
+        let names = Names::from(report.names().clone());
+        let automata = report.automata().map(|all| {
+            all.into_iter()
+                .map(|(name, one)| (name.into(), Des::from(one.clone()).named(&names)))
+                .collect()
+        });
+        Ok((report.json(), automata, report.violation().map(String::from)))
+    })
 }
 
-pub fn dialect(name: &str) -> Result<Format> {
-    let binary = Some(format(name)?).filter(|format| format.is_binary());
-    binary.ok_or_else(|| Failure::model("the dialect of an export is des, des32 or pitct"))
+/// An export: its folder, or its problem and the name of its kind of plant.
+#[derive(FromPyObject)]
+pub enum GivenExport<'py> {
+    Folder(PathBuf),
+    Problem(PyRef<'py, Problem>, String),
 }
 
-/// Automata with their names.
-type Titled = Vec<(String, Des)>;
+#[derive(FromPyObject)]
+pub enum GivenSupervisor<'py> {
+    File(PathBuf),
+    Automaton(PyRef<'py, Des>),
+}
+
+/// The JSON of the report, and the generator or the problem with the fragment as its target.
+#[pyfunction]
+pub fn import_(
+    py: Python<'_>,
+    export: GivenExport,
+    supervisor: GivenSupervisor,
+    limits: Limits,
+) -> PyResult<(String, Option<Generator>, Option<Problem>)> {
+    let origin = match export {
+        GivenExport::Folder(folder) => Origin::Folder(folder),
+        GivenExport::Problem(problem, plant) => {
+            Origin::Problem(Arc::clone(&problem.0), kind(&plant))
+        }
+    };
+    let supervisor = match supervisor {
+        GivenSupervisor::File(path) => Given::File(path),
+        GivenSupervisor::Automaton(des) => Given::Value(
+            Input::in_memory("the supervisor", (*des.0).clone(), (*des.1.0).clone()).into(),
+        ),
+    };
+    let request = Import::builder().origin(origin).supervisor(supervisor).build();
+    worker::run(py, &limits, move |context| {
+        let report = request.run(context)?;
+        Ok(match (report.json(), report.result) {
+            (json, Imported::Generator(generator)) => {
+                (json, Some(Generator(generator.into())), None)
+            }
+            (json, Imported::Fragment(fragment)) => {
+                (json, None, Some(Problem(fragment.problem.into())))
+            }
+            (json, _) => (json, None, None),
+        })
+    })
+}
 
 #[pymethods]
 impl Problem {
@@ -84,12 +117,9 @@ impl Problem {
         Ok(Problem(Arc::new(composition::Problem::parse(text)?)))
     }
 
-    /// The problem of an export's manifest, and the kind of its plant.
     #[staticmethod]
-    fn from_manifest(text: &str) -> Result<(Problem, &'static str)> {
-        let (problem, kind) = Export::read_manifest(text)?;
-        let name = KINDS.iter().find(|(_, own)| *own == kind).map_or("", |(name, _)| name);
-        Ok((Problem(Arc::new(problem)), name))
+    fn read(py: Python<'_>, path: PathBuf) -> PyResult<Problem> {
+        worker::run_freely(py, move |context| Ok(Problem(context.problem(&Given::File(path))?)))
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -102,7 +132,7 @@ impl Problem {
 
     /// The states and transitions of all its systems together.
     fn size(&self) -> (usize, usize) {
-        internal::size_of(&internal::systems(&self.0))
+        jobs::size_of(&jobs::systems(&self.0))
     }
 
     fn to_toml(&self) -> String {
@@ -115,140 +145,70 @@ impl Problem {
 
     fn svg(&self, py: Python<'_>) -> PyResult<String> {
         let problem = Arc::clone(&self.0);
-        worker::run(py, &Limits::default(), move |_| {
-            Ok(internal::problem_picture(&internal::systems(&problem)).to_svg())
-        })
+        worker::run_freely(
+            py,
+            move |_| Ok(jobs::problem_picture(&jobs::systems(&problem)).to_svg()),
+        )
     }
 
     fn compose(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Composition> {
-        const EXPLANATION_LINES: usize = 40;
-        let (problem, engine) = (Arc::clone(&self.0), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| {
-            let solved = composition::compose(&problem, engine, budget)?;
-            Ok(Composition {
-                engine: format!("{:?}", solved.engine()).to_lowercase(),
-                explanation: solved
-                    .explain(EXPLANATION_LINES)
-                    .map(|explanation| explanation.to_string()),
-                kept: solved.preferences().kept.clone(),
-                dropped: solved.preferences().dropped.clone(),
-                solved: Arc::new(Mutex::new(solved)),
-            })
+        let problem = Given::Value(Arc::clone(&self.0));
+        let request = Compose::builder().problem(problem).engine(self::engine(engine)?).build();
+        worker::run(py, &limits, move |context| {
+            let composed = request.solve(context)?;
+            Ok(Composition { verdict: composed.json(), composed: Arc::new(Mutex::new(composed)) })
         })
     }
 
-    fn approximate(&self, py: Python<'_>, limits: Limits) -> PyResult<Option<Part>> {
-        let problem = Arc::clone(&self.0);
-        worker::run(py, &limits, move |budget| {
-            Ok(composition::approximate(&problem, budget)?.map(part))
+    /// The JSON of the report, and the problem with the fragment as its target.
+    fn approximate(&self, py: Python<'_>, limits: Limits) -> PyResult<(String, Option<Problem>)> {
+        let request = Approximate::builder().problem(Given::Value(Arc::clone(&self.0))).build();
+        worker::run(py, &limits, move |context| {
+            let report = request.run(context)?;
+            Ok((report.json(), report.fragment.map(|fragment| Problem(fragment.problem.into()))))
         })
     }
 
-    /// The plant, the specification and their events' names. They are also written if there is a `folder`.
     fn export(
         &self,
         py: Python<'_>,
-        plant: String,
+        plant: &str,
         folder: Option<PathBuf>,
         dialect: &str,
         limits: Limits,
-    ) -> PyResult<(Des, Des, Vec<String>)> {
-        let (problem, dialect) = (Arc::clone(&self.0), self::dialect(dialect)?);
-        let (export, [plant, spec]) = worker::run(py, &limits, move |budget| {
-            let export = Export::new(&problem, kind(&plant)?, budget)?;
-            let names = Names::from(export.event_names().clone());
-            let automata =
-                [export.plant(), export.spec()].map(|one| Des::from(one.clone()).named(&names));
-            Ok((export, automata))
-        })?;
-        let stage = |folder: PathBuf| {
-            save(py, move |store, transaction| {
-                Ok(internal::stage_export(&export, &folder, dialect, store, transaction)?)
-            })
-        };
-        Ok((plant, spec, folder.map(stage).transpose()?.unwrap_or_default()))
-    }
-
-    /// The plants and the specifications of its network, and warnings. They are also written if there is a `folder`.
-    fn network(
-        &self,
-        py: Python<'_>,
-        folder: Option<PathBuf>,
-        dialect: &str,
-        limits: Limits,
-    ) -> PyResult<(Titled, Titled, Vec<String>)> {
-        let (problem, dialect) = (Arc::clone(&self.0), self::dialect(dialect)?);
-        let network = worker::run(py, &limits, move |budget| Ok(Network::new(&problem, budget)?))?;
-        let names = Names::from(network.event_names().clone());
-        let [plants, specs] = [network.plants(), network.specs()].map(|parts| {
-            parts
-                .iter()
-                .map(|(name, one)| (name.clone(), Des::from(one.clone()).named(&names)))
-                .collect()
-        });
-        let stage = |folder: PathBuf| {
-            save(py, move |store, transaction| {
-                Ok(internal::stage_network(&network, &folder, dialect, store, transaction)?)
-            })
-        };
-        Ok((plants, specs, folder.map(stage).transpose()?.unwrap_or_default()))
-    }
-
-    /// The generator or the fragment of a supervisor of its export, and warnings.
-    fn accept(
-        &self,
-        py: Python<'_>,
-        plant: String,
-        supervisor: &Des,
-        limits: Limits,
-    ) -> PyResult<(Option<Generator>, Option<Part>, Vec<String>)> {
-        let (problem, supervisor) = (Arc::clone(&self.0), Arc::clone(&supervisor.0));
-        worker::run(py, &limits, move |budget| {
-            let export = Export::new(&problem, kind(&plant)?, budget)?;
-            let import = export.import(&supervisor, budget).map_err(|error| match &error {
-                composition::Error::Supervisor { witness, .. } => Failure::model(format_args!(
-                    "{error}\nwitness: {}",
-                    words::string(witness, export.event_names())
-                )),
-                _ => error.into(),
-            })?;
-            let warnings = internal::import_remarks(&export, &import);
-            Ok(match import.result {
-                Imported::Generator(generator) => {
-                    (Some(Generator(generator.into())), None, warnings)
-                }
-                Imported::Fragment(fragment) => (None, Some(part(*fragment)), warnings),
-                _ => (None, None, warnings),
-            })
-        })
+    ) -> PyResult<Exported> {
+        let source = ExportSource::Problem(Given::Value(Arc::clone(&self.0)), kind(plant));
+        export(py, source, folder, dialect, limits)
     }
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
 pub struct Composition {
+    /// The JSON of the report, before anything was listed.
     #[pyo3(get)]
-    engine: String,
-    /// Why it is unrealizable, if it is.
-    #[pyo3(get)]
-    explanation: Option<String>,
-    #[pyo3(get)]
-    kept: Vec<String>,
-    #[pyo3(get)]
-    dropped: Vec<(String, String)>,
-    solved: Arc<Mutex<composition::Composition>>,
+    verdict: String,
+    composed: Arc<Mutex<Composed>>,
 }
 
 #[pymethods]
 impl Composition {
+    /// The JSON of the whole report.
+    fn report(&self, py: Python<'_>, limits: Limits) -> PyResult<String> {
+        let composed = Arc::clone(&self.composed);
+        worker::run(py, &limits, move |context| {
+            let mut composed = composed.lock().unwrap_or_else(PoisonError::into_inner);
+            composed.list(context)?;
+            Ok(composed.json())
+        })
+    }
+
     fn generator(&self, py: Python<'_>, only_one: bool, limits: Limits) -> PyResult<Generator> {
-        let solved = Arc::clone(&self.solved);
-        worker::run(py, &limits, move |budget| {
-            let solved = solved.lock().unwrap_or_else(PoisonError::into_inner);
-            Ok(Generator(Arc::new(if only_one {
-                solved.one_controller(budget)
-            } else {
-                solved.generator(budget)
-            }?)))
+        let composed = Arc::clone(&self.composed);
+        worker::run(py, &limits, move |jobs::Context { budget, .. }| {
+            let solved = &composed.lock().unwrap_or_else(PoisonError::into_inner).solved;
+            let listed =
+                if only_one { solved.one_controller(budget) } else { solved.generator(budget) };
+            Ok(Generator(Arc::new(listed?)))
         })
     }
 }
@@ -274,6 +234,11 @@ impl Generator {
     #[new]
     fn new(text: &str) -> Result<Generator> {
         Ok(Generator(Arc::new(composition::Generator::from_json(text)?)))
+    }
+
+    #[staticmethod]
+    fn read(py: Python<'_>, path: PathBuf) -> PyResult<Generator> {
+        worker::run_freely(py, move |context| Ok(Generator(context.generator(&path)?.into())))
     }
 
     fn size(&self) -> (usize, usize) {
@@ -304,8 +269,6 @@ impl Generator {
 
     fn svg(&self, py: Python<'_>) -> PyResult<String> {
         let generator = Arc::clone(&self.0);
-        worker::run(py, &Limits::default(), move |_| {
-            Ok(internal::generator_picture(&generator).to_svg())
-        })
+        worker::run_freely(py, move |_| Ok(jobs::generator_picture(&generator).to_svg()))
     }
 }

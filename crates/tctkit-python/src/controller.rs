@@ -7,30 +7,29 @@ use pyo3::prelude::*;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 use tctkit::composition;
+use tctkit::jobs::ControllerDialogue;
 
 #[pyclass(frozen, module = "tctkit._native")]
 pub struct Controller {
-    inner: Arc<Mutex<composition::Controller>>,
+    inner: Arc<Mutex<ControllerDialogue>>,
     stop: Stop,
 }
 
 /// All that can be asked of it between two steps.
 #[derive(IntoPyObject)]
 struct Status {
-    safe: bool,
-    complete: bool,
+    /// The JSON of the answer to the last step.
+    answer: String,
     kept: Vec<String>,
     dropped: Vec<(String, String)>,
     behaviors: Vec<String>,
     configuration: Configuration,
     requests: Vec<(String, String)>,
-    /// Who may take the pending request now, and who when unfrozen.
-    offer: Option<(Vec<String>, Vec<String>)>,
 }
 
 impl Controller {
     fn of(controller: Option<composition::Controller>, stop: Stop) -> Result<Controller> {
-        let safe = controller.filter(composition::Controller::is_safe);
+        let safe = controller.and_then(ControllerDialogue::new);
         let inner = safe
             .ok_or_else(|| Failure::model("the problem is unrealizable; `compose` explains why"))?;
         Ok(Controller { inner: Arc::new(Mutex::new(inner)), stop })
@@ -49,8 +48,11 @@ impl Controller {
         let (problem, engine, stop) =
             (Arc::clone(&problem.0), self::engine(engine)?, Stop::default());
         let own = Arc::clone(&stop);
-        worker::run_with(py, &limits, &stop, move |budget| {
-            Controller::of(Some(composition::Controller::new(&problem, engine, budget)?), own)
+        worker::run_with(py, &limits, &stop, move |context| {
+            Controller::of(
+                Some(composition::Controller::new(&problem, engine, &context.budget)?),
+                own,
+            )
         })
     }
 
@@ -62,34 +64,16 @@ impl Controller {
         )
     }
 
-    /// Takes one step of `tctkit run`. Any of them may have to solve the problem anew.
-    fn step(
-        &self,
-        py: Python<'_>,
-        verb: String,
-        name: String,
-        details: [Option<String>; 2],
-        limits: Limits,
-    ) -> PyResult<Status> {
+    /// Takes the step of a `line` of JSON, as `tctkit run` does. Any of them may have to solve the problem anew.
+    fn step(&self, py: Python<'_>, line: String, limits: Limits) -> PyResult<Status> {
         let (inner, stop) = (Arc::clone(&self.inner), Arc::clone(&self.stop));
         worker::run_with(py, &limits, &self.stop, move |_| {
-            let mut controller = inner.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut dialogue = inner.lock().unwrap_or_else(PoisonError::into_inner);
             // A step that was interrupted has ended by now.
             stop.store(false, Ordering::Relaxed);
-            let [state, environment] = [details[0].as_deref(), details[1].as_deref()];
-            match verb.as_str() {
-                "request" => _ = controller.request(&name, state)?,
-                "done" => controller.done(&name, state, environment)?,
-                "freeze" => controller.freeze(&name)?,
-                "unfreeze" => controller.unfreeze(&name)?,
-                "jump" => controller.jump(&name, state.unwrap_or_default())?,
-                "die" => controller.die(&name)?,
-                "return" => controller.revive(&name, state)?,
-                _ => {}
-            }
+            let (answer, controller) = (dialogue.step(&line)?, dialogue.controller());
             Ok(Status {
-                safe: controller.is_safe(),
-                complete: controller.is_complete(),
+                answer,
                 kept: controller.preferences().kept.clone(),
                 dropped: controller.preferences().dropped.clone(),
                 behaviors: controller.behaviors().into_iter().map(String::from).collect(),
@@ -98,7 +82,6 @@ impl Controller {
                     .requests()
                     .map(|(action, to)| (action.into(), to.into()))
                     .collect(),
-                offer: controller.offer().map(|offer| (offer.behaviors, offer.frozen)),
             })
         })
     }

@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use tctkit::automata::{Automaton, Builder, Event, EventNames, Kind, StateId};
 use tctkit::formats::{self, Content, Format, Picture};
+use tctkit::jobs::Context;
 use tctkit::synthesis::{self, Budget};
 
 pub fn events(labels: &[u16]) -> Vec<Event> {
@@ -113,7 +114,7 @@ impl Des {
         /// What Python takes for each member of a tuple of names, and we until then.
         const MEMBER_BYTES: usize = 32;
         let (product, operands) = (Arc::clone(&self.0), shared(&operands));
-        worker::run(py, &limits, move |budget| {
+        worker::run(py, &limits, move |Context { budget, .. }| {
             let size = product.state_count();
             budget.check_memory("naming the states", size, size * operands.len() * MEMBER_BYTES)?;
             let origins = synthesis::origins::origins(&product, &borrowed(&operands), budget)?;
@@ -227,9 +228,10 @@ impl Des {
     /// A picture in SVG, with these names for its states.
     fn svg(&self, py: Python<'_>, states: Option<Vec<String>>) -> PyResult<String> {
         let own = self.clone();
-        worker::run(py, &Limits::default(), move |_| {
-            Ok(Picture::of(&*own.captioned(states)?, &own.1.0).to_svg())
-        })
+        worker::run_freely(
+            py,
+            move |_| Ok(Picture::of(&*own.captioned(states)?, &own.1.0).to_svg()),
+        )
     }
 
     /// TCT's printout.

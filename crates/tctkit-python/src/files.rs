@@ -2,19 +2,18 @@
 
 use crate::call::disablements;
 use crate::des::Des;
-use crate::failure::{Class, Failure, Result};
+use crate::failure::{Failure, Result};
 use crate::names::Names;
-use crate::sources;
-use crate::worker::{self, Limits, Stop};
+use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 use tctkit::automata::{ControlData, Event, EventNames, StateId};
-use tctkit::folder::internal::{Destination, FileStore, Item, paths, pending, read_document};
-use tctkit::folder::{Call, Error, Transaction, Value, Wanted, find};
+use tctkit::files::{Destination, Error, FileStore, Item, Transaction, Value, Wanted};
+use tctkit::files::{find, paths, read_document};
+use tctkit::folder::Call;
 use tctkit::formats::{self, Content, Feature, Format};
-use tctkit::synthesis::Budget;
+use tctkit::jobs::{Check, Context, Convert, ErrorKind, Output, Report};
 
 /// The number of states, if it is known, and each state with an event that it disables.
 type Table = (Option<usize>, Vec<(usize, u32)>);
@@ -37,47 +36,40 @@ impl Stored {
     }
 }
 
-/// Has `work` read some files. Also gives warnings.
-pub fn reading<T: Send + 'static>(
-    py: Python<'_>,
-    limits: &Limits,
-    work: impl FnOnce(&mut FileStore, &Budget) -> Result<T> + Send + 'static,
-) -> PyResult<(T, Vec<String>)> {
-    let (value, store) = worker::run(py, limits, move |budget| {
-        let mut store = FileStore::default();
-        Ok((work(&mut store, budget)?, store))
-    })?;
-    Ok((value, sources::finish(py, store)))
-}
-
-/// Finds the file as the program does, and reads all that it holds, by name. Also gives warnings.
+/// Finds the file as the program does, and reads all that it holds, by name.
 #[pyfunction]
-pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<Titled>, Vec<String>)> {
-    reading(py, &Limits::default(), move |store, _| {
-        let (inputs, _) = store.all_parts(&path)?;
-        let stored =
-            inputs.into_iter().map(|one| (one.name, Stored::of(one.value, one.names.into())));
-        Ok(stored.collect())
+pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<Vec<(String, Stored)>> {
+    worker::run_freely(py, move |context| {
+        let (inputs, _) = context.read(|store| store.all_parts(&path))?;
+        Ok(inputs
+            .into_iter()
+            .map(|one| (one.name, Stored::of(one.value, one.names.into())))
+            .collect())
     })
 }
 
-/// Reads a supervisor as `import` does. Also gives warnings.
 #[pyfunction]
-pub fn read_supervisor(
+pub fn convert(
     py: Python<'_>,
-    path: PathBuf,
-    limits: Limits,
-) -> PyResult<(Des, Vec<String>)> {
-    reading(py, &limits, move |store, budget| {
-        let input = store.supervisor(&path, budget)?;
-        Ok(Des(Arc::new(input.operand()?.clone()), input.names.into()))
-    })
+    input: PathBuf,
+    output: PathBuf,
+    format: Option<&str>,
+) -> PyResult<String> {
+    let output = Output::new(output, format.map(self::format).transpose()?);
+    let request = Convert::builder().input(input).output(output).build();
+    worker::run_freely(py, move |context| Ok(request.run(context)?.json()))
+}
+
+#[pyfunction]
+pub fn check(py: Python<'_>, paths: Vec<PathBuf>) -> PyResult<String> {
+    let request = Check::builder().paths(paths).build();
+    worker::run_freely(py, move |context| Ok(request.run(context)?.json()))
 }
 
 /// Reads a file of TCT's without its folder's event map.
 #[pyfunction]
 pub fn read_bare(py: Python<'_>, path: PathBuf) -> PyResult<Stored> {
-    worker::run(py, &Limits::default(), move |_| {
+    worker::run_freely(py, move |_| {
         let value = match read_document(&find(&path, Wanted::Model)?)?.content {
             Content::Automaton(automaton) => Value::Automaton(automaton),
             Content::ControlData(data) => Value::ControlData(data),
@@ -87,48 +79,30 @@ pub fn read_bare(py: Python<'_>, path: PathBuf) -> PyResult<Stored> {
     })
 }
 
-/// Writes all the files that `stage` produces, or none. Returns warnings.
+/// Writes all the files that `stage` produces, or none.
 pub fn save(
     py: Python<'_>,
     stage: impl FnOnce(&mut FileStore, &mut Transaction) -> Result<()> + Send + 'static,
-) -> PyResult<Vec<String>> {
-    /// Work that is told to stop gets this long to remove its temporary files, in case Python exits next.
-    const GRACE: Duration = Duration::from_millis(500);
-    pending::on_wait(|text| eprintln!("tctkit: {text}"));
-    let stop = Stop::default();
-    let mut transaction = Transaction::until(Arc::clone(&stop));
-    let (alive, ended) = std::sync::mpsc::channel::<()>();
-    let staged = worker::run_with(py, &Limits::default(), &stop, move |_| {
-        let mut store = FileStore::default();
-        let staged = stage(&mut store, &mut transaction);
-        Ok((staged.map(|()| (store, transaction)), alive))
-    });
-    let (mut store, transaction) = match staged {
-        Ok((staged, _)) => staged?,
-        Err(error) => {
-            let _ = py.detach(move || ended.recv_timeout(GRACE));
-            return Err(error);
-        }
-    };
-    // The caller commits, so that work which was given up can never land.
-    let replaced = transaction.replaced();
-    sources::hand_over(py, &replaced, &mut store);
-    py.detach(|| store.commit(transaction)).map_err(Failure::from)?;
-    let warnings = sources::finish(py, store);
-    sources::forget(py, &replaced);
-    Ok(warnings)
+) -> PyResult<()> {
+    worker::run_freely(py, move |context| {
+        Ok(context.write(|context, transaction| {
+            stage(&mut context.store, transaction).map_err(|failure| failure.0)
+        })?)
+    })
 }
 
-/// Returns warnings.
 #[pyfunction]
-pub fn write_bytes(py: Python<'_>, path: PathBuf, content: Vec<u8>) -> PyResult<Vec<String>> {
+pub fn write_bytes(py: Python<'_>, path: PathBuf, content: Vec<u8>) -> PyResult<()> {
     save(py, move |_, transaction| Ok(transaction.stage_bytes(&path, content)?))
 }
 
 pub fn format(name: &str) -> Result<Format> {
     Format::from_name(name).ok_or_else(|| {
         let known: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
-        Failure(Class::File, format!("`{name}` names no format; they are {}", known.join(", ")))
+        Failure::of_kind(
+            ErrorKind::File,
+            format!("`{name}` names no format; they are {}", known.join(", ")),
+        )
     })
 }
 
@@ -147,7 +121,7 @@ pub fn write_automaton(
     des: &Des,
     format: Option<&str>,
     captions: Bound<'_, PyAny>,
-) -> PyResult<Vec<String>> {
+) -> PyResult<()> {
     let (destination, des) = (destination(&path, format)?, des.clone());
     let has_place = FileStore::default().format(&destination).holds(Feature::StateNames);
     let captions = if has_place { captions.call0()?.extract()? } else { None };
@@ -171,7 +145,7 @@ pub fn write_table(
     table: Table,
     format: Option<&str>,
     names: &Names,
-) -> PyResult<Vec<String>> {
+) -> PyResult<()> {
     let (data, destination, names) =
         (control_data(table)?, destination(&path, format)?, names.clone());
     save(py, move |store, transaction| {
@@ -179,30 +153,30 @@ pub fn write_table(
     })
 }
 
-fn stage_for_pitct(
-    item: Item,
-    path: &Path,
-    store: &mut FileStore,
-    transaction: &mut Transaction,
-) -> Result<()> {
-    Ok(store.stage_as(
-        item,
-        path,
-        Format::Pitct,
-        &paths::stem(path),
-        &EventNames::new(),
-        transaction,
-    )?)
+/// Writes a file of PiTCT's, which knows nothing of event maps. As in PiTCT, what the format cannot
+/// hold is dropped without a warning.
+fn save_for_pitct(context: &mut Context, item: Item, path: &Path) -> Result<()> {
+    Ok(context.write(|Context { store, .. }, transaction| {
+        store.stage_as(
+            item,
+            path,
+            Format::Pitct,
+            &paths::stem(path),
+            &EventNames::new(),
+            transaction,
+        )?;
+        store.warnings.clear();
+        Ok(())
+    })?)
 }
 
-/// Writes PiTCT's DES, which knows nothing of event maps.
+/// Writes PiTCT's DES.
 #[pyfunction]
 pub fn write_bare(py: Python<'_>, path: PathBuf, des: &Des) -> PyResult<()> {
     let automaton = Arc::clone(&des.0);
-    save(py, move |store, transaction| {
-        stage_for_pitct(Item::Automaton(&automaton), &path, store, transaction)
+    worker::run_freely(py, move |context| {
+        save_for_pitct(context, Item::Automaton(&automaton), &path)
     })
-    .map(drop)
 }
 
 /// Computes control data and writes them as PiTCT's DAT, without making Python objects of them.
@@ -215,13 +189,10 @@ pub fn write_condat(
     limits: Limits,
 ) -> PyResult<()> {
     let [plant, supervisor] = [plant, supervisor].map(|des| Arc::clone(&des.0));
-    let outcome = worker::run(py, &limits, move |budget| {
-        Ok(Call::Condat.run(&[&plant, &supervisor], budget)?)
-    })?;
-    save(py, move |store, transaction| {
-        stage_for_pitct(outcome.values[0].item(), &path, store, transaction)
+    worker::run(py, &limits, move |context| {
+        let outcome = Call::Condat.run(&[&plant, &supervisor], &context.budget)?;
+        save_for_pitct(context, outcome.values[0].item(), &path)
     })
-    .map(drop)
 }
 
 /// TCT's printout of control data.
@@ -237,5 +208,3 @@ pub fn table_printout(table: Table, name: &str) -> Result<String> {
     )?;
     Ok(String::from_utf8_lossy(&bytes).into())
 }
-
-type Titled = (String, Stored);

@@ -9,12 +9,12 @@ mod controller;
 mod des;
 mod failure;
 mod files;
+mod front;
 mod memory;
 mod names;
 mod network;
 mod simulator;
 mod solution;
-mod sources;
 mod worker;
 
 #[pyo3::pymodule]
@@ -25,11 +25,11 @@ mod _native {
     use crate::{
         align::align,
         call::{Found, call, compare, procedures},
-        composition::{Composition, Generator, Problem, examples, read_text},
+        composition::{Composition, Generator, Problem, examples, import_},
         controller::Controller,
         des::Des,
         files::{
-            read, read_bare, read_supervisor, table_printout, write_automaton, write_bare,
+            check, convert, read, read_bare, table_printout, write_automaton, write_bare,
             write_bytes, write_condat, write_table,
         },
         names::Names,
@@ -45,6 +45,6 @@ mod _native {
     #[pyo3::pyfunction]
     fn main(py: pyo3::Python<'_>, arguments: Vec<OsString>) -> u8 {
         crate::memory::IS_COMMAND.store(true, std::sync::atomic::Ordering::Relaxed);
-        py.detach(|| tctkit::internal::main(arguments))
+        py.detach(|| tctkit::program_entry::main(arguments))
     }
 }

@@ -4,7 +4,7 @@
 //! good, with what it holds, and the calls that are waiting raise an exception. Python lives on.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use tctkit::internal::{Reporting, out_of_memory};
+use tctkit::program_entry::{Reporting, out_of_memory};
 
 #[global_allocator]
 static ALLOCATOR: Reporting = Reporting(give_up);

@@ -1,19 +1,19 @@
 //! Models, and the questions about them that need no supervisor to be kept.
 
 use crate::call::Found;
-use crate::composition::dialect;
-use crate::des::{Des, borrowed, labels, shared};
-use crate::failure::{Class, Failure, Result};
-use crate::files::{destination, reading, save};
+use crate::composition::{Exported, export};
+use crate::des::{Des, borrowed, shared};
+use crate::failure::{Failure, Result};
+use crate::files::{destination, save};
 use crate::names::Names;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use tctkit::automata::Kind;
-use tctkit::folder::internal::{FileStore, Pair, neighbours, paths, words};
-use tctkit::folder::{Wanted, find};
+use tctkit::automata::{EventNames, Kind};
+use tctkit::files::{Wanted, find, neighbours, paths, words};
 use tctkit::formats::{Neighbour, Neighbours, Picture, read_beside};
+use tctkit::jobs::{self, BlockingChecked, Context, ExportSource, ModelSource, Modular, Report};
 use tctkit::models::internal::Domain;
 use tctkit::models::{self, Component};
 use tctkit::synthesis::{self, Engine};
@@ -35,17 +35,18 @@ impl Model {
         path: &Path,
         bytes: &[u8],
         around: &mut Neighbours,
-        store: &mut FileStore,
+        context: &mut Context,
     ) -> Result<Model> {
         let document = read_beside(bytes, around).map_err(|error| match path.is_file() {
-            true => Failure(Class::File, format!("{}: {error}", path.display())),
+            true => jobs::Error::about(path, error),
             false => error.into(),
         })?;
-        Ok(Model(Arc::new(store.whole_model(path, document)?)))
+        Ok(Model(Arc::new(context.read(|store| store.whole_model(path, document))?)))
     }
 }
 
-type Modular = (Vec<(String, Des)>, bool, Option<Des>);
+/// The JSON of the report, each local supervisor with its name, and the coordinator.
+type Modularized = (String, Vec<(String, Des)>, Option<Des>);
 
 #[pymethods]
 impl Model {
@@ -64,10 +65,10 @@ impl Model {
         Model(Arc::new(build(components.iter().map(component).collect(), (*names.0).clone())))
     }
 
-    /// The model in a file, the files that it was made from, and warnings.
+    /// The model in a file, and the files that it was made from.
     #[staticmethod]
-    fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<Source>, Vec<String>)> {
-        let ((model, sources), warnings) = reading(py, &Limits::default(), move |store, _| {
+    fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Model, Vec<Source>)> {
+        worker::run_freely(py, move |context| {
             let path = find(&path, Wanted::Model)?;
             let (bytes, mut around) = (paths::bytes(&path)?, neighbours(&path));
             let first = (
@@ -90,16 +91,16 @@ impl Model {
                 ));
                 Ok(found)
             });
-            let model = Model::in_file(&path, &bytes, &mut around, store)?;
+            let model = Model::in_file(&path, &bytes, &mut around, context)?;
             Ok((model, [first].into_iter().chain(others.try_iter()).collect()))
-        })?;
-        Ok((model, sources, warnings))
+        })
     }
 
-    /// The model that `read` gave with these `sources`, and warnings.
+    /// The model that `read` gave with these `sources`. A pickled one has had its warnings.
     #[staticmethod]
-    fn of_sources(py: Python<'_>, sources: Vec<Source>) -> PyResult<(Model, Vec<String>)> {
-        reading(py, &Limits::default(), move |store, _| {
+    fn of_sources(py: Python<'_>, sources: Vec<Source>, is_pickled: bool) -> PyResult<Model> {
+        worker::run_freely(py, move |context| {
+            let silent = &mut Context::default();
             let (_, _, name, identity, bytes) =
                 sources.first().cloned().ok_or_else(|| Failure::model("there is no text"))?;
             let load = move |referrer: &str, wanted: &str| {
@@ -116,7 +117,7 @@ impl Model {
                 Path::new("-"),
                 &bytes,
                 &mut Neighbours { name, identity, load: Box::new(load) },
-                store,
+                if is_pickled { silent } else { context },
             )
         })
     }
@@ -140,28 +141,28 @@ impl Model {
     }
 
     fn nonblocking(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Found> {
-        let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| {
-            Ok(blocking(synthesis::nonblocking_model(&model, engine, budget)?, &names))
-        })
-    }
-
-    /// Each local supervisor with its name, whether they are nonconflicting, and the coordinator.
-    fn modular(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Modular> {
-        let (model, names, engine) = (Arc::clone(&self.0), self.names(), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| {
-            let (found, named) =
-                (synthesis::modular(&model, engine, budget)?, |one| Des::from(one).named(&names));
-            Ok((
-                found.supervisors.into_iter().map(|(name, one)| (name, named(one))).collect(),
-                found.nonconflicting,
-                found.coordinator.map(named),
+        let (model, engine) = (Arc::clone(&self.0), self::engine(engine)?);
+        worker::run(py, &limits, move |context| {
+            Ok(blocking(
+                synthesis::nonblocking_model(&model, engine, &context.budget)?,
+                model.names(),
             ))
         })
     }
 
-    /// Writes it as CIF or as a picture, and returns warnings.
-    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
+    fn modular(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Modularized> {
+        let (model, names) = (ModelSource::Value(Arc::clone(&self.0)), self.names());
+        let request = Modular::builder().model(model).engine(self::engine(engine)?).build();
+        worker::run(py, &limits, move |context| {
+            let (report, named) = (request.run(context)?, |one| Des::from(one).named(&names));
+            let json = report.json();
+            let local = report.found.supervisors.into_iter().map(|(name, one)| (name, named(one)));
+            Ok((json, local.collect(), report.found.coordinator.map(named)))
+        })
+    }
+
+    /// Writes it as CIF or as a picture.
+    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let (model, to) = (Arc::clone(&self.0), destination(&path, None)?);
         save(py, move |store, transaction| Ok(store.stage_model(&model, &to, transaction)?))
     }
@@ -189,26 +190,20 @@ impl Model {
         (plantless != self.0.free_events()).then(|| words::never_occur(&plantless, self.0.names()))
     }
 
-    /// The plant and the specification for TCT, the event for a broken requirement, and warnings. They are
-    /// also written if there is a `folder`.
     fn export(
         &self,
         py: Python<'_>,
         folder: Option<PathBuf>,
         format: &str,
         limits: Limits,
-    ) -> PyResult<(Des, Des, Option<String>, Vec<String>)> {
-        let (model, dialect) = (Arc::clone(&self.0), dialect(format)?);
-        let pair = worker::run(py, &limits, move |budget| Ok(Pair::of(&model, budget)?))?;
-        let (names, violation) = (Names::from(pair.names.clone()), pair.violation.clone());
-        let [plant, spec] =
-            [&pair.plant, &pair.spec].map(|one| Des::from(one.clone()).named(&names));
-        let write = |folder: PathBuf| {
-            save(py, move |store, transaction| {
-                Ok(pair.stage(&folder, dialect, store, transaction)?)
-            })
-        };
-        Ok((plant, spec, violation, folder.map(write).transpose()?.unwrap_or_default()))
+    ) -> PyResult<Exported> {
+        export(
+            py,
+            ExportSource::Model(ModelSource::Value(Arc::clone(&self.0))),
+            folder,
+            format,
+            limits,
+        )
     }
 
     /// The model as a text of CIF.
@@ -223,7 +218,7 @@ impl Model {
 
     fn svg(&self, py: Python<'_>) -> PyResult<String> {
         let model = Arc::clone(&self.0);
-        worker::run(py, &Limits::default(), move |_| Ok(Picture::of_model(&model).to_svg()))
+        worker::run_freely(py, move |_| Ok(Picture::of_model(&model).to_svg()))
     }
 }
 
@@ -237,19 +232,15 @@ pub fn nonblocking(
     limits: Limits,
 ) -> PyResult<Found> {
     let (operands, engine, names) = (shared(&operands), self::engine(engine)?, names.clone());
-    worker::run(py, &limits, move |budget| {
-        Ok(blocking(synthesis::nonblocking(&borrowed(&operands), engine, budget)?, &names))
+    worker::run(py, &limits, move |context| {
+        Ok(blocking(
+            synthesis::nonblocking(&borrowed(&operands), engine, &context.budget)?,
+            &names.0,
+        ))
     })
 }
 
-fn blocking(
-    synthesis::Nonblocking { witness, .. }: synthesis::Nonblocking,
-    names: &Names,
-) -> Found {
-    Found {
-        verdict: Some(witness.is_none()),
-        witness: witness.as_deref().map(labels),
-        explanation: witness.map(|witness| words::blocking(&witness, &names.0)),
-        ..Found::default()
-    }
+fn blocking(found: synthesis::Nonblocking, names: &EventNames) -> Found {
+    let report = BlockingChecked::new(found, names);
+    Found::answering(&report, report.found.witness.as_deref(), report.explanation())
 }

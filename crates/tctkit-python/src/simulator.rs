@@ -1,48 +1,29 @@
 //! A closed loop: its simulator, its page and its code.
 
-use crate::des::labels;
-use crate::failure::{Failure, Result};
-use crate::files::{save, write_bytes};
+use crate::des::{events, labels};
+use crate::failure::Failure;
 use crate::network::Model;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use std::sync::{Arc, mpsc};
-use tctkit::automata::Event;
-use tctkit::deploy::{Target, page};
-use tctkit::folder::internal::{Deployment, words};
-use tctkit::models::{self, ClosedLoop};
-use tctkit::synthesis::{self, Engine};
+use std::sync::Arc;
+use tctkit::deploy::Target;
+use tctkit::jobs::{self, Deploy, Dialogue, Explained, Page, Report, Simulation, System};
+use tctkit::{models, synthesis};
 
 #[pyclass(module = "tctkit._native")]
 pub struct Simulator(pub models::Simulator);
 
-/// The name of a check, whether it holds, and its witness.
-type Checked = (&'static str, Option<bool>, Option<Vec<u32>>);
-
-/// The folder, the target, the name, the file of the binding, and whether to check the program.
+/// The folder, the target, the name, the file of the binding, and whether to leave the program unchecked.
 #[derive(FromPyObject)]
 struct DeployArguments(PathBuf, String, String, Option<PathBuf>, bool);
 
 #[pymethods]
 impl Simulator {
-    /// It is `None` if there is no state to start in.
-    #[staticmethod]
-    fn start(
-        py: Python<'_>,
-        model: &Model,
-        as_is: bool,
-        limits: Limits,
-    ) -> PyResult<Option<Simulator>> {
-        let model = Arc::clone(&model.0);
-        worker::run(py, &limits, move |budget| {
-            let system = if as_is {
-                synthesis::with_start(ClosedLoop::as_is((*model).clone()), budget)?
-            } else {
-                synthesis::supervise(&model, Engine::Auto, budget)?
-            };
-            Ok(models::Simulator::new(Arc::new(system), 0).map(Simulator))
-        })
+    #[new]
+    fn new(py: Python<'_>, model: &Model, as_is: bool, limits: Limits) -> PyResult<Simulator> {
+        let system = System::Model(Arc::clone(&model.0));
+        worker::run(py, &limits, move |context| Ok(Simulator(system.start(context, as_is)?)))
     }
 
     /// Another one, in the initial state with this `number`.
@@ -54,11 +35,11 @@ impl Simulator {
     ) -> PyResult<Option<Simulator>> {
         let system = Arc::clone(self.0.system());
         if number == 0 {
-            // The first one has been known since `start`.
+            // The first one has been known from the start.
             return Ok(models::Simulator::new(system, 0).map(Simulator));
         }
-        worker::run(py, &limits, move |budget| {
-            Ok(synthesis::simulator(system, number, budget)?.map(Simulator))
+        worker::run(py, &limits, move |context| {
+            Ok(synthesis::simulator(system, number, &context.budget)?.map(Simulator))
         })
     }
 
@@ -86,23 +67,22 @@ impl Simulator {
         self.0.step(event.into(), choice)
     }
 
-    /// Takes all `events`, by whichever of their targets let it, or else none.
-    fn replay(&mut self, events: Vec<u16>) -> bool {
-        self.0.replay(&Vec::from_iter(events.into_iter().map(Event::from))).is_ok()
+    /// Takes all `labels`, by whichever of their targets let it, or else none.
+    fn replay(&mut self, labels: Vec<u16>) -> bool {
+        self.0.replay(&events(&labels)).is_ok()
     }
 
-    /// Why `replay` does not take these `events`.
-    fn obstacle(
-        &self,
-        py: Python<'_>,
-        events: Vec<u16>,
-        limits: Limits,
-    ) -> PyResult<Option<String>> {
-        let (mut simulator, events) =
-            (self.0.clone(), Vec::from_iter(events.into_iter().map(Event::from)));
-        worker::run(py, &limits, move |budget| {
-            Ok(words::replay(&mut simulator, &events, budget).err())
+    /// Raises the reason why `replay` does not take these `labels`.
+    fn refuse(&self, py: Python<'_>, labels: Vec<u16>, limits: Limits) -> PyResult<()> {
+        let mut simulator = self.0.clone();
+        worker::run(py, &limits, move |context| {
+            Ok(jobs::replay(&mut simulator, &events(&labels), &context.budget)?)
         })
+    }
+
+    /// The JSON of where it stands.
+    fn report(&self) -> String {
+        Simulation::new(self.0.clone(), Default::default()).answer(r#"{"status": true}"#)
     }
 
     fn undo(&mut self) -> bool {
@@ -113,59 +93,37 @@ impl Simulator {
         labels(self.0.walk(steps, seed))
     }
 
-    /// The cause, the path, who it is by, and all that in words.
-    fn why(
-        &self,
-        py: Python<'_>,
-        event: u16,
-        limits: Limits,
-    ) -> PyResult<(&'static str, Vec<u32>, Vec<String>, String)> {
+    /// The JSON of the report, and its text.
+    fn why(&self, py: Python<'_>, event: u16, limits: Limits) -> PyResult<(String, String)> {
         let simulator = self.0.clone();
-        worker::run(py, &limits, move |budget| {
-            let why = synthesis::why(&simulator, event.into(), budget)?;
-            let text = words::why(event.into(), &why, simulator.system().model().names());
-            Ok((why.cause.name(), labels(&why.path), why.by, text))
+        worker::run(py, &limits, move |context| {
+            let report = Explained::new(&simulator, event.into(), &context.budget)?;
+            Ok((report.json(), report.text()))
         })
     }
 
-    fn write_page(&self, py: Python<'_>, path: PathBuf, title: &str) -> PyResult<Vec<String>> {
-        write_bytes(py, path, page(self.0.system(), title).map_err(Failure::model)?.into())
+    fn write_page(&self, py: Python<'_>, path: PathBuf, title: &str) -> PyResult<()> {
+        let request = Page::builder().simulator(self.0.clone()).title(title).path(path).build();
+        worker::run_freely(py, move |context| Ok(request.run(context).map(drop)?))
     }
 
-    /// The files that were written, the checks, and warnings.
+    /// The JSON of the report, and the files that were written.
     fn deploy(
         &self,
         py: Python<'_>,
         arguments: DeployArguments,
         limits: Limits,
-    ) -> PyResult<(Vec<PathBuf>, Vec<Checked>, Vec<String>)> {
-        let DeployArguments(folder, target, name, io, wants_checks) = arguments;
-        let (system, target, deadline) =
-            (Arc::clone(self.0.system()), self::target(&target)?, limits.deadline());
-        let deployment = Arc::new(worker::run(py, &limits, move |budget| {
-            Ok(Deployment::new(system, target, &name, io.as_deref(), budget, deadline)?)
-        })?);
-        let mut warnings = Vec::from_iter(deployment.warnings.iter().map(ToString::to_string));
-        let (staged, (sender, written)) = (Arc::clone(&deployment), mpsc::channel());
-        warnings.extend(save(py, move |_, transaction| {
-            let _ = sender.send(staged.stage(&folder, transaction)?);
-            Ok(())
-        })?);
-        let (checks, more) = match wants_checks {
-            true => worker::run(py, &limits, move |budget| Ok(deployment.check(budget, deadline)))?,
-            false => Default::default(),
+    ) -> PyResult<(String, Vec<PathBuf>)> {
+        let DeployArguments(folder, target, name, io, no_checks) = arguments;
+        let Some(&(_, target)) = Target::ALL.iter().find(|(own, _)| *own == target) else {
+            let known = "the target is c, arduino, st or plcopen";
+            return Err(Failure::model(format_args!("{known}, not `{target}`")).into());
         };
-        warnings.extend(more.iter().map(ToString::to_string));
-        let checked = |one: &synthesis::Check| {
-            (words::check_name(one.hazard), one.holds, one.witness().as_deref().map(labels))
-        };
-        Ok((written.try_iter().flatten().collect(), checks.iter().map(checked).collect(), warnings))
+        let request = Deploy::builder().simulator(self.0.clone()).target(target).folder(folder);
+        let request = request.name(name).io(io).no_checks(no_checks).build();
+        worker::run(py, &limits, move |context| {
+            let report = request.run(context)?;
+            Ok((report.json(), report.files))
+        })
     }
-}
-
-fn target(name: &str) -> Result<Target> {
-    let found = Target::ALL.iter().find(|(own, _)| *own == name).map(|&(_, target)| target);
-    found.ok_or_else(|| {
-        Failure::model(format_args!("the target is c, arduino, st or plcopen, not `{name}`"))
-    })
 }

@@ -1,67 +1,43 @@
-//! One synthesis, which is kept for all that is later asked of its supervisor.
+//! The supervisor of a model, and its guards.
 
-use crate::call::Found;
 use crate::des::Des;
 use crate::failure::{Failure, Result};
 use crate::files::save;
-use crate::names::Names;
 use crate::network::{Model, engine};
 use crate::simulator::Simulator;
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
-use tctkit::automata::{self, StateId};
-use tctkit::folder::internal::Review;
+use tctkit::automata::StateId;
 use tctkit::formats::guards::GuardsFile;
-use tctkit::models;
-use tctkit::synthesis::{self, Budget, Engine, Plan};
+use tctkit::jobs::{self, Context, ErrorKind, Report, Supervisor};
+use tctkit::synthesis::Engine;
 
 /// A supervisor with no more transitions is listed at once. A larger one waits until it is needed.
 const LISTED_AT_ONCE: usize = 4_000_000;
 
 /// A listed supervisor. If its model is not plain, the slots of each state come with it, end to end.
 type Listing = (Des, Vec<u32>);
-/// The counts in decimal, the engine, the list of states if it is small, and what the user should know.
-type Summary = (String, String, &'static str, Option<Listing>, Found);
 
-struct Kept {
-    model: Arc<models::Model>,
-    solution: synthesis::Solution<'static>,
-    guards: Option<automata::Guards>,
-}
-
-impl Kept {
-    fn guards(&mut self, budget: &Budget) -> Result<automata::Guards> {
-        let guards = self.guards.take().map_or_else(|| self.solution.guards(budget), Ok)?;
-        Ok(self.guards.insert(guards).clone())
-    }
-
-    fn names(&self) -> Names {
-        self.model.names().clone().into()
-    }
-
-    fn listing(&mut self, budget: &Budget) -> std::result::Result<Listing, synthesis::Error> {
-        let (automaton, states) = self.solution.listing(budget)?;
-        Ok((Des::from(automaton).named(&self.names()), states))
-    }
+fn listing(supervisor: &mut Supervisor, context: &Context) -> jobs::Result<Listing> {
+    let (automaton, states) = supervisor.listing(&context.budget)?;
+    Ok((Des::from(automaton).named(&supervisor.model().names().clone().into()), states))
 }
 
 #[pyclass(frozen, module = "tctkit._native")]
-pub struct Solution(Arc<Mutex<Kept>>);
+pub struct Solution(Arc<Mutex<Supervisor>>);
 
 impl Solution {
     fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
         limits: &Limits,
-        work: impl FnOnce(&mut Kept, &Budget) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&mut Supervisor, &Context) -> jobs::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let kept = Arc::clone(&self.0);
-        worker::run(py, limits, move |budget| {
-            let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
-            kept.solution.watch(budget);
-            work(&mut kept, budget)
+        worker::run(py, limits, move |context| {
+            Ok(work(&mut kept.lock().unwrap_or_else(PoisonError::into_inner), context)?)
         })
     }
 }
@@ -71,37 +47,30 @@ impl Solution {
     #[new]
     fn new(py: Python<'_>, model: &Model, engine: &str, limits: Limits) -> PyResult<Solution> {
         let (model, engine) = (Arc::clone(&model.0), self::engine(engine)?);
-        worker::run(py, &limits, move |budget| {
-            let solution = Plan::new(engine).synthesize(&model, budget)?.into_owned();
-            Ok(Solution(Arc::new(Mutex::new(Kept { model, solution, guards: None }))))
+        worker::run(py, &limits, move |context| {
+            Ok(Solution(Arc::new(Mutex::new(Supervisor::new(context, model, engine)?))))
         })
     }
 
-    fn summary(&self, py: Python<'_>, limits: Limits) -> PyResult<Summary> {
-        self.run(py, &limits, |kept, budget| {
-            let review = Review::of(&kept.model, &mut kept.solution, budget)?;
-            let mut found = Found::of(&review.finding, &kept.names().0);
-            let with_verdict =
-                |text| Vec::from_iter([text].into_iter().chain(review.verdict())).join("\n");
-            found.explanation = found.explanation.map(with_verdict);
-            found.cautions.extend(review.warnings);
-            let (counts, engine) =
-                (kept.solution.counts().cloned().unwrap_or_default(), kept.solution.engine());
-            let is_small = counts[1].to_usize().is_some_and(|count| count <= LISTED_AT_ONCE)
-                && kept.solution.check_listable(budget).is_ok();
-            let listing =
-                match (engine == Engine::Explicit || is_small).then(|| kept.listing(budget)) {
-                    // It has several initial states, and is good for its counts and its guards.
-                    Some(Err(synthesis::Error::Unfit { .. })) => None,
-                    listing => listing.transpose()?,
-                };
-            let [states, transitions] = counts.each_ref().map(ToString::to_string);
-            Ok((states, transitions, engine.name(), listing, found))
+    /// The JSON of its report, and its states if they are few.
+    fn summary(&self, py: Python<'_>, limits: Limits) -> PyResult<(String, Option<Listing>)> {
+        self.run(py, &limits, |supervisor, context| {
+            let report = supervisor.report(context)?;
+            report.why_empty().into_iter().for_each(|text| context.warn(text));
+            let transitions = report.counts.as_ref().and_then(|counts| counts[1].to_usize());
+            let is_small = transitions.is_some_and(|count| count <= LISTED_AT_ONCE)
+                && supervisor.is_listable(&context.budget);
+            let is_listed = is_small || report.engine == Engine::Explicit;
+            match is_listed.then(|| listing(supervisor, context)) {
+                // It has several initial states, and is good for its counts and its guards.
+                Some(Err(error)) if error.kind() == ErrorKind::Unfit => Ok((report.json(), None)),
+                listing => Ok((report.json(), listing.transpose()?)),
+            }
         })
     }
 
     fn listing(&self, py: Python<'_>, limits: Limits) -> PyResult<Listing> {
-        self.run(py, &limits, |kept, budget| Ok(kept.listing(budget)?))
+        self.run(py, &limits, listing)
     }
 
     /// `captions` are the names of each component's states, if they have any.
@@ -111,32 +80,21 @@ impl Solution {
         captions: Vec<Option<Vec<String>>>,
         limits: Limits,
     ) -> PyResult<Guards> {
-        self.run(py, &limits, move |kept, budget| {
-            let guards = kept.guards(budget)?;
-            let mut file =
-                GuardsFile::of_model(&kept.model, guards, kept.solution.trouble().is_some());
-            for (component, states) in file.components.iter_mut().zip(captions) {
-                component.state_names = states.map(|states| states.iter().collect());
-            }
-            Ok(Guards(file))
-        })
+        let mut file = self.run(py, &limits, |kept, context| kept.guards(&context.budget))?;
+        for (component, states) in file.components.iter_mut().zip(captions) {
+            component.state_names = states.map(|states| states.iter().collect());
+        }
+        Ok(Guards(file))
     }
 
     /// The model under the guards.
     fn controlled(&self, py: Python<'_>, limits: Limits) -> PyResult<Model> {
-        self.run(py, &limits, |kept, budget| {
-            let guards = kept.guards(budget)?;
-            Ok(Model(Arc::new(kept.solution.closed_loop(&kept.model, &guards))))
-        })
+        self.run(py, &limits, |kept, context| Ok(Model(kept.controlled(&context.budget)?.into())))
     }
 
     /// It is `None` if the supervisor is empty.
     fn simulator(&self, py: Python<'_>, limits: Limits) -> PyResult<Option<Simulator>> {
-        self.run(py, &limits, |kept, budget| {
-            let guards = kept.guards(budget)?;
-            let system = kept.solution.system(&kept.model, guards, budget)?;
-            Ok(models::Simulator::new(Arc::new(system), 0).map(Simulator))
-        })
+        self.run(py, &limits, |kept, context| Ok(kept.simulator(&context.budget)?.map(Simulator)))
     }
 }
 
@@ -164,8 +122,7 @@ impl Guards {
             .ok_or_else(|| Failure::model("these are not states of the components"))
     }
 
-    /// Returns warnings.
-    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
+    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let file = self.0.clone();
         save(py, move |store, transaction| {
             Ok(store.stage_guards(&file, &path, None, transaction)?)

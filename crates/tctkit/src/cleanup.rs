@@ -2,7 +2,7 @@
 
 use crate::answer::INTERRUPTED;
 use crate::{console, progress, signals};
-use tctkit_folder::internal::pending;
+use tctkit_files::pending;
 
 /// Makes a signal clear up and exit. Ctrl-C stops only the shell's computation, if there is one.
 pub fn prepare() {

@@ -1,11 +1,11 @@
 //! Messages on standard error. Colour follows the terminal and `NO_COLOR`.
 
-use crate::failure::Failure;
 use clap::builder::styling::{AnsiColor, Style};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
+use tctkit_jobs::{Advice, Error, Front};
 
 /// `text` with its control characters escaped, so that no name can drive the terminal.
 pub fn harmless(text: &str) -> Cow<'_, str> {
@@ -24,8 +24,32 @@ fn message(prefix: &str, style: Style, text: impl Display) {
     let _ = writeln!(anstream::stderr(), "{style}{prefix}{style:#}{}", harmless(&text.to_string()));
 }
 
-pub fn error(failure: &Failure) {
-    message("error: ", AnsiColor::Red.on_default().bold(), failure);
+/// The program, as the jobs see it.
+pub struct Console;
+
+impl Front for Console {
+    fn warn(&self, text: &str) {
+        warn(text);
+    }
+
+    fn advise(&self, advice: &Advice) -> Option<String> {
+        crate::advice::in_words(advice)
+    }
+
+    fn before_writing(&self) {
+        crate::progress::clear();
+    }
+}
+
+/// `error` with its advice. The fields of a request are called as their flags are.
+pub fn in_words(error: &Error) -> String {
+    let text = error.text(&Console);
+    let Some(field) = error.argument() else { return text };
+    text.replacen(field, &format!("--{}", field.replace('_', "-")), 1)
+}
+
+pub fn error(error: &Error) {
+    message("error: ", AnsiColor::Red.on_default().bold(), in_words(error));
 }
 
 pub fn warn(text: impl Display) {

@@ -1,16 +1,14 @@
-//! The problems and models that `tctkit example` prints.
+//! The built-in problems and models.
 
 macro_rules! examples {
-    ($($name:literal $extension:literal),*) => { [$(($name, include_str!(concat!("../problems/", $name, $extension)))),*] };
+    ($extension:literal: $($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../problems/", $name, $extension)))),*]
+    };
 }
 
-/// The built-in problems and models.
-pub const EXAMPLES: [(&str, &str); 7] = examples![
-    "mining" ".toml",
-    "mining-deterministic" ".toml",
-    "painting-arms" ".toml",
-    "painting-arms-final" ".toml",
-    "smart-house" ".toml",
-    "small-factory" ".cif",
-    "car-park" ".cif"
-];
+/// The built-in composition problems, each as its name and its text in TOML.
+pub const EXAMPLE_PROBLEMS: &[(&str, &str)] = examples!(".toml":
+    "mining", "mining-deterministic", "painting-arms", "painting-arms-final", "smart-house");
+
+/// The built-in models, each as its name and its text in CIF.
+pub const EXAMPLE_MODELS: &[(&str, &str)] = examples!(".cif": "small-factory", "car-park");

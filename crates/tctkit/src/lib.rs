@@ -18,11 +18,19 @@ pub use tctkit_cif as cif;
 pub use tctkit_composition as composition;
 pub use tctkit_deploy as deploy;
 pub use tctkit_diagrams as diagrams;
+pub use tctkit_files as files;
 pub use tctkit_folder as folder;
 pub use tctkit_formats as formats;
+pub use tctkit_jobs as jobs;
 pub use tctkit_models as models;
 pub use tctkit_synthesis as synthesis;
 
+mod examples;
+
+pub use examples::{EXAMPLE_MODELS, EXAMPLE_PROBLEMS};
+
+#[cfg(feature = "cli")]
+mod advice;
 #[cfg(feature = "cli")]
 mod allocator;
 #[cfg(feature = "cli")]
@@ -36,17 +44,7 @@ mod commands;
 #[cfg(feature = "cli")]
 mod console;
 #[cfg(feature = "cli")]
-mod context;
-#[cfg(feature = "cli")]
-mod describe;
-#[cfg(feature = "cli")]
-mod examples;
-#[cfg(feature = "cli")]
-mod failure;
-#[cfg(feature = "cli")]
-mod files;
-#[cfg(feature = "cli")]
-mod peer;
+mod printer;
 #[cfg(feature = "cli")]
 mod program;
 #[cfg(feature = "cli")]
@@ -58,16 +56,11 @@ mod signals;
 #[cfg(feature = "cli")]
 mod watchdog;
 
-/// For tctkit's own program and bindings. It may change in any release.
+/// The program itself, for its executable and for the command that the Python package installs. It may
+/// change in any release.
 #[doc(hidden)]
 #[cfg(feature = "cli")]
-pub mod internal {
+pub mod program_entry {
     pub use crate::allocator::Reporting;
-    pub use crate::commands::{size_of, systems};
-    pub use crate::examples::EXAMPLES;
-    pub use crate::failure::Failure;
-    pub use crate::files::{
-        generator_picture, import_remarks, problem_picture, stage_export, stage_network,
-    };
     pub use crate::program::{main, out_of_memory};
 }

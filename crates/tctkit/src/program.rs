@@ -2,13 +2,15 @@
 
 use crate::answer::FAILED;
 use crate::args::{Arguments, Command, respelled};
-use crate::context::Context;
+use crate::printer::Printer;
 use crate::{cleanup, commands, console, watchdog};
 use clap::Parser;
 use std::cell::Cell;
 use std::ffi::OsString;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+use tctkit_jobs::ErrorKind;
 
 /// Runs the program, and returns its exit code. It may also exit by itself, on Ctrl-C or at a limit.
 pub fn main(typed: Vec<OsString>) -> u8 {
@@ -27,14 +29,27 @@ pub fn main(typed: Vec<OsString>) -> u8 {
             .filter(|_| !matches!(arguments.command, Command::Shell { .. })),
     );
 
-    let mut context = Context::new(&arguments.options);
-    let outcome = commands::run(arguments.command, program.as_ref(), &mut context);
+    let (start, options) = (Instant::now(), arguments.options);
+    let (mut context, mut printer) = (commands::context(&options), Printer::new(options.json));
+    let outcome = match arguments.command {
+        Command::Shell { folder } => commands::shell(&folder, &options, &mut printer),
+        Command::Cmdline => commands::cmdline(&context, program.as_ref()),
+        command => commands::run(command, &mut context, &mut printer),
+    };
     cleanup::give_way();
-    match context.finish(outcome) {
+    if options.timings {
+        let [reading, writing] = context.file_times();
+        let times = [reading, start.elapsed().saturating_sub(reading + writing), writing];
+        let [read, compute, write] = times.map(|time| time.as_secs_f64());
+        console::remark(format_args!(
+            "seconds: read {read:.6}, compute {compute:.6}, write {write:.6}"
+        ));
+    }
+    match printer.finish(outcome) {
         Ok(answer) => answer as u8,
-        Err(failure) if failure.is_closed_pipe() => 0,
-        Err(failure) => {
-            console::error(&failure);
+        Err(error) if error.kind() == ErrorKind::ClosedPipe => 0,
+        Err(error) => {
+            console::error(&error);
             FAILED
         }
     }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
-use tctkit_folder::internal::Watch;
+use tctkit_files::Watch;
 use tctkit_synthesis::{Budget, Progress};
 
 const DELAY: Duration = Duration::from_millis(400);

@@ -1,6 +1,6 @@
 //! A prompt with line editing, history and completion.
 
-use crate::failure::{Failure, Result};
+use crate::console::Console;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
@@ -8,6 +8,8 @@ use rustyline::{CompletionType, Config, Editor, Helper};
 use std::collections::VecDeque;
 use std::io::{BufRead, Read};
 use std::path::Path;
+use std::sync::Arc;
+use tctkit_jobs::{Context, Error, Result};
 
 /// The words that Tab completes, in any letter case.
 #[derive(Default)]
@@ -52,8 +54,8 @@ pub enum Typed {
     End,
 }
 
-fn failure(error: ReadlineError) -> Failure {
-    Failure::new(format_args!("standard input: cannot read: {error}"))
+fn failure(error: ReadlineError) -> Error {
+    Error::new(format_args!("standard input: cannot read: {error}"))
 }
 
 impl Prompt {
@@ -100,7 +102,7 @@ impl Piped {
     pub fn read(&mut self) -> Result<Typed> {
         let stream = Path::new("-");
         if self.0.is_empty() {
-            let failed = |error| Failure::io(Path::new("standard input"), "read", error);
+            let failed = |error| Error::io(Path::new("standard input"), "read", error);
             let (mut input, mut bytes) = (std::io::stdin().lock(), Vec::new());
             if input.read_until(b'\n', &mut bytes).map_err(failed)? == 0 {
                 return Ok(Typed::End);
@@ -109,7 +111,8 @@ impl Piped {
             if bytes.contains(&0) || bytes.starts_with(&[0xFF, 0xFE]) {
                 input.read_to_end(&mut bytes).map_err(failed)?;
             }
-            self.0.extend(crate::files::text(stream, &bytes)?.lines().map(String::from));
+            let mut context = Context::new(Default::default(), Arc::new(Console));
+            self.0.extend(context.text(stream, &bytes)?.lines().map(String::from));
         }
         Ok(Typed::Line(self.0.pop_front().unwrap_or_default()))
     }

@@ -1,10 +1,10 @@
 //! Stops the program at its time limit, or before the machine's memory is gone.
 
 use crate::answer::FAILED;
-use crate::failure::Failure;
 use crate::{cleanup, console, progress};
 use std::time::Duration;
-use tctkit_folder::internal::{Overrun, Watch};
+use tctkit_files::{Overrun, Watch};
+use tctkit_jobs::Error;
 
 pub fn start(time_limit: Option<Duration>) {
     const STACK_BYTES: usize = 256 << 10;
@@ -23,10 +23,10 @@ pub fn start(time_limit: Option<Duration>) {
 fn stop(overrun: Overrun) -> ! {
     let help = match overrun {
         Overrun::Time(_) => "raise --time-limit",
-        Overrun::Memory => "close other programs, or use a machine with more",
+        _ => "close other programs, or use a machine with more",
     };
     cleanup::stop(FAILED, || {
-        let failure = Failure::new(format_args!("{overrun}; {}", progress::so_far())).help(help);
+        let failure = Error::new(format_args!("{overrun}; {}", progress::so_far())).help(help);
         console::error(&failure);
         console::json_error(&failure.to_string());
     })

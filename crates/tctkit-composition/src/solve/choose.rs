@@ -37,6 +37,11 @@ impl Engine {
         ("search", Engine::Search),
     ];
 
+    /// What [`Engine::from_name`] calls it.
+    pub fn name(self) -> &'static str {
+        Engine::NAMED.iter().find(|(_, own)| *own == self).map_or("", |(name, _)| name)
+    }
+
     /// The engine called `auto`, `explicit`, `symbolic` or `search`.
     pub fn from_name(name: &str) -> Option<Engine> {
         Engine::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, engine)| engine)

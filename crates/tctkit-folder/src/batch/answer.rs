@@ -3,15 +3,15 @@
 use super::lines::Lines;
 use super::request::Request;
 use super::{picture, reply};
-use crate::call::{Finding, Value};
-use crate::files::{Listing, Safeguards, Transaction, paths};
-use crate::machine::Graphviz;
+use crate::call::Finding;
 use crate::notation::{Name, Step};
 use crate::script::Workspace;
-use crate::{Error, Mistake, Warning};
 use std::io;
 use std::path::Path;
 use std::rc::Rc;
+use tctkit_files::{
+    Error, Graphviz, Listing, Mistake, Safeguards, Transaction, Value, Warning, paths,
+};
 use tctkit_formats::{Format, decode_text};
 use tctkit_synthesis::{self as synthesis, Budget};
 

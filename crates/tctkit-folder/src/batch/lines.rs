@@ -1,10 +1,10 @@
 //! The lines of `ctct.prm`, as names and numbers.
 
-use crate::Mistake;
 use crate::notation::Name;
 use crate::notation::events::number;
 use std::collections::VecDeque;
 use tctkit_automata::{Event, StateId};
+use tctkit_files::Mistake;
 
 const END_OF_LIST: &str = "-1";
 

@@ -1,12 +1,11 @@
 //! The picture that MATLAB's `displaydes` asks for. Without a file its script ends, and MATLAB's
 //! library skips every later call, so a picture that cannot be made gives way to a notice.
 
-use crate::machine::Graphviz;
-use crate::store::{Drawing, MAX_DRAWN};
 use std::io::ErrorKind;
 use std::path::Path;
 use std::time::Duration;
 use tctkit_automata::{Automaton, EventNames};
+use tctkit_files::{Drawing, Graphviz, MAX_DRAWN};
 use tctkit_formats::Picture;
 
 const TIME_LIMIT: Duration = Duration::from_secs(20);

@@ -1,9 +1,10 @@
 //! What `ctct.rst` says after the status.
 
-use crate::call::{Finding, Outcome, Value};
+use crate::call::{Finding, Outcome};
 use std::collections::HashMap;
 use std::fmt::Display;
 use tctkit_automata::{Automaton, Event, StateId};
+use tctkit_files::Value;
 use tctkit_synthesis::Isomorphism;
 
 /// The name under which Observ leaves its failures.

@@ -1,10 +1,10 @@
 //! `ctct.prm`: a code, and its names and numbers.
 
 use super::lines::Lines;
-use crate::Mistake;
 use crate::call::{Call, Change, Edit, Procedure, Projection};
 use crate::notation::events;
 use crate::notation::{Name, Step};
+use tctkit_files::Mistake;
 use tctkit_synthesis::{NewOutputs, Numbering, Strength, Vocalization};
 
 pub(super) enum Request {

@@ -1,9 +1,7 @@
 //! `ctct.ini`, which names the working folder.
 
-use crate::Error;
-use crate::files::lookup::find_folder;
-use crate::files::{Listing, Transaction, paths};
 use std::path::{MAIN_SEPARATOR_STR, Path, PathBuf};
+use tctkit_files::{Error, Listing, Transaction, find_folder, paths};
 use tctkit_formats::decode_text;
 
 const SETTINGS: &str = "ctct.ini";

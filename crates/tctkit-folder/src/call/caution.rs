@@ -2,10 +2,10 @@
 
 use super::projection::{Projection, alphabet};
 use super::request::Call;
-use crate::words;
 use indexmap::IndexSet;
 use std::collections::BTreeSet;
 use tctkit_automata::{Automaton, Event, EventNames, StateId};
+use tctkit_files::words;
 
 /// Arguments that are allowed and seldom meant.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! `Create` and `Edit`, which spell out markers, transitions and vocal outputs.
 
-use crate::Error;
 use std::collections::{BTreeMap, BTreeSet};
 use tctkit_automata::{Automaton, Builder, StateId};
+use tctkit_files::Error;
 
 /// No entry is believed about more states than this.
 const MAX_STATES: u64 = 1 << 24;

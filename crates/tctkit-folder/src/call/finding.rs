@@ -1,59 +1,11 @@
 //! What a call gives.
 
-use crate::words;
-use tctkit_automata::events::Relabelling;
-use tctkit_automata::{Automaton, ControlData, Event, EventNames, StateId};
+use crate::evidence;
+use tctkit_automata::{Event, EventNames, StateId};
+use tctkit_files::{Value, words};
 use tctkit_synthesis::{
     Confusion, Counterexample, Difference, Isomorphism, Observability, Requirement,
 };
-
-/// What a name in a folder stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Value {
-    /// A DES.
-    Automaton(Automaton),
-    /// A DAT.
-    ControlData(ControlData),
-}
-
-impl Value {
-    /// The automaton, if it is one.
-    pub fn automaton(&self) -> Option<&Automaton> {
-        match self {
-            Value::Automaton(automaton) => Some(automaton),
-            Value::ControlData(_) => None,
-        }
-    }
-
-    /// Its events, ascending.
-    #[doc(hidden)]
-    pub fn events(&self) -> Vec<Event> {
-        match self {
-            Value::Automaton(automaton) => automaton.declared_alphabet().to_vec(),
-            Value::ControlData(data) => data.events(),
-        }
-    }
-
-    pub(crate) fn relabel(&mut self, change: &Relabelling) {
-        match self {
-            Value::Automaton(automaton) => change.apply(automaton),
-            Value::ControlData(data) if !change.is_empty() => *data = change.control_data(data),
-            Value::ControlData(_) => {}
-        }
-    }
-
-    /// All that a call takes from control data is their events, so they stand as loops on those.
-    pub(crate) fn into_operand(self) -> Automaton {
-        match self {
-            Value::Automaton(automaton) => automaton,
-            Value::ControlData(data) => {
-                let loops =
-                    data.disablements().iter().map(|(_, event)| (0, event.label().into(), 0));
-                Automaton::from_triples(1, [0], loops).expect("its labels are those of events")
-            }
-        }
-    }
-}
 
 /// What a call gives.
 #[derive(Clone, Debug)]
@@ -152,9 +104,9 @@ impl Finding {
             Finding::Conflict(witness) => {
                 after(witness, "after it, no state that both mark can be reached")
             }
-            Finding::Isomorphism(found) => words::non_isomorphism(found, names),
+            Finding::Isomorphism(found) => evidence::non_isomorphism(found, names),
             Finding::Difference(found) => {
-                Some(words::difference(found.as_ref()?, ["the sync", "the supervisor"], names))
+                Some(evidence::difference(found.as_ref()?, ["the sync", "the supervisor"], names))
             }
             Finding::Observability(found) => Some(confusion(found.confusion.as_ref()?, names)),
             _ => None,

@@ -12,7 +12,7 @@ mod traits;
 pub use caution::Caution;
 pub(crate) use edit::Change;
 pub use edit::Edit;
-pub use finding::{Finding, Outcome, Value};
+pub use finding::{Finding, Outcome};
 pub use procedure::Procedure;
 pub use projection::Projection;
 pub use request::Call;

@@ -1,7 +1,6 @@
 //! The list of procedures. Each front matches on it, so the compiler names one that lacks a new procedure.
 
-use crate::Mistake;
-use crate::mistake::nearest;
+use tctkit_files::{Mistake, nearest};
 
 macro_rules! procedures {
     ($($name:ident $usage:literal $summary:literal,)*) => {

@@ -1,8 +1,8 @@
 //! Which events an observer sees.
 
-use crate::Error;
 use std::collections::BTreeSet;
 use tctkit_automata::{Automaton, Event};
+use tctkit_files::Error;
 
 /// Which events an observer sees.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,11 +1,11 @@
 //! The one function that runs a call.
 
-use super::finding::{Finding, Outcome, Value};
+use super::finding::{Finding, Outcome};
 use super::projection::alphabet;
 use super::request::Call;
-use crate::Error;
 use std::collections::{BTreeMap, BTreeSet};
 use tctkit_automata::{Automaton, Event};
+use tctkit_files::{Error, Value};
 use tctkit_synthesis::{self as synthesis, Budget, Observability, Sublanguage};
 
 fn found(automaton: Automaton, finding: Finding) -> Outcome {

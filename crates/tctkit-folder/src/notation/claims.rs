@@ -2,9 +2,9 @@
 
 use super::events::number;
 use super::write::failures;
-use crate::Mistake;
-use crate::call::{Finding, Outcome, Value};
+use crate::call::{Finding, Outcome};
 use tctkit_automata::{Automaton, EventNames};
+use tctkit_files::{Mistake, Value};
 use tctkit_formats::makeit::{Entry, Term};
 
 /// What TCT writes after a call, in lower case and without spaces. Longer phrases come first.

@@ -1,9 +1,8 @@
 //! Events as people type them.
 
-use crate::Mistake;
-use crate::mistake::nearest;
 use tctkit_automata::events::Relabelling;
 use tctkit_automata::{Event, EventNames};
+use tctkit_files::{Mistake, nearest};
 
 /// A whole number.
 pub fn number(text: &str) -> Result<u64, Mistake> {

@@ -3,8 +3,8 @@
 use super::events::{Vocabulary, number};
 use super::step::{Name, Step};
 use super::terms::Terms;
-use crate::Mistake;
 use crate::call::{Call, Procedure, Projection};
+use tctkit_files::Mistake;
 use tctkit_formats::makeit::Term::{List, Word};
 use tctkit_formats::makeit::{Entry, Term};
 use tctkit_synthesis::{NewOutputs, Numbering, Strength, Vocalization};

@@ -1,8 +1,8 @@
 //! The parts of a `Create` or an `Edit`.
 
 use super::terms::Terms;
-use crate::Mistake;
 use crate::call::{Change, Edit, Procedure};
+use tctkit_files::Mistake;
 use tctkit_formats::makeit::Term;
 
 /// Longer ones come first. A wrapped line may have lost the space after one.

@@ -1,10 +1,9 @@
 //! A call with the names of its operands and results.
 
-use crate::Mistake;
 use crate::call::{Call, Edit};
-use crate::files::Wanted;
 use std::fmt;
 use tctkit_automata::{Automaton, Event};
+use tctkit_files::{Mistake, Wanted};
 use tctkit_formats::makeit::{Entry, Term};
 use tctkit_synthesis::NewOutputs;
 

@@ -2,9 +2,9 @@
 
 use super::events::{self, Vocabulary};
 use super::step::Name;
-use crate::Mistake;
 use crate::call::Procedure;
 use tctkit_automata::{Event, StateId};
+use tctkit_files::Mistake;
 use tctkit_formats::makeit::Term;
 
 /// Reads the terms of one procedure.

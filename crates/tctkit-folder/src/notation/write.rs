@@ -1,10 +1,11 @@
 //! The one function that logs a call.
 
 use super::step::{Name, Step};
-use crate::call::{Call, Change, Edit, Finding, Outcome, Projection, Value};
-use crate::words::label;
+use crate::call::{Call, Change, Edit, Finding, Outcome, Projection};
 use std::fmt::Display;
 use tctkit_automata::{Automaton, Event, StateId};
+use tctkit_files::Value;
+use tctkit_files::words::label;
 use tctkit_synthesis::{Isomorphism, Strength};
 
 fn commas<T: Display>(items: impl IntoIterator<Item = T>) -> String {

@@ -1,10 +1,9 @@
 //! Adding to a folder's `MAKEIT.TXT`, in TCT's layout.
 
-use crate::Error;
-use crate::files::{Listing, paths};
 use crate::notation::result_names;
 use std::collections::HashSet;
 use std::path::PathBuf;
+use tctkit_files::{Error, Listing, paths};
 use tctkit_formats::{decode_text, makeit};
 
 /// The name of a folder's log.

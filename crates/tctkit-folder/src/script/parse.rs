@@ -2,10 +2,9 @@
 
 use super::log::LOG;
 use crate::call::Procedure;
-use crate::files::paths;
 use crate::notation::Claims;
-use crate::{Error, Mistake, Warning};
 use std::path::{Path, PathBuf};
+use tctkit_files::{Error, Mistake, Warning, paths};
 use tctkit_formats::makeit::{self, Entry};
 
 /// Lines in TCT's notation, such as `SUP = Supcon(PLANT,SPEC)`. A `MAKEIT.TXT` is one.
@@ -79,6 +78,9 @@ impl Script {
     }
 
     pub(super) fn warning(&self, line: usize, text: String) -> Warning {
-        Warning { path: self.path.clone(), line: self.path.as_ref().map(|_| line), text }
+        let mut warning = Warning::new(text);
+        warning.path.clone_from(&self.path);
+        warning.line = self.path.as_ref().map(|_| line);
+        warning
     }
 }

@@ -1,10 +1,10 @@
 //! What a run has to log.
 
-use crate::call::Value;
 use crate::notation::{self, Name};
 use std::collections::HashSet;
 use std::rc::Rc;
 use tctkit_automata::Automaton;
+use tctkit_files::Value;
 
 /// An automaton with more transitions is not spelled out in the log unless a script does that.
 const SPELLED_OUT: usize = 100_000;

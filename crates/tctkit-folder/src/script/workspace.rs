@@ -1,16 +1,14 @@
 //! What the names of a folder stand for while steps run. Nothing is written before the end.
 
-use crate::Error;
-use crate::call::{Call, Outcome, Value};
-use crate::files::{Listing, Standing, Transaction, paths, read_document};
+use crate::call::{Call, Outcome};
 use crate::notation::Name;
 use crate::notation::events::Vocabulary;
-use crate::store::FileStore;
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use tctkit_automata::events::{Operand, Relabelling};
 use tctkit_automata::{Automaton, Event, EventNames};
+use tctkit_files::{Error, FileStore, Listing, Standing, Transaction, Value, paths, read_document};
 use tctkit_formats::{Content, Format, NoteKind};
 use tctkit_synthesis::{self as synthesis, Budget};
 

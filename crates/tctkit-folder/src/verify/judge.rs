@@ -2,10 +2,11 @@
 
 use super::localization;
 use super::stored::Stored;
-use crate::call::{Call, Value};
+use crate::call::Call;
+use crate::evidence;
 use crate::notation::{Claims, size};
-use crate::words;
 use tctkit_automata::{Automaton, EventNames};
+use tctkit_files::Value;
 use tctkit_synthesis::{self as synthesis, Budget, Difference, Verdict};
 
 /// The lines of evidence against an entry. There are none when it is confirmed.
@@ -41,7 +42,7 @@ pub(super) struct Judge<'a> {
 }
 
 fn witness(found: &Difference, sides: [&str; 2]) -> String {
-    words::difference(found, sides, &EventNames::new())
+    evidence::difference(found, sides, &EventNames::new())
 }
 
 impl Judge<'_> {
@@ -121,9 +122,9 @@ impl Judge<'_> {
         let (replayed, stored) = match (replayed, &file.content) {
             (Value::Automaton(replayed), Ok(Value::Automaton(stored))) => (replayed, stored),
             (Value::ControlData(replayed), Ok(Value::ControlData(stored))) => {
-                let found = words::first_row_difference(replayed, stored);
+                let found = evidence::first_row_difference(replayed, stored);
                 return Ok(Vec::from_iter(
-                    found.map(|found| words::row_difference(found, sides, &EventNames::new())),
+                    found.map(|found| evidence::row_difference(found, sides, &EventNames::new())),
                 ));
             }
             _ => return Ok(vec![file.unusable()]),
@@ -131,13 +132,13 @@ impl Judge<'_> {
         let comparison = match synthesis::compare(replayed, stored, None, self.budget) {
             Ok(found) if found.verdict <= enough => return Ok(Vec::new()),
             Ok(found) if found.is_cut_short && enough == Verdict::Isomorphic => {
-                return Err(words::MAY_BE_ISOMORPHIC.into());
+                return Err(evidence::MAY_BE_ISOMORPHIC.into());
             }
             Err(error) if error.is_limit() => return Err(error.to_string()),
             // Nondeterministic automata are still told apart by their structure.
             comparison => comparison.ok(),
         };
-        let mut evidence = words::structural_differences([replayed, stored], sides);
+        let mut evidence = evidence::structural_differences([replayed, stored], sides);
         evidence.push(format!(
             "the replay has {:?}, and {} has {:?}",
             size(replayed),

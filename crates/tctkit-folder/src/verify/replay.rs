@@ -2,16 +2,14 @@
 
 use super::judge::{Attempt, Judge, Reason, SIDES};
 use super::stored::Stored;
-use crate::call::{Call, Value};
-use crate::files::{Listing, paths};
+use crate::call::Call;
 use crate::notation::events::Vocabulary;
 use crate::notation::{Claims, Line, Name, Step, result_names};
-use crate::store::Register;
-use crate::{Error, words};
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 use std::rc::Rc;
 use tctkit_automata::{Automaton, EventNames};
+use tctkit_files::{Error, Listing, Register, Value, paths, words};
 use tctkit_formats::makeit::{self, Entry};
 use tctkit_synthesis::Budget;
 

@@ -1,9 +1,8 @@
 //! A file beside a log.
 
-use crate::call::Value;
-use crate::files::Listing;
 use crate::notation::Name;
 use tctkit_automata::Automaton;
+use tctkit_files::{Listing, Value};
 use tctkit_formats::Content;
 
 /// A file of the folder: its name, and its content or why that cannot be had.

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use tctkit_automata::{ControlData, EventNames};
-use tctkit_folder::internal::{Graphviz, answer_batch};
+use tctkit_files::Graphviz;
+use tctkit_folder::internal::answer_batch;
 use tctkit_formats::{Content, Format, read, write_automaton, write_control_data};
 use tctkit_testing::{budget, from_json, json_lines};
 

@@ -2,6 +2,5 @@
 
 mod batch;
 mod calls;
-mod commits;
 mod names;
 mod scripts;

@@ -26,7 +26,7 @@ pub enum Command {
         #[arg(long)]
         one: bool,
         /// Cut an explanation after this many lines
-        #[arg(long, value_name = "N", default_value_t = 40)]
+        #[arg(long, value_name = "N", default_value_t = tctkit_jobs::Compose::MAX_LINES)]
         max_lines: usize,
     },
     /// Write the plant and the specification of a problem or a model for TCT
@@ -183,7 +183,7 @@ pub enum Command {
     )]
     Example {
         /// Which one
-        #[arg(value_parser = crate::examples::EXAMPLES.map(|(name, _)| name))]
+        #[arg(value_parser = values::example_names())]
         name: Option<String>,
     },
     /// Print a completion script for a shell

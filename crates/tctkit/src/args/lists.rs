@@ -1,12 +1,12 @@
 //! Lists of events and the like. They are read after the files, which give events their names.
 
-use crate::failure::{Failure, Result};
 use clap::Args;
 use std::convert::Infallible;
 use std::str::FromStr;
 use tctkit_automata::{Event, EventNames, StateId};
 use tctkit_folder::internal::events;
 use tctkit_folder::{Mistake, Projection};
+use tctkit_jobs::{Error, Result};
 use tctkit_synthesis::Vocalization;
 
 /// The value of one use of a flag.
@@ -21,15 +21,15 @@ impl FromStr for List {
     }
 }
 
-/// Reads the values of `flag`.
+/// Reads the values of the flag with this name.
 pub struct Reader<'a> {
     pub flag: &'static str,
     pub names: &'a EventNames,
 }
 
 impl Reader<'_> {
-    fn failure(&self, cause: impl std::fmt::Display) -> Failure {
-        Failure::new(format_args!("{}: {cause}", self.flag))
+    fn failure(&self, cause: impl std::fmt::Display) -> Error {
+        Error::in_argument(self.flag, cause)
     }
 
     pub fn event(&self, text: &str) -> Result<Event> {
@@ -125,9 +125,9 @@ pub struct Seen {
 impl Seen {
     pub fn read(&self, names: &EventNames) -> Result<Projection> {
         match (&self.null, &self.image) {
-            (Some(null), _) => Reader { flag: "--null", names }.events(null).map(Projection::Null),
+            (Some(null), _) => Reader { flag: "null", names }.events(null).map(Projection::Null),
             (_, Some(image)) => {
-                Reader { flag: "--image", names }.events(image).map(Projection::Image)
+                Reader { flag: "image", names }.events(image).map(Projection::Image)
             }
             _ => Ok(Projection::Declared),
         }

@@ -9,8 +9,8 @@ pub mod system;
 mod values;
 
 pub use arguments::{Arguments, respelled};
-pub use command::{Command, Crosscheck};
+pub use command::Command;
 pub use lists::Reader;
 pub use options::{Options, Output};
 pub use procedure::{Partial, Procedure, Projected, Supcon, Unary, command_of};
-pub use values::Numbering;
+pub use values::{Numbering, example_names};

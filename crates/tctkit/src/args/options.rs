@@ -3,7 +3,7 @@
 use super::values;
 use clap::Args;
 use std::path::PathBuf;
-use tctkit_folder::internal::MAX_DRAWN;
+use tctkit_files::MAX_DRAWN;
 use tctkit_formats::Format;
 use tctkit_synthesis::Budget;
 

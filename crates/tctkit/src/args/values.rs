@@ -1,5 +1,6 @@
 //! The values that flags take.
 
+use crate::examples::{EXAMPLE_MODELS, EXAMPLE_PROBLEMS};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
@@ -31,6 +32,10 @@ pub fn target() -> impl TypedValueParser<Value = tctkit_deploy::Target> {
             .map(|&(_, target)| target)
             .ok_or("unknown target")
     })
+}
+
+pub fn example_names() -> Vec<&'static str> {
+    EXAMPLE_PROBLEMS.iter().chain(EXAMPLE_MODELS).map(|&(name, _)| name).collect()
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {

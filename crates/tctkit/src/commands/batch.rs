@@ -2,10 +2,10 @@
 
 use crate::answer::Answer;
 use crate::console;
-use crate::context::Context;
-use crate::failure::Result;
 use std::path::Path;
-use tctkit_folder::internal::{Graphviz, answer_batch, batch_folder};
+use tctkit_files::Graphviz;
+use tctkit_folder::internal::{answer_batch, batch_folder};
+use tctkit_jobs::{Context, Result};
 
 /// The scripts take any exit code but 0 for a crash, so a refusal is told in `ctct.rst`.
 pub fn cmdline(context: &Context, program: &Path) -> Result<Answer> {

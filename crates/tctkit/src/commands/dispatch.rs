@@ -1,83 +1,117 @@
-//! From a command to its function.
+//! From the arguments of a command to its request, and from its report to the printer.
 
-use super::{
-    batch, check, compare, compose, convert, exchange, make, procedures, shell, show, verify,
-};
+use super::request::check_folder;
+use super::{dialogues, procedures};
 use crate::answer::Answer;
-use crate::args::{Arguments, Command};
-use crate::context::Context;
-use crate::examples::EXAMPLES;
-use crate::failure::{Failure, Result};
-use crate::files;
+use crate::args::{Arguments, Command, example_names, system};
+use crate::examples::{EXAMPLE_MODELS, EXAMPLE_PROBLEMS};
+use crate::printer::Printer;
 use clap::CommandFactory;
-use std::path::Path;
+use std::time::Duration;
+use tctkit_composition::PlantKind;
+use tctkit_jobs::{self as jobs, Context, Error, ExportSource, Given, Origin, Result, Tct};
 
-/// `program` is the name under which tctkit was started.
-pub fn run(command: Command, program: &Path, context: &mut Context) -> Result<Answer> {
+pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Result<Answer> {
+    // Each request is built by its own setters, whose names are those of the flags.
+    macro_rules! job {
+        ($request:ident $(.$field:ident($value:expr))*) => {{
+            let request = jobs::$request::builder()$(.$field($value))*.build();
+            printer.report(request.run(context)?)
+        }};
+    }
     match command {
         Command::Compose { problem, output, engine, one, max_lines } => {
-            compose::compose(context, &problem, &output, engine, one, max_lines)
+            let (problem, output) = (Given::File(problem), printer.output(&output));
+            job!(
+                Compose
+                    .problem(problem)
+                    .output(output)
+                    .engine(engine)
+                    .one(one)
+                    .max_lines(max_lines)
+            )
         }
         Command::Export { problem, folder, format, approximate, components } => {
-            if !files::Target::of(&folder).is_file() {
-                return Err(Failure::new("an export is several files, so -o needs a folder"));
-            }
-            match files::holds_model(&problem) {
-                true if approximate || components => Err(Failure::about(
-                    &problem,
-                    "it is a model, and --approximate and --components are for a composition problem",
-                )),
-                true => super::export_model::export(context, &problem, &folder, format.into()),
-                false if components => {
-                    exchange::export_components(context, &problem, &folder, format.into())
-                }
-                false => exchange::export(context, &problem, &folder, format.into(), approximate),
-            }
+            check_folder(&folder, "an export is several files")?;
+            let kind = match (approximate, components) {
+                (true, _) => PlantKind::Maximal,
+                (_, true) => PlantKind::Components,
+                _ => PlantKind::Composition,
+            };
+            job!(
+                Export.source(ExportSource::of_file(problem, kind)?).folder(folder).dialect(format)
+            )
         }
         Command::Import { folder, supervisor, output } => {
-            exchange::import(context, &folder, &supervisor, &output)
+            let (supervisor, output) = (Given::File(supervisor), printer.output(&output));
+            job!(Import.origin(Origin::Folder(folder)).supervisor(supervisor).output(output))
         }
         Command::Approximate { problem, output } => {
-            compose::approximate(context, &problem, &output)
+            job!(Approximate.problem(Given::File(problem)).output(printer.output(&output)))
         }
-        Command::Run { problem, engine } => super::run::run(context, &problem, engine),
-        Command::Procedure(procedure) => procedures::run(context, &procedure),
-        Command::Nonblocking { files, engine } => compare::nonblocking(context, &files, engine),
-        Command::Simulate(arguments) => super::simulate::simulate(context, &arguments),
-        Command::Why(arguments) => super::system::why(context, &arguments),
-        Command::Deploy(arguments) => super::system::deploy(context, &arguments),
-        Command::Diff { files, plant } => {
-            compare::diff(context, [&files.a, &files.b], plant.as_deref())
+        Command::Run { problem, engine } => dialogues::run(context, printer, &problem, engine),
+        Command::Procedure(procedure) => procedures::run(context, printer, procedure),
+        Command::Nonblocking { files, engine } => job!(Nonblocking.files(files).engine(engine)),
+        Command::Simulate(given) => dialogues::simulate(context, printer, given),
+        Command::Why(given) => {
+            let simulator = given.system.start(context)?;
+            job!(Why.simulator(simulator).event(given.event).after(given.after.join(" ")))
         }
-        Command::Crosscheck(arguments) => compare::crosscheck(context, &arguments),
-        Command::Verify { paths } => verify::verify(context, &paths),
+        Command::Deploy(system::Deploy { system, target, io, name, no_checks, folder }) => {
+            check_folder(&folder, "the code is several files")?;
+            let simulator = system.start(context)?;
+            job!(
+                Deploy
+                    .simulator(simulator)
+                    .target(target)
+                    .folder(folder)
+                    .name(name)
+                    .io(io)
+                    .no_checks(no_checks)
+            )
+        }
+        Command::Diff { files, plant } => job!(Diff.operands([files.a, files.b]).plant(plant)),
+        Command::Crosscheck(given) => {
+            let tct = given.tct.map_or(Tct::Pitct(given.python), Tct::Classic);
+            let timeout = Duration::from_secs(given.timeout);
+            job!(Crosscheck.plant(given.plant).spec(given.spec).tct(tct).timeout(timeout))
+        }
+        Command::Verify { paths } => job!(Verify.paths(paths)),
         Command::Make { script, folder, format } => {
-            make::make(context, &script, &folder, format.map(Into::into))
+            check_folder(&folder, "a script makes several files")?;
+            job!(Make.script(Given::File(script)).folder(folder).dialect(format.map(Into::into)))
         }
-        Command::Shell { folder } => {
-            shell::shell(context, &folder, &|command, context| run(command, program, context))
+        Command::Convert { input, output } => {
+            job!(Convert.input(input).output(printer.output(&output).expect("convert requires -o")))
         }
-        Command::Cmdline => batch::cmdline(context, program),
-        Command::Convert { input, output } => convert::convert(context, &input, &output),
-        Command::Show { file } => show::show(context, &file),
-        Command::Check { paths } => check::check(context, &paths),
-        Command::Example { name } => {
-            match EXAMPLES.iter().find(|(known, _)| Some(*known) == name.as_deref()) {
-                Some((_, text)) => context
-                    .print_document(if text.starts_with("//") { "model" } else { "problem" }, text),
-                None => {
-                    let names = EXAMPLES.map(|(name, _)| name);
-                    context.set("examples", names.to_vec());
-                    context.say(names.join("\n"));
-                }
-            }
-            Ok(Answer::Yes)
-        }
+        Command::Show { file } => job!(Show.file(file).only_one(printer.is_json())),
+        Command::Check { paths } => job!(Check.paths(paths)),
+        Command::Example { name } => Ok(example(printer, name.as_deref())),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tctkit", &mut script);
-            context.print_document("script", &String::from_utf8_lossy(&script));
-            Ok(Answer::Yes)
+            Ok(print_document(printer, "script", &String::from_utf8_lossy(&script)))
+        }
+        Command::Shell { .. } | Command::Cmdline => {
+            Err(Error::new("this cannot be run in the shell"))
         }
     }
+}
+
+/// Prints the example with this `name`, or else the names of all.
+fn example(printer: &mut Printer, name: Option<&str>) -> Answer {
+    for (key, examples) in [("problem", EXAMPLE_PROBLEMS), ("model", EXAMPLE_MODELS)] {
+        if let Some((_, text)) = examples.iter().find(|(own, _)| Some(*own) == name) {
+            return print_document(printer, key, text);
+        }
+    }
+    printer.set("examples", example_names());
+    printer.say(example_names().join("\n"));
+    Answer::Yes
+}
+
+fn print_document(printer: &mut Printer, key: &str, text: &str) -> Answer {
+    printer.set(key, text);
+    printer.say(text.trim_end());
+    Answer::Yes
 }

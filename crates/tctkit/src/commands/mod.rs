@@ -1,30 +1,14 @@
-//! One function for each command.
+//! From each command to its job.
 
 mod batch;
-mod call;
-mod check;
-mod compare;
-mod compose;
-mod control;
-mod convert;
-mod convert_tree;
-mod diff_folders;
+mod dialogues;
 mod dispatch;
-mod document;
-mod exchange;
-mod export_model;
-mod make;
-mod modular;
 mod procedures;
-mod report;
-mod run;
+mod request;
 mod shell;
-mod show;
-mod show_model;
-mod simulate;
 mod supcon;
-mod system;
-mod verify;
 
+pub use batch::cmdline;
 pub use dispatch::run;
-pub use document::{size_of, systems};
+pub use request::context;
+pub use shell::shell;

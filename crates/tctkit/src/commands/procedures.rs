@@ -1,155 +1,147 @@
 //! From the flags of a procedure to its call.
 
-use super::call::on_files;
-use super::{control, supcon};
+use super::supcon::supcon;
 use crate::answer::Answer;
-use crate::args::{Partial, Procedure, Projected, Reader, Unary};
-use crate::context::Context;
-use crate::failure::Result;
-use crate::files::paths;
+use crate::args::{self, Partial, Procedure, Projected, Reader, Unary};
+use crate::printer::Printer;
+use std::path::PathBuf;
 use tctkit_automata::EventNames;
 use tctkit_folder::internal::Procedure as Named;
 use tctkit_folder::{Call, Projection};
+use tctkit_jobs::{self as jobs, Context, Output, Result, RunCall};
 use tctkit_synthesis::{NewOutputs, Strength};
 
-fn unary(
-    context: &mut Context,
-    named: Named,
-    operand: &Unary,
-    build: impl FnOnce(&EventNames) -> Result<Call>,
-) -> Result<Answer> {
-    on_files(context, named, &[&operand.file], Some(&operand.output), build)
-}
+/// Runs calls, by the kind of arguments that they have.
+struct Caller<'a>(&'a mut Context, &'a mut Printer);
 
-fn projection(
-    context: &mut Context,
-    named: Named,
-    given: &Projected,
-    call: impl FnOnce(Projection) -> Call,
-) -> Result<Answer> {
-    unary(context, named, &given.operand, |names| given.seen.read(names).map(call))
-}
+impl Caller<'_> {
+    /// Runs the call that `build` makes of the events' names.
+    fn on(
+        self,
+        procedure: Named,
+        files: impl Into<Vec<PathBuf>>,
+        output: Option<args::Output>,
+        build: impl FnOnce(&EventNames) -> Result<Call>,
+    ) -> Result<Answer> {
+        let Caller(context, printer) = self;
+        let output = output.and_then(|output| printer.output(&output));
+        printer.report(RunCall { procedure, files: files.into(), output }.run(context, build)?)
+    }
 
-fn partial(
-    context: &mut Context,
-    named: Named,
-    given: &Partial,
-    call: fn(Projection) -> Call,
-) -> Result<Answer> {
-    on_files(context, named, &[&given.plant, &given.spec], Some(&given.output), |names| {
-        given.seen.read(names).map(call)
-    })
+    /// Runs a `call` that names no events.
+    fn plain(
+        self,
+        call: Call,
+        files: impl Into<Vec<PathBuf>>,
+        output: Option<args::Output>,
+    ) -> Result<Answer> {
+        self.on(call.procedure(), files, output, |_| Ok(call))
+    }
+
+    fn unary(self, call: Call, given: Unary) -> Result<Answer> {
+        self.plain(call, [given.file], Some(given.output))
+    }
+
+    /// Runs a call on one operand, for which `build` reads the values of `flag`.
+    fn listing(
+        self,
+        (procedure, flag): (Named, &'static str),
+        given: Unary,
+        build: impl FnOnce(Reader) -> Result<Call>,
+    ) -> Result<Answer> {
+        self.on(procedure, [given.file], Some(given.output), |names| build(Reader { flag, names }))
+    }
+
+    fn projected(self, call: impl Fn(Projection) -> Call, given: Projected) -> Result<Answer> {
+        let (procedure, Unary { file, output }) =
+            (call(Projection::Declared).procedure(), given.operand);
+        self.on(procedure, [file], Some(output), |names| given.seen.read(names).map(call))
+    }
+
+    fn partial(self, call: fn(Projection) -> Call, given: Partial) -> Result<Answer> {
+        let (procedure, files) =
+            (call(Projection::Declared).procedure(), [given.plant, given.spec]);
+        self.on(procedure, files, Some(given.output), |names| given.seen.read(names).map(call))
+    }
 }
 
 fn strength(strong: bool) -> Strength {
     if strong { Strength::Strong } else { Strength::Plain }
 }
 
-fn reader<'a>(flag: &'static str, names: &'a EventNames) -> Reader<'a> {
-    Reader { flag, names }
-}
-
-pub fn run(context: &mut Context, procedure: &Procedure) -> Result<Answer> {
+pub fn run(context: &mut Context, printer: &mut Printer, procedure: Procedure) -> Result<Answer> {
+    use Procedure::*;
+    let call = Caller(context, printer);
     match procedure {
-        Procedure::Supcon(arguments) => supcon::supcon(context, arguments),
-        Procedure::Condat { plant, sup, output } => {
-            on_files(context, Named::Condat, &[plant, sup], Some(output), |_| Ok(Call::Condat))
+        Supcon(given) => supcon(context, printer, given),
+        Supreduce { plant, sup, dat, output } => {
+            let request = jobs::Supreduce::builder().operands([plant, sup]).control_data(dat);
+            let request = request.output(printer.output(&output)).build();
+            printer.report(request.run(context)?)
         }
-        Procedure::Supreduce { plant, sup, dat, output } => {
-            control::supreduce(context, [plant, sup], dat.as_deref(), output)
+        Localize { plant, sup, agent, folder, format } => {
+            let request = jobs::Localize::builder().operands([plant, sup]).agents(agent);
+            let request = request.output(folder.map(|folder| Output::new(folder, format))).build();
+            printer.report(request.run(context)?)
         }
-        Procedure::Localize { plant, sup, agent, folder, format } => {
-            control::localize(context, [plant, sup], agent, folder.as_deref(), *format)
+        Condat { plant, sup, output } => call.plain(Call::Condat, [plant, sup], Some(output)),
+        Sync(given) => call.plain(Call::Sync, given.files, Some(given.output)),
+        Meet(given) => call.plain(Call::Meet, given.files, Some(given.output)),
+        Isomorph(two) => call.plain(Call::Isomorph, [two.a, two.b], None),
+        Nonconflict(two) => call.plain(Call::Nonconflict, [two.a, two.b], None),
+        Trim(operand) => call.unary(Call::Trim, operand),
+        Minstate(operand) => call.unary(Call::Minstate, operand),
+        Allevents(operand) => call.unary(Call::Allevents(Vec::new()), operand),
+        Bfs(operand) => call.unary(Call::Recode, operand),
+        Outconsis(operand) => call.unary(Call::Outconsis, operand),
+        Higen(operand) => call.unary(Call::Higen, operand),
+        Hiconsis { operand, multiple } => {
+            let outputs = if multiple { NewOutputs::Multiple } else { NewOutputs::Single };
+            call.unary(Call::Hiconsis(outputs), operand)
         }
-        Procedure::Sync(given) => {
-            on_files(context, Named::Sync, &paths(&given.files), Some(&given.output), |_| {
-                Ok(Call::Sync)
+        Selfloop { operand, events } => {
+            call.listing((Named::Selfloop, "events"), operand, |read| {
+                read.events(&events).map(Call::Selfloop)
             })
         }
-        Procedure::Meet(given) => {
-            on_files(context, Named::Meet, &paths(&given.files), Some(&given.output), |_| {
-                Ok(Call::Meet)
+        Complement { operand, events } => {
+            call.listing((Named::Complement, "events"), operand, |read| {
+                read.events(&events).map(Call::Complement)
             })
         }
-        Procedure::Trim(operand) => unary(context, Named::Trim, operand, |_| Ok(Call::Trim)),
-        Procedure::Minstate(operand) => {
-            unary(context, Named::Minstate, operand, |_| Ok(Call::Minstate))
-        }
-        Procedure::Allevents(operand) => {
-            unary(context, Named::Allevents, operand, |_| Ok(Call::Allevents(Vec::new())))
-        }
-        Procedure::Bfs(operand) => unary(context, Named::Recode, operand, |_| Ok(Call::Recode)),
-        Procedure::Selfloop { operand, events } => {
-            unary(context, Named::Selfloop, operand, |names| {
-                reader("--events", names).events(events).map(Call::Selfloop)
-            })
-        }
-        Procedure::Complement { operand, events } => {
-            unary(context, Named::Complement, operand, |names| {
-                reader("--events", names).events(events).map(Call::Complement)
-            })
-        }
-        Procedure::Project(given) => projection(context, Named::Project, given, Call::Project),
-        Procedure::Relabel { operand, map } => unary(context, Named::Relabel, operand, |names| {
-            reader("--map", names).event_pairs(map).map(Call::Relabel)
+        Relabel { operand, map } => call.listing((Named::Relabel, "map"), operand, |read| {
+            read.event_pairs(&map).map(Call::Relabel)
         }),
-        Procedure::Mutex { a, b, pairs, output } => {
-            on_files(context, Named::Mutex, &[a, b], Some(output), |names| {
-                reader("--pairs", names).state_pairs(pairs).map(Call::Mutex)
+        Vocalize { operand, outputs } => {
+            call.listing((Named::Vocalize, "outputs"), operand, |read| {
+                read.outputs(&outputs).map(Call::Vocalize)
             })
         }
-        Procedure::Isomorph(two) => {
-            on_files(context, Named::Isomorph, &[&two.a, &two.b], None, |_| Ok(Call::Isomorph))
-        }
-        Procedure::Nonconflict(two) => {
-            on_files(context, Named::Nonconflict, &[&two.a, &two.b], None, |_| {
-                Ok(Call::Nonconflict)
-            })
-        }
-        Procedure::Supnorm(given) => partial(context, Named::Supnorm, given, Call::Supnorm),
-        Procedure::Supscop(given) => partial(context, Named::Supscop, given, Call::Supscop),
-        Procedure::Suprobs(given) => partial(context, Named::Suprobs, given, Call::Suprobs),
-        Procedure::Supconrobs(given) => {
-            partial(context, Named::Supconrobs, given, Call::Supconrobs)
-        }
-        Procedure::Observ { plant, spec, seen, strong } => {
-            on_files(context, Named::Obs, &[plant, spec], None, |names| {
-                Ok(Call::Observ(seen.read(names)?, strength(*strong)))
-            })
-        }
-        Procedure::Uncertmod(given) => {
-            projection(context, Named::Uncertmod, given, Call::Uncertmod)
-        }
-        Procedure::Supqc { projection: given, strong } => {
-            projection(context, Named::Supqc, given, |projection| {
-                Call::Supqc(projection, strength(*strong))
-            })
-        }
-        Procedure::Supsqc(given) => projection(context, Named::Supqc, given, |projection| {
-            Call::Supqc(projection, Strength::Strong)
-        }),
-        Procedure::Natobs(given) => projection(context, Named::Natobs, given, Call::Natobs),
-        Procedure::Vocalize { operand, outputs } => {
-            unary(context, Named::Vocalize, operand, |names| {
-                reader("--outputs", names).outputs(outputs).map(Call::Vocalize)
-            })
-        }
-        Procedure::Outconsis(operand) => {
-            unary(context, Named::Outconsis, operand, |_| Ok(Call::Outconsis))
-        }
-        Procedure::Hiconsis { operand, multiple } => {
-            let outputs = if *multiple { NewOutputs::Multiple } else { NewOutputs::Single };
-            unary(context, Named::Hiconsis, operand, |_| Ok(Call::Hiconsis(outputs)))
-        }
-        Procedure::Higen(operand) => unary(context, Named::Higen, operand, |_| Ok(Call::Higen)),
-        Procedure::Force { operand, forcible, preemptible, timeout } => {
-            unary(context, Named::Force, operand, |names| {
+        Force { operand, forcible, preemptible, timeout } => {
+            call.listing((Named::Force, "forcible"), operand, |read| {
                 Ok(Call::Force {
-                    forcible: reader("--forcible", names).events(forcible)?,
-                    preemptible: reader("--preemptible", names).events(preemptible)?,
-                    timeout: reader("--timeout", names).event(timeout)?,
+                    forcible: read.events(&forcible)?,
+                    preemptible: Reader { flag: "preemptible", ..read }.events(&preemptible)?,
+                    timeout: Reader { flag: "timeout", ..read }.event(&timeout)?,
                 })
             })
         }
+        Mutex { a, b, pairs, output } => call.on(Named::Mutex, [a, b], Some(output), |names| {
+            Reader { flag: "pairs", names }.state_pairs(&pairs).map(Call::Mutex)
+        }),
+        Observ { plant, spec, seen, strong } => call.on(Named::Obs, [plant, spec], None, |names| {
+            Ok(Call::Observ(seen.read(names)?, strength(strong)))
+        }),
+        Project(given) => call.projected(Call::Project, given),
+        Uncertmod(given) => call.projected(Call::Uncertmod, given),
+        Natobs(given) => call.projected(Call::Natobs, given),
+        Supqc { projection, strong } => {
+            call.projected(|seen| Call::Supqc(seen, strength(strong)), projection)
+        }
+        Supsqc(given) => call.projected(|seen| Call::Supqc(seen, Strength::Strong), given),
+        Supnorm(given) => call.partial(Call::Supnorm, given),
+        Supscop(given) => call.partial(Call::Supscop, given),
+        Suprobs(given) => call.partial(Call::Suprobs, given),
+        Supconrobs(given) => call.partial(Call::Supconrobs, given),
     }
 }

@@ -86,7 +86,7 @@ fn bad_arguments_are_errors() {
         ("project G.DES", "--null"),
         ("selfloop G.DES --events 1,x", "not a whole number"),
         ("relabel G.DES --map 1=2,1=4", "both 2 and 4"),
-        ("mutex G.DES R.DES --pairs 1:7", "R.DES: --pairs names its state 7"),
+        ("mutex G.DES R.DES --pairs 1:7", "R.DES: a pair names its state 7"),
         ("supreduce G.DES R.DES K1.DAT", "not the control data"),
         ("supcon --plant G.DES --spec K.DES --numbering tct", "cannot give TCT's numbering"),
         ("meet G.DES G.DES --max-states 2", "over the limit of 2"),

@@ -57,7 +57,9 @@ fn both_engines_write_the_same_bytes() {
         assert_eq!(explicit, symbolic, "{file}");
     }
     folder.run("supcon M1.DES B1.DES --guards g.json").fails("--plant and --spec");
-    folder.run(&format!("supcon {model} -o g.json --guards ./g.json")).fails("cannot both write");
+    folder
+        .run(&format!("supcon {model} -o g.json --guards ./g.json"))
+        .fails("cannot both be written");
 }
 
 #[test]

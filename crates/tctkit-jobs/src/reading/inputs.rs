@@ -1,0 +1,173 @@
+//! Reading problems, models and automata.
+
+use crate::context::Context;
+use crate::error::{Error, Result};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use tctkit_automata::{Automaton, Kind};
+use tctkit_composition::{Diagnostic, Problem};
+use tctkit_files::paths::bytes;
+use tctkit_files::{FileStore, Input, Wanted, Warning, find};
+use tctkit_formats::{Cause, Content, Document, decode_text};
+use tctkit_models::Model;
+
+/// An input of a job.
+pub enum Given<T> {
+    /// The file that holds it.
+    File(PathBuf),
+    /// The input itself.
+    Value(Arc<T>),
+}
+
+/// Where a job gets its model.
+#[non_exhaustive]
+pub enum ModelSource {
+    /// One file that says which of its automata are plants.
+    File(PathBuf),
+    /// The files of the plants, and those of the specifications.
+    Parts(Vec<PathBuf>, Vec<PathBuf>),
+    /// The model itself.
+    Value(Arc<Model>),
+}
+
+/// The content of a text file. It warns where a guessed encoding may have changed a name.
+pub(super) fn text(store: &mut FileStore, path: &Path, bytes: &[u8]) -> Result<String> {
+    let text = decode_text(bytes).map_err(|error| match error.cause {
+        Cause::Unrecognized => Error::about(path, "this is not a text file"),
+        _ => Error::reading(path, error),
+    })?;
+    let in_doubt =
+        |line: &str| !line.split('#').next().unwrap_or_default().replace('\u{a0}', "").is_ascii();
+    if let Some(guess) = text.guessed
+        && let Some((number, line)) = (1..).zip(text.content.lines()).find(|one| in_doubt(one.1))
+    {
+        let advice = "save it as UTF-8 if this line looks wrong";
+        let remark = format!("not UTF-8, so read as {guess}; {advice}\n  {number} | {line}");
+        store.warnings.push(Warning::about(path, format_args!("line {number}: {remark}")));
+    }
+    Ok(text.content.into_owned())
+}
+
+/// The problem that `parse` finds in a file, and the warnings about it.
+pub(super) fn parse_problem(
+    store: &mut FileStore,
+    path: &Path,
+    bytes: &[u8],
+    parse: fn(&str) -> std::result::Result<Problem, Diagnostic>,
+) -> Result<(Problem, Vec<Error>)> {
+    let text = text(store, path, bytes)?;
+    let located = |mistake: &Diagnostic| Error::mistake(path, &text, mistake);
+    let problem = parse(&text).map_err(|mistake| located(&mistake))?;
+    let warnings = problem.warnings().iter().map(located).collect();
+    Ok((problem, warnings))
+}
+
+/// `inputs` as the operands of a procedure that needs them deterministic.
+pub(crate) fn operands(inputs: &[Input]) -> Result<Vec<&Automaton>> {
+    inputs.iter().map(|input| Ok(input.operand()?)).collect()
+}
+
+impl Context {
+    /// `bytes` as text, in whichever encoding they have. Messages say that they are from `path`.
+    ///
+    /// # Errors
+    ///
+    /// They are not text.
+    pub fn text(&mut self, path: &Path, bytes: &[u8]) -> Result<String> {
+        self.read(|store| text(store, path, bytes))
+    }
+
+    /// The problem that is `given`.
+    ///
+    /// # Errors
+    ///
+    /// Its file is missing or has a mistake.
+    pub fn problem(&mut self, given: &Given<Problem>) -> Result<Arc<Problem>> {
+        let path = match given {
+            Given::File(path) => self.subject.insert(path.clone()),
+            Given::Value(problem) => return Ok(Arc::clone(problem)),
+        };
+        let path = &find(path, Wanted::File)?;
+        let (problem, warnings) = self.read(|store| {
+            store.note_text(path);
+            parse_problem(store, path, &bytes(path)?, Problem::parse)
+        })?;
+        warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(Arc::new(problem))
+    }
+
+    pub(crate) fn model(&mut self, source: &ModelSource) -> Result<Arc<Model>> {
+        let model = match source {
+            ModelSource::Value(model) => Arc::clone(model),
+            ModelSource::File(path) => {
+                self.subject = Some(path.clone());
+                self.read(|store| store.model(path))?.into()
+            }
+            ModelSource::Parts(plants, specs) => {
+                let paths = Vec::from_iter(plants.iter().chain(specs).map(PathBuf::as_path));
+                self.read(|store| store.network(&paths, plants.len()))?.into()
+            }
+        };
+        self.names = model.names().clone();
+        Ok(model)
+    }
+
+    /// Reads automata and control data, with one label for each event. `role` tells their parts.
+    pub(crate) fn load<'a>(
+        &mut self,
+        paths: impl IntoIterator<Item = &'a PathBuf>,
+        role: impl Fn(usize) -> Option<Kind>,
+    ) -> Result<Vec<Input>> {
+        let paths = Vec::from_iter(paths.into_iter().map(PathBuf::as_path));
+        let inputs = self.read(|store| store.files(&paths))?;
+        self.align(inputs, role)
+    }
+
+    /// The second half of [`Context::load`], for files that are read already.
+    fn align(
+        &mut self,
+        mut inputs: Vec<Input>,
+        role: impl Fn(usize) -> Option<Kind>,
+    ) -> Result<Vec<Input>> {
+        self.names = self.read(|store| {
+            store.align(&mut inputs, role).inspect(|_| store.warn_of_unstated(&inputs))
+        })?;
+        Ok(inputs)
+    }
+
+    /// The automata of a file, or the one that is selected.
+    pub(crate) fn parts(&mut self, path: &Path, document: Document) -> Result<Vec<Input>> {
+        if !self.has_several(&document) {
+            return Ok(vec![self.only(path, document)?]);
+        }
+        let inputs = self.read(|store| store.parts(path, document))?;
+        self.align(inputs, |_| None)
+    }
+
+    /// The one automaton or table of a file.
+    pub(crate) fn only(&mut self, path: &Path, document: Document) -> Result<Input> {
+        let input = self.read(|store| store.one(path, document))?;
+        Ok(self.align(vec![input], |_| None)?.remove(0))
+    }
+
+    /// All that `document` holds, as a model. An automaton that has no role is a plant.
+    pub(crate) fn whole(&mut self, path: &Path, document: Document) -> Result<Model> {
+        self.read(|store| store.model_in(path, document, Some(Kind::Plant)))
+    }
+
+    /// Whether `document` has several automata, of which none is selected.
+    pub(crate) fn has_several(&self, document: &Document) -> bool {
+        self.store.selection.is_none()
+            && matches!(&document.content, Content::Named(all) if all.len() > 1)
+    }
+
+    /// Whether `document` is more than a list of automata that TCT could have.
+    pub(crate) fn is_whole(&self, document: &Document) -> bool {
+        match &document.content {
+            Content::Named(all) => {
+                self.store.selection.is_none() && all.iter().any(|one| one.has_other_starts())
+            }
+            content => matches!(content, Content::Model(_)),
+        }
+    }
+}

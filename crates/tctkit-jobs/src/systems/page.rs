@@ -1,0 +1,45 @@
+//! The job that writes a simulator as a page for a browser.
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::report::{Report, Summary};
+use std::path::PathBuf;
+use tctkit_models::Simulator;
+use typed_builder::TypedBuilder;
+
+/// A request for a simulator as one file of HTML.
+#[derive(TypedBuilder)]
+#[builder(doc, field_defaults(setter(into)))]
+#[non_exhaustive]
+pub struct Page {
+    /// The closed loop, from [`System::start`](crate::System::start).
+    pub simulator: Simulator,
+    /// The heading of the page.
+    pub title: String,
+    /// The file to write.
+    pub path: PathBuf,
+}
+
+/// The report of [`Page`].
+pub struct Paged(PathBuf);
+
+impl Page {
+    /// Writes the page.
+    ///
+    /// # Errors
+    ///
+    /// The closed loop does not fit a page, or the file cannot be written.
+    pub fn run(self, context: &mut Context) -> Result<Paged> {
+        let text = tctkit_deploy::page(self.simulator.system(), &self.title)?;
+        context.write(|_, transaction| Ok(transaction.stage_bytes(&self.path, text)?))?;
+        Ok(Paged(self.path))
+    }
+}
+
+impl Report for Paged {
+    fn tell(&self, summary: &mut Summary) {
+        let path = self.0.display().to_string();
+        summary.say(format_args!("{path}: open it in a browser; it needs no other file"));
+        summary.set("files", vec![path]);
+    }
+}

@@ -1,0 +1,253 @@
+//! The dialogue that steps through a closed loop.
+
+use super::reasons::{self, in_json};
+use super::why::{Explained, replay};
+use crate::dialogue::{Dialogue, answer_json};
+use crate::error::{Error, Result};
+use crate::report::Report;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::sync::Arc;
+use tctkit_automata::Event;
+use tctkit_files::words;
+use tctkit_models::Simulator;
+use tctkit_models::internal::Domain;
+use tctkit_synthesis::{Budget, simulator};
+
+const HELP: &str = "\
+EVENT...              take these events; a witness can be pasted. Tab completes
+why EVENT             why it is not allowed here
+choose N              have the last event go to its other target N, counted from 0
+random [STEPS [SEED]] a random walk
+undo [STEPS], reset [N], state, trace, help, quit";
+const VERBS: [&str; 9] =
+    ["why", "choose", "random", "undo", "reset", "state", "trace", "help", "quit"];
+/// A longer random walk would only fill the memory.
+const LONGEST_WALK: usize = 100_000;
+
+/// One line of JSON: exactly one verb, and the details that go with it.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Line {
+    #[serde(rename = "do")]
+    take: Option<Value>,
+    why: Option<Value>,
+    undo: Option<bool>,
+    reset: Option<bool>,
+    status: Option<bool>,
+    random: Option<usize>,
+    choice: Option<usize>,
+    seed: Option<u64>,
+}
+
+/// A [`Dialogue`] that steps through a closed loop.
+pub struct Simulation {
+    simulator: Simulator,
+    budget: Budget,
+    /// The seed of the next walk for which none is given.
+    seed: u64,
+}
+
+impl Simulation {
+    /// It goes on from where `simulator` is. Explanations and other starts are found within `budget`.
+    pub fn new(simulator: Simulator, budget: Budget) -> Simulation {
+        Simulation { simulator, budget, seed: 1 }
+    }
+
+    fn event(&self, given: &Value) -> Result<Event> {
+        let model = self.simulator.system().model();
+        let label = given.as_u64().and_then(|label| Event::new(label).ok());
+        let numbered = label.filter(|&event| model.rules().of(event).is_some());
+        let text = given.as_str().map_or_else(|| given.to_string(), String::from);
+        numbered
+            .or_else(|| model.event_called(&text))
+            .ok_or_else(|| reasons::no_event(&text, model))
+    }
+
+    fn take(&mut self, event: Event, choice: usize) -> Result<()> {
+        match self.simulator.targets(event).len() {
+            0 => replay(&mut self.simulator, &[event], &self.budget),
+            _ if self.simulator.step(event, choice) => Ok(()),
+            count => {
+                let targets = words::count(count, "target");
+                Err(Error::new(format_args!("it has {targets} here, counted from 0")))
+            }
+        }
+    }
+
+    fn reset(&mut self, number: usize) -> Result<()> {
+        let lack =
+            || Error::new(format_args!("there is no initial state {number}, counted from 0"));
+        let system = Arc::clone(self.simulator.system());
+        self.simulator = simulator(system, number, &self.budget)?.ok_or_else(lack)?;
+        Ok(())
+    }
+
+    fn undo(&mut self) -> Result<()> {
+        self.simulator.undo().then_some(()).ok_or_else(|| Error::new("there is nothing to undo"))
+    }
+
+    fn walk(&mut self, steps: usize, seed: Option<u64>) -> Result<Vec<Event>> {
+        if steps > LONGEST_WALK {
+            return Err(Error::new(format_args!("a walk has at most {LONGEST_WALK} steps")));
+        }
+        let seed = seed.unwrap_or(self.seed);
+        self.seed = seed.wrapping_add(1);
+        Ok(self.simulator.walk(steps, seed).to_vec())
+    }
+
+    /// Does what `line` says, and returns the keys that this adds to the answer.
+    fn apply(&mut self, line: Line) -> Result<Vec<(&'static str, Value)>> {
+        let Line { take, why, undo, reset, status, random, choice, seed } = line;
+        let mut keys = Vec::new();
+        match (take, why, [undo, reset, status], random, (choice, seed)) {
+            (Some(event), None, [None, None, None], None, (choice, None)) => {
+                let event = self.event(&event)?;
+                let choices = self.simulator.targets(event).len();
+                keys.extend((choices > 1).then(|| ("choices", choices.into())));
+                self.take(event, choice.unwrap_or(0))?;
+            }
+            (None, Some(event), [None, None, None], None, (None, None)) => keys
+                .extend(Explained::new(&self.simulator, self.event(&event)?, &self.budget)?.keys()),
+            (None, None, [Some(true), None, None], None, (None, None)) => self.undo()?,
+            (None, None, [None, Some(true), None], None, (choice, None)) => {
+                self.reset(choice.unwrap_or(0))?
+            }
+            (None, None, [None, None, Some(true)], None, (None, None)) => {}
+            (None, None, [None, None, None], Some(steps), (None, seed)) => {
+                let taken = self.walk(steps, seed)?;
+                keys.push(("taken", in_json(&taken, self.simulator.system().model().names())))
+            }
+            _ => {
+                let verbs = "do [choice], why, undo, reset [choice], status, random [seed]";
+                return Err(Error::new(format_args!("expected one of: {verbs}")));
+            }
+        }
+        Ok(keys)
+    }
+
+    fn in_json(&self) -> Value {
+        let (simulator, parts) = (&self.simulator, self.simulator.system().model().parts());
+        let mut state = serde_json::Map::new();
+        for (slot, &index) in simulator.state().iter().enumerate() {
+            let value = match parts.variable(slot).map(|one| one.domain()) {
+                Some(Domain::Bool) => json!(index != 0),
+                Some(Domain::Int([least, _])) => json!(least + i64::from(index)),
+                None if parts.components[slot].automaton().state_names().is_none() => json!(index),
+                _ => json!(parts.value_name(slot, index)),
+            };
+            // Files of two folders may have one stem.
+            let name = parts.slot_name(slot);
+            let key = if state.contains_key(name) { format!("{name}#{slot}") } else { name.into() };
+            state.insert(key, value);
+        }
+        json!({
+            "ok": true, "state": state, "marked": simulator.is_marked(),
+            "enabled": in_json(&simulator.enabled(), &parts.names),
+            "disabled": in_json(&simulator.disabled(), &parts.names),
+        })
+    }
+
+    /// The components that differ from `before`, or else all, and what can happen.
+    fn in_words(&self, before: Option<&[u32]>) -> String {
+        let (simulator, parts) = (&self.simulator, self.simulator.system().model().parts());
+        let mut shown = Vec::new();
+        for (slot, &index) in simulator.state().iter().enumerate() {
+            if before.is_none_or(|before| before[slot] != index) {
+                shown.push(format!(
+                    "{} = {}",
+                    parts.slot_name(slot),
+                    parts.value_name(slot, index)
+                ));
+            }
+        }
+        let shown = if shown.is_empty() { "no change".into() } else { shown.join(", ") };
+        let marked = if simulator.is_marked() { " (marked)" } else { "" };
+        let [enabled, disabled] = [simulator.enabled(), simulator.disabled()].map(|events| {
+            if events.is_empty() { "none".into() } else { reasons::spelled(&events, &parts.names) }
+        });
+        format!("{shown}{marked}\nenabled: {enabled}\ndisabled: {disabled}")
+    }
+
+    /// Has the last event go to its target with this number.
+    fn choose(&mut self, choice: usize) -> Result<()> {
+        let kept = self.simulator.clone();
+        let event = *kept.trace().last().ok_or_else(|| Error::new("no event has been taken"))?;
+        self.undo().and_then(|()| self.take(event, choice)).inspect_err(|_| self.simulator = kept)
+    }
+
+    /// Takes the events in `text`. It returns a remark if the last of them had a choice of targets.
+    fn take_typed(&mut self, text: &str) -> Result<Option<String>> {
+        let events = reasons::events_in(text, self.simulator.system().model())?;
+        replay(&mut self.simulator, &events, &self.budget)?;
+        let mut earlier = self.simulator.clone();
+        let last = self.simulator.trace().last().filter(|_| earlier.undo());
+        let count = last.map(|&event| earlier.targets(event).len()).filter(|&count| count > 1);
+        Ok(count
+            .map(|count| format!("The last event has {count} targets; `choose N` takes another.")))
+    }
+}
+
+impl Dialogue for Simulation {
+    fn help(&self) -> &'static str {
+        HELP
+    }
+
+    fn status(&self) -> String {
+        self.in_words(None)
+    }
+
+    fn completions(&self) -> Vec<String> {
+        let parts = self.simulator.system().model().parts();
+        let offered = self.simulator.enabled().into_iter().map(|event| parts.event_name(event));
+        offered.chain(VERBS.map(String::from)).collect()
+    }
+
+    fn reply(&mut self, line: &str) -> Result<String> {
+        let system = Arc::clone(self.simulator.system());
+        let (model, before, mut remark) = (system.model(), self.simulator.state().to_vec(), None);
+        let (verb, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let number = |at: usize| {
+            let wrong = |word| Error::new(format_args!("`{word}` is not a whole number"));
+            let word = rest.split_whitespace().nth(at);
+            word.map(|word| word.parse::<usize>().map_err(|_| wrong(word))).transpose()
+        };
+        // An event may be called `reset`, and then the verb is `:reset`.
+        let is_event = model.event_called(verb).is_some();
+        match verb.strip_prefix(':').unwrap_or(if is_event { "do" } else { verb }) {
+            "" | "help" => return Ok(HELP.into()),
+            "state" | "status" => return Ok(self.status()),
+            "trace" => return Ok(reasons::place(self.simulator.trace(), model.names())),
+            "why" => {
+                let [event] = reasons::events_in(rest, model)?[..] else {
+                    return Err(Error::new("`why` takes one event"));
+                };
+                return Ok(Explained::new(&self.simulator, event, &self.budget)?.text());
+            }
+            "undo" => {
+                let steps = number(0)?.unwrap_or(1).min(self.simulator.trace().len().max(1));
+                (0..steps).try_for_each(|_| self.undo())?
+            }
+            "reset" => self.reset(number(0)?.unwrap_or(0))?,
+            "random" => {
+                let taken =
+                    self.walk(number(0)?.unwrap_or(1), number(1)?.map(|seed| seed as u64))?;
+                remark = Some(reasons::spelled(&taken, model.names()));
+            }
+            "choose" => {
+                self.choose(number(0)?.ok_or_else(|| Error::new("`choose` needs a number"))?)?
+            }
+            _ => remark = self.take_typed(if verb == "do" && !is_event { rest } else { line })?,
+        }
+        Ok(remark.map_or(String::new(), |remark| remark + "\n") + &self.in_words(Some(&before)))
+    }
+
+    fn answer(&mut self, line: &str) -> String {
+        answer_json(line, |line| {
+            let keys = self.apply(line)?;
+            let mut answer = self.in_json();
+            keys.into_iter().for_each(|(key, value)| answer[key] = value);
+            Ok(answer)
+        })
+    }
+}
