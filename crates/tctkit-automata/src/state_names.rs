@@ -39,7 +39,6 @@ impl StateNames {
 
     /// The same names with a number after each that is empty or repeats an earlier one, for files
     /// that tell states apart by name.
-    #[doc(hidden)]
     pub fn distinct(&self) -> StateNames {
         let all: HashSet<&str> = self.iter().collect();
         let mut seen = HashSet::new();
@@ -57,7 +56,6 @@ impl StateNames {
     }
 
     /// Whether some name is more than a number.
-    #[doc(hidden)]
     pub fn has_words(&self) -> bool {
         !self.text.bytes().all(|byte| byte.is_ascii_digit())
     }

@@ -45,6 +45,10 @@ pub fn read(main: Source, load: Loader) -> Result<Model, Error> {
 
 /// The condition in `text`, an expression over the variables, the locations, the constants and the
 /// algebraic variables of `model`. For any component, `C = STATE` tests a state by its name or number.
+///
+/// # Errors
+///
+/// The text is not a condition on the names of the model.
 pub fn predicate(text: &str, model: &Model) -> Result<Predicate, Error> {
     let sources = [Source::new("", text)];
     let term = tokens::tokens(text, 0).and_then(|tokens| syntax::parse_all(&tokens, syntax::term));

@@ -27,7 +27,6 @@ mod target;
 
 pub use binding::Binding;
 pub use error::Error;
-#[doc(hidden)]
 pub use files::warnings;
 pub use files::{File, generate};
 pub use page::page;

@@ -73,7 +73,6 @@ impl Target {
     }
 
     /// Whether its code reads and writes pins.
-    #[doc(hidden)]
     pub fn has_pins(self) -> bool {
         matches!(self.facts().layout, Layout::Sketch)
     }

@@ -40,7 +40,6 @@ impl Value {
     }
 
     /// All that a call takes from control data is their events, so they stand as loops on those.
-    #[doc(hidden)]
     pub fn into_operand(self) -> Automaton {
         match self {
             Value::Automaton(automaton) => automaton,

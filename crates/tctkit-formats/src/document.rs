@@ -18,11 +18,9 @@ pub struct Document {
     /// What a person should know about it.
     pub notes: Vec<Note>,
     /// The identities of the other files that were read for it.
-    #[doc(hidden)]
     pub imports: Vec<String>,
     /// The whole model, if `content` is a list of automata that leaves something out: definitions, which
     /// a predicate may use, or invariants on events of other files.
-    #[doc(hidden)]
     pub whole_model: Option<Box<tctkit_models::Model>>,
 }
 

@@ -55,48 +55,59 @@ formats! {
 }
 
 /// Something that not every format has a place for.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Feature {
     /// TCT's numbers for events.
     Labels,
+    /// Names for events.
     EventNames,
     /// Which events are controllable, apart from their labels.
     Control,
     /// Events that are on no transition.
     Alphabet,
+    /// Which events cannot be seen.
     Unobservable,
+    /// Forbidden states.
     Forbidden,
+    /// Names for states.
     StateNames,
+    /// The outputs of vocal states.
     Outputs,
 }
 
 /// What is done with the files of a format.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Access {
+    /// They are read and written, and are not text.
     Binary,
+    /// They are read and written as text.
     Text,
+    /// They are only read.
     ReadOnly,
+    /// They are only written.
     Picture,
 }
 
 /// All that is known of a format.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Facts {
+    /// What a flag or an argument calls it.
     pub name: &'static str,
     /// What a person would call it.
     pub title: &'static str,
     /// The extension for an automaton and that for control data, if it holds them.
     pub extensions: [Option<&'static str>; 2],
+    /// What is done with its files.
     pub access: Access,
+    /// What its files can hold.
     pub features: &'static [Feature],
 }
 
 impl Format {
     /// All that is known of it.
-    #[doc(hidden)]
     #[rustfmt::skip]
     pub fn facts(self) -> Facts {
         use Access::*;
@@ -161,17 +172,18 @@ impl Format {
     }
 }
 
-#[doc(hidden)]
 impl Format {
     /// Whether it has a place for `feature`. Nothing is missed in a picture.
     pub fn holds(self, feature: Feature) -> bool {
         self.facts().features.contains(&feature)
     }
 
+    /// Whether its files are pictures.
     pub fn is_picture(self) -> bool {
         self.facts().access == Access::Picture
     }
 
+    /// Whether its files can be written.
     pub fn is_written(self) -> bool {
         self.facts().access != Access::ReadOnly
     }

@@ -44,7 +44,6 @@ pub use detect::read;
 pub use document::{Content, Document, Note, NoteKind};
 pub use error::{Cause, Place, ReadError, WriteError};
 pub use format::Format;
-#[doc(hidden)]
 pub use format::{Access, Facts, Feature};
 pub use named::{LabelError, NamedAutomaton};
 pub use picture::Picture;

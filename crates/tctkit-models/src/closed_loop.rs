@@ -37,13 +37,12 @@ impl ClosedLoop {
             for (slot, component) in model.components().iter().enumerate() {
                 for state in component.automaton.forbidden_states() {
                     let is_there = parts.has(slot, state.index() as u32);
-                    parts.invariants.push(Invariant {
-                        name: component.name.clone(),
-                        role: Kind::Specification,
-                        event: None,
-                        holds: parts.exprs.not(is_there),
-                        is_guard: false,
-                    });
+                    parts.invariants.push(Invariant::new(
+                        component.name.clone(),
+                        Kind::Specification,
+                        None,
+                        parts.exprs.not(is_there),
+                    ));
                 }
             }
         });

@@ -89,7 +89,7 @@ impl Component {
         self.role == Kind::Plant
     }
 
-    #[doc(hidden)]
+    /// Its automaton, without a copy.
     pub fn shared_automaton(&self) -> Arc<Automaton> {
         Arc::clone(&self.automaton)
     }

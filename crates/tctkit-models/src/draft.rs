@@ -22,7 +22,11 @@ pub mod limits {
     /// Beyond this, sums and products could leave 64 bits.
     pub const MAGNITUDE: i64 = 1 << 53;
 
-    /// What is too large about `expr`, if anything.
+    /// Checks that `expr` is not too large.
+    ///
+    /// # Errors
+    ///
+    /// A limit is passed, and the error says which.
     pub fn check(exprs: &Exprs, expr: Expr) -> Result<(), String> {
         let facts = exprs.facts(expr);
         if facts.cost > OPERATIONS {
@@ -42,7 +46,11 @@ pub mod limits {
         }
     }
 
-    /// What is too large about a variable with this `domain`, if anything.
+    /// Checks that a variable with this `domain` is not too large.
+    ///
+    /// # Errors
+    ///
+    /// A limit is passed, and the error says which.
     pub fn check_domain(domain: &Domain, is_input: bool) -> Result<(), String> {
         let (limit, what) =
             if is_input { (INPUT_VALUES, "an input") } else { (VALUES, "a variable") };
@@ -66,6 +74,13 @@ pub struct Invariant {
     pub holds: Expr,
     /// Whether synthesis made it.
     pub is_guard: bool,
+}
+
+impl Invariant {
+    /// One that the model itself has, and that synthesis did not make.
+    pub fn new(name: String, role: Kind, event: Option<Event>, holds: Expr) -> Invariant {
+        Invariant { name, role, event, holds, is_guard: false }
+    }
 }
 
 /// A name for an expression: a constant, or an algebraic variable of CIF.

@@ -33,6 +33,10 @@ pub struct Conflict {
 }
 
 /// The merged parts of `shares`, whose events have these `names`.
+///
+/// # Errors
+///
+/// Two of them give one name to different things.
 pub fn merge(mut shares: Vec<Share>, names: EventNames) -> Result<Draft, Conflict> {
     for Share { model, change, .. } in &mut shares {
         for component in &mut model.parts.components {

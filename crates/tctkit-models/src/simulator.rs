@@ -24,7 +24,6 @@ impl Simulator {
     }
 
     /// One in `start`, which is an initial state of `system`.
-    #[doc(hidden)]
     pub fn starting_at(system: Arc<ClosedLoop>, start: Vec<u32>) -> Simulator {
         Simulator { system, states: vec![start], trace: Vec::new() }
     }

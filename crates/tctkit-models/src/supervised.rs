@@ -36,13 +36,9 @@ impl Model {
     /// this, the fact survives a change of roles, and a file in which such an event would be free.
     pub(crate) fn impossible_events(&self) -> impl Iterator<Item = Invariant> {
         let events = if self.is_whole { Vec::new() } else { self.plantless_events() };
-        events.into_iter().map(|event| Invariant {
-            name: "the plant".into(),
-            role: Kind::Plant,
-            event: Some(event),
-            holds: Expr::FALSE,
-            is_guard: false,
-        })
+        events
+            .into_iter()
+            .map(|event| Invariant::new("the plant".into(), Kind::Plant, Some(event), Expr::FALSE))
     }
 
     /// The sync of all that it has: what a specification refuses cannot happen.

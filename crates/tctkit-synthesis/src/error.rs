@@ -167,7 +167,6 @@ impl Error {
     }
 
     /// Whether the work was told to end, so that no other way should be tried in its place.
-    #[doc(hidden)]
     pub fn is_stop(&self) -> bool {
         [Error::Interrupted, Error::LOST, Error::SPENT].contains(self)
     }

@@ -34,17 +34,17 @@ pub use budgets::budget::{Budget, Progress};
 #[doc(hidden)]
 pub use budgets::{parallel, race};
 pub use count::Count;
-pub use engines::symbolic::{Check, Hazard, check_hazards};
 #[doc(hidden)]
-pub use engines::symbolic::{Undecided, check_determinism, check_program};
+pub use engines::symbolic::check_program;
+pub use engines::symbolic::{Check, Hazard, check_hazards};
+pub use engines::symbolic::{Undecided, check_determinism};
 pub use engines::{Blame, Cause, Modular, Why, blame, modular, simulator, supervise, why};
 pub use engines::{
     Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model,
 };
 #[doc(hidden)]
-pub use engines::{
-    Never, NeverAllowed, Plan, Solution, check_model, initial_state, list_model, with_start,
-};
+pub use engines::{Never, NeverAllowed, Plan, Solution};
+pub use engines::{check_model, initial_state, list_model, with_start};
 pub use error::Error;
 pub use procedures::compare::{
     Comparison, Coupling, Difference, Isomorphism, Side, Verdict, compare, control_difference,
@@ -58,7 +58,6 @@ pub use procedures::observation::{
     Confusion, NaturalObserver, Observability, Quotient, Requirement, Strength, Sublanguage,
     natobs, observ, observ_failures, supconrobs, supnorm, supqc, suprobs, supscop,
 };
-#[doc(hidden)]
 pub use procedures::origins;
 pub use procedures::product::{meet, mutex, nonconflict, sync};
 pub use procedures::project::{project, relabel, uncertmod};

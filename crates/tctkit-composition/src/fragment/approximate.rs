@@ -59,8 +59,7 @@ pub fn approximate(problem: &Problem, budget: &Budget) -> Result<Option<Fragment
     } else if has_environment || problem.nondeterministic_behavior().is_some() {
         return by_sets(problem, model, budget);
     } else {
-        match by_plant(bare, &budget.clone().with_max_states(SMALL_PLANT.min(budget.max_states())))
-        {
+        match by_plant(bare, &budget.with_at_most_states(SMALL_PLANT)) {
             Err(Error::Synthesis(tctkit_synthesis::Error::StateLimit { .. })) => {
                 return by_sets(problem, model, budget);
             }

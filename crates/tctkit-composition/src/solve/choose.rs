@@ -85,7 +85,7 @@ pub(crate) fn solve(
         return Ok(explicit(budget)?);
     }
     if engine == Engine::Auto {
-        match explicit(&budget.clone().with_max_states(SMALL_REACHABLE.min(budget.max_states()))) {
+        match explicit(&budget.with_at_most_states(SMALL_REACHABLE)) {
             Err(Limit::StateLimit { .. }) => {}
             solved => return Ok(solved?),
         }

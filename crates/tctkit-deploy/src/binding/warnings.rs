@@ -23,7 +23,6 @@ fn affects(rule: &Rule, predicate: &Predicate) -> bool {
     })
 }
 
-#[doc(hidden)]
 impl Binding {
     /// The commands that its file neither names nor ties to an output by `when`, ascending.
     pub fn unmentioned(&self, model: &Model) -> Vec<Event> {

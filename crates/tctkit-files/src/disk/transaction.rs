@@ -84,7 +84,6 @@ impl Write for Stoppable<'_> {
 
 impl Transaction {
     /// One that fails at its next write, in its wait for a lock, or in its commit, once `stop` is set.
-    #[doc(hidden)]
     pub fn until(stop: Arc<AtomicBool>) -> Transaction {
         let mut transaction = Transaction::default();
         transaction.stop = stop;
@@ -107,7 +106,6 @@ impl Transaction {
 
     /// Keeps other runs from changing the shared files of `folder` until this is committed. Gives a
     /// warning if that cannot be done.
-    #[doc(hidden)]
     pub fn lock(&mut self, folder: &Path) -> Option<Warning> {
         // A second lock on one folder would wait for the first.
         if self.locks.iter().any(|(locked, _)| locked == folder || is_same(locked, folder)) {
@@ -252,14 +250,12 @@ impl Transaction {
     }
 
     /// Says why the file that was staged as `path` is written.
-    #[doc(hidden)]
     pub fn regard(&mut self, path: &Path, standing: Standing) {
         let step = self.steps.values_mut().rfind(|step| step.path == path);
         step.into_iter().for_each(|step| step.standing = Some(standing));
     }
 
     /// Makes its files the whole new result in the folder of `filling`.
-    #[doc(hidden)]
     pub fn fill(&mut self, filling: Filling) {
         self.filling = Some(filling);
     }

@@ -41,12 +41,6 @@ pub fn address_space() -> Option<u64> {
     figure(Path::new("/proc/self/limits"), "Max address space")
 }
 
-/// What is not yet mapped of [`address_space`].
-pub fn address_space_left() -> Option<u64> {
-    let limit = address_space()?;
-    Some(limit.saturating_sub(figure(Path::new("/proc/self/status"), "VmSize:")? << 10))
-}
-
 #[cfg(target_os = "linux")]
 fn machine(root: &Path) -> Option<Room> {
     let kilobytes = |key| figure(&root.join("proc/meminfo"), key);

@@ -52,7 +52,11 @@ fn remove(path: &Path) -> Result<(), Error> {
 }
 
 /// Answers the `ctct.prm` of `folder`. The inner result is that of the request, which `ctct.rst`
-/// reports. The outer one fails only if that file cannot be written.
+/// reports.
+///
+/// # Errors
+///
+/// That file cannot be written.
 pub fn answer_batch(
     folder: &Path,
     graphviz: &Graphviz,

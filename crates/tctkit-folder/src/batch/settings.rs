@@ -10,6 +10,10 @@ const DEFAULT_FOLDER: &str = "USER";
 /// The working folder that the first `ctct.ini` in `homes` or the current folder names.
 ///
 /// As TCT does, it gives that file a second line. With none, it makes one in the current folder.
+///
+/// # Errors
+///
+/// The settings cannot be read or written.
 pub fn batch_folder(homes: &[&Path]) -> Result<PathBuf, Error> {
     let places = homes.iter().copied().chain([Path::new("")]);
     let found = places.filter_map(|home| Listing::of(home).ok()?.matches(SETTINGS).pop()).next();

@@ -115,6 +115,10 @@ const ALIASES: [(&str, Procedure); 5] = [
 
 impl Procedure {
     /// The procedure of this name, in any letter case.
+    ///
+    /// # Errors
+    ///
+    /// No procedure has it.
     pub fn named(name: &str) -> Result<Procedure, Mistake> {
         let plain = name.replace(['-', '_'], "");
         let own = || Procedure::ALL.iter().map(|&procedure| (procedure.name(), procedure));

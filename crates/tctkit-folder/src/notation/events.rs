@@ -5,6 +5,10 @@ use tctkit_automata::{Event, EventNames};
 use tctkit_files::{Mistake, nearest};
 
 /// A whole number.
+///
+/// # Errors
+///
+/// It is not a whole number.
 pub fn number(text: &str) -> Result<u64, Mistake> {
     text.trim().parse().map_err(|_| Mistake::Number(text.trim().into()))
 }
@@ -30,6 +34,10 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// An event by its label or its name. `e` is the silent one, unless it is a name.
+    ///
+    /// # Errors
+    ///
+    /// It is no label, and no event has that name.
     pub fn one(self, text: &str) -> Result<Event, Mistake> {
         let text = text.trim();
         if let Ok(number) = text.parse() {
@@ -43,6 +51,10 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// Labels, names and ranges such as `10-13`, between commas or spaces, perhaps in square brackets.
+    ///
+    /// # Errors
+    ///
+    /// An item is neither an event nor a range.
     pub fn list(self, text: &str) -> Result<Vec<Event>, Mistake> {
         // A name may hold any of the separators, so each is tried only when the whole is no event.
         if let Ok(event) = self.one(text) {
@@ -80,11 +92,19 @@ impl<'a> Vocabulary<'a> {
 }
 
 /// [`Vocabulary::one`] for `names`.
+///
+/// # Errors
+///
+/// It is no label, and no event has that name.
 pub fn one(text: &str, names: &EventNames) -> Result<Event, Mistake> {
     Vocabulary::of(names).one(text)
 }
 
 /// [`Vocabulary::list`] for `names`.
+///
+/// # Errors
+///
+/// An item is neither an event nor a range.
 pub fn list(text: &str, names: &EventNames) -> Result<Vec<Event>, Mistake> {
     Vocabulary::of(names).list(text)
 }
@@ -96,6 +116,10 @@ pub fn unbracketed(text: &str) -> &str {
 }
 
 /// A vocal output, or 0 for silence.
+///
+/// # Errors
+///
+/// It is not a number within the limit on outputs.
 pub fn output(text: &str) -> Result<u16, Mistake> {
     const LIMIT: u64 = i16::MAX as u64;
     match number(text)? {

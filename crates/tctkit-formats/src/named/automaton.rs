@@ -127,25 +127,26 @@ impl NamedAutomaton {
         Ok(automaton)
     }
 
-    #[doc(hidden)]
+    /// Whether it has more than one initial state.
     pub fn has_other_starts(&self) -> bool {
         !self.also_initial.is_empty()
     }
 
     /// Takes away its initial states besides state 0, for a model that can have several.
-    #[doc(hidden)]
     pub fn take_other_starts(&mut self) -> Vec<u32> {
         std::mem::take(&mut self.also_initial)
     }
 
     /// The labels that the names of its events spell.
-    #[doc(hidden)]
     pub fn numbers(&self) -> impl Iterator<Item = Event> {
         self.events.iter().filter_map(|event| Event::spelled(&event.name))
     }
 
     /// The automaton with its own names, under the labels of the event `map` beside it where they fit.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// An event cannot get a label.
     pub fn label_beside(&self, map: &EventNames) -> Result<(Automaton, EventNames), LabelError> {
         self.label_after(EventNames::new(), map)
     }

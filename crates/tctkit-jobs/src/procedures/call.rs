@@ -24,6 +24,10 @@ pub struct RunCall {
 
 impl RunCall {
     /// Reads the files, has `build` make the call from the names of their events, and runs it.
+    ///
+    /// # Errors
+    ///
+    /// A file cannot be read or written, or the call failed.
     pub fn run(
         self,
         context: &mut Context,

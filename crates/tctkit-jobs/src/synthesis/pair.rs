@@ -35,10 +35,7 @@ impl Pair {
         synthesis::synthesize_model(model, Engine::Auto, budget)?.check_listable(budget)?;
         if model.is_plain() && model.automata().iter().all(|one| one.forbidden_states().is_empty())
         {
-            match Pair::apart(
-                model,
-                &budget.clone().with_max_states(LARGE.min(budget.max_states())),
-            ) {
+            match Pair::apart(model, &budget.with_at_most_states(LARGE)) {
                 Err(synthesis::Error::StateLimit { .. }) => {}
                 pair => return Ok(pair?),
             }

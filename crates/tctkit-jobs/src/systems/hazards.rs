@@ -21,6 +21,7 @@ pub fn undecided(reason: &Undecided) -> String {
         Undecided::Limit(Error::Interrupted) => "it was stopped by the time limit or an interruption".into(),
         Undecided::Limit(error) => error.to_string(),
         Undecided::NoRest => "two runs of commands part and meet again, which proves nothing while commands can repeat for ever".into(),
+        other => format!("{other:?}"),
     }
 }
 

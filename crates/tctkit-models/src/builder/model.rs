@@ -191,13 +191,7 @@ impl ModelBuilder {
                 .transpose()
                 .map_err(within(name))?;
             let holds = resolver.typed(holds, Type::Truth).map_err(within(name))?;
-            resolver.parts.invariants.push(Invariant {
-                name: name.clone(),
-                role: *role,
-                event,
-                holds,
-                is_guard: false,
-            });
+            resolver.parts.invariants.push(Invariant::new(name.clone(), *role, event, holds));
         }
         for holds in &self.marked {
             let holds = resolver.typed(holds, Type::Truth).map_err(within("marked"))?;

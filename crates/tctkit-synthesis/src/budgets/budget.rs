@@ -28,7 +28,6 @@ pub struct Progress {
 
 impl Progress {
     /// Whether this work serves the number of states, and guards could be found without it.
-    #[doc(hidden)]
     pub fn is_counting(&self) -> bool {
         self.stage == crate::error::COUNTING
     }
@@ -87,6 +86,11 @@ impl Budget {
         Budget { max_states: limit.min(StateId::LIMIT), ..self }
     }
 
+    /// A copy for a step that is given up at this many `states`, or at the limit if that is lower.
+    pub fn with_at_most_states(&self, states: usize) -> Budget {
+        self.clone().with_max_states(states.min(self.max_states))
+    }
+
     /// Limits the nodes of a construction on decision diagrams. Nothing is allocated for them ahead.
     pub fn with_max_nodes(self, limit: usize) -> Budget {
         Budget { max_nodes: limit.min(StateId::LIMIT), ..self }
@@ -108,7 +112,6 @@ impl Budget {
     }
 
     /// Also ends the work with [`Error::Interrupted`] at its first report of progress after `deadline`.
-    #[doc(hidden)]
     pub fn until(self, deadline: Instant) -> Budget {
         let inner = self.callback.clone();
         self.with_progress(move |progress| match &inner {
@@ -151,7 +154,10 @@ impl Budget {
 
     /// Counts work, in about nanoseconds. In a race, this is where a strategy waits for the others or
     /// learns that it has lost.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// The work was interrupted, or its allowance is used up.
     #[inline]
     pub fn spend(&self, work: usize) -> Result<(), Error> {
         if self.allowance.as_ref().is_some_and(|allowance| !allowance.spend(work)) {
@@ -166,7 +172,10 @@ impl Budget {
     ///
     /// If this budget is itself that of an attempt, the work counts against both. When the outer one
     /// runs out, the result is an error, which the outer attempt turns into its own `None`.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// The work failed for another reason than its own allowance.
     pub fn attempt<T>(
         &self,
         work: usize,
@@ -183,7 +192,10 @@ impl Budget {
     }
 
     /// Enforces the memory limit on a construction that needs `bytes` for the states `reached`.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// That is more than the limit on memory.
     pub fn check_memory(
         &self,
         stage: &'static str,
@@ -237,7 +249,10 @@ impl Budget {
     }
 
     /// Enforces the state limit, and reports progress at every 1024th `done`.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// The states are more than the limit, or the work was interrupted.
     #[inline]
     pub fn check(&self, stage: &'static str, done: usize, known: usize) -> Result<(), Error> {
         self.advance(stage, done.saturating_sub(1)..done, known)
@@ -262,13 +277,19 @@ impl Budget {
     }
 
     /// Reports progress.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// The work was interrupted, or its allowance is used up.
     pub fn report(&self, stage: &'static str, done: usize, known: usize) -> Result<(), Error> {
         self.tell(Progress { stage, unit: "states", done, known, is_total: false })
     }
 
     /// Reports progress towards a known `total`.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// The work was interrupted, or its allowance is used up.
     pub fn report_share(
         &self,
         stage: &'static str,

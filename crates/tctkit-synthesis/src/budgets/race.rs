@@ -84,6 +84,10 @@ impl Drop for Leaving<'_> {
 ///
 /// They share the memory of `budget` equally. If none succeeds, each that ran out of its share is run
 /// again alone, with all of the memory.
+///
+/// # Errors
+///
+/// No strategy finished.
 pub fn race<T: Send>(strategies: Vec<Strategy<T>>, budget: &Budget) -> Result<T, Error> {
     let mut errors = match side_by_side(&strategies, budget)? {
         Ok(value) => return Ok(value),
@@ -154,6 +158,10 @@ fn side_by_side<T: Send>(
 
 /// For a strategy that has many ways to try: makes an `attempt` at each of those of round 1, 2 and so
 /// on, and gives each round twice the work of the last. It ends when a few have outgrown the limits.
+///
+/// # Errors
+///
+/// An attempt failed for another reason than its own allowance.
 pub fn rounds_of_attempts<W, T>(
     budget: &Budget,
     ways: impl Fn(u64) -> Vec<W>,

@@ -81,6 +81,10 @@ pub(super) fn nonblocking(model: &Model, budget: &Budget) -> Result<Nonblocking,
 
 /// All that the plants and the specifications of `model` do together, breadth-first. A state that
 /// breaks a specification is forbidden, and has no transitions.
+///
+/// # Errors
+///
+/// There are several initial states, or a limit of `budget` was reached.
 pub fn list_model(model: &Model, budget: &Budget) -> Result<Automaton, Error> {
     as_automaton(product(model, true, budget)?)
 }

@@ -35,7 +35,7 @@ pub struct Modular {
 /// Automata that follow the events cannot control the model, or a limit of `budget` was reached.
 pub fn modular(model: &Model, engine: Engine, budget: &Budget) -> Result<Modular, Error> {
     let requirements = model.requirements();
-    let listing = &budget.clone().with_max_states(MAX_LISTED.min(budget.max_states()));
+    let listing = &budget.with_at_most_states(MAX_LISTED);
     let mut supervisors = Vec::new();
     for (at, requirement) in requirements.iter().enumerate() {
         budget.report_share("the local supervisors", "specifications", at, requirements.len())?;

@@ -38,6 +38,10 @@ pub struct NeverAllowed {
 impl Solution<'_> {
     /// Those events of its `model`, as far as they can be found with little work. It is `None` if the
     /// supervisor was not counted, since the count is what finds them.
+    ///
+    /// # Errors
+    ///
+    /// A limit of the budget was reached.
     pub fn never_allowed(
         &mut self,
         model: &Model,

@@ -12,6 +12,10 @@ use tctkit_models::Model;
 use tctkit_models::internal::{Invariant, Outcome};
 
 /// Refuses a model that has no supervisor because a controllable event has a choice of targets.
+///
+/// # Errors
+///
+/// A controllable event has two targets in some state, or a limit of `budget` was reached.
 pub fn check_model(model: &Model, budget: &Budget) -> Result<(), Error> {
     check(model, &Subject::of_model(Cow::Borrowed(model)), budget)
 }
@@ -26,6 +30,10 @@ fn check(model: &Model, subject: &Subject, budget: &Budget) -> Result<(), Error>
 
 impl Plan {
     /// [`synthesize_model`](crate::synthesize_model) by this plan.
+    ///
+    /// # Errors
+    ///
+    /// A controllable event has two targets in some state, or a limit of `budget` was reached.
     pub fn synthesize<'a>(self, model: &'a Model, budget: &Budget) -> Result<Solution<'a>, Error> {
         let (subject, positions) = Subject::of(model);
         if model.is_plain() {
@@ -59,13 +67,12 @@ impl Plan {
             let changed = model.changed(|parts| {
                 for (doubt, cause) in &undefined_states[..count] {
                     let holds = parts.exprs.not(*doubt);
-                    parts.invariants.push(Invariant {
-                        name: cause.clone(),
-                        role: Kind::Specification,
-                        event: None,
+                    parts.invariants.push(Invariant::new(
+                        cause.clone(),
+                        Kind::Specification,
+                        None,
                         holds,
-                        is_guard: false,
-                    });
+                    ));
                 }
             });
             let (_, found) = Plan { counts: true, ..self }

@@ -71,6 +71,10 @@ impl Solution<'_> {
 
     /// The supervisor as a guard for each controllable event. Its components are the plants and then
     /// the specifications. If it is empty, every guard is false.
+    ///
+    /// # Errors
+    ///
+    /// A limit of the budget was reached.
     pub fn guards(&mut self, budget: &Budget) -> Result<Guards, Error> {
         let subject = &self.subject;
         let guards = match &mut self.found.form {
@@ -107,6 +111,10 @@ impl Solution<'_> {
     }
 
     /// `model`, which it was found for, under its `guards`, to be simulated or deployed.
+    ///
+    /// # Errors
+    ///
+    /// A limit of the budget was reached.
     pub fn system(
         &self,
         model: &Model,
@@ -117,6 +125,10 @@ impl Solution<'_> {
     }
 
     /// Fails if the supervisor is too large for [`Solution::into_listing`]. It takes no time.
+    ///
+    /// # Errors
+    ///
+    /// The list would outgrow `budget`.
     pub fn check_listable(&self, budget: &Budget) -> Result<(), Error> {
         let [states, transitions] =
             self.counted()?.each_ref().map(|count| count.to_usize().unwrap_or(usize::MAX));
@@ -134,6 +146,10 @@ impl Solution<'_> {
 
     /// The supervisor, numbered breadth-first. If the model is not plain, the slots of each state come
     /// with it, end to end.
+    ///
+    /// # Errors
+    ///
+    /// There are several initial states, or the list would outgrow `budget`.
     pub fn into_listing(mut self, budget: &Budget) -> Result<(Automaton, Vec<u32>), Error> {
         self.list(budget, |automaton, keys| {
             (std::mem::replace(automaton, Automaton::empty()), std::mem::take(keys))
@@ -141,6 +157,10 @@ impl Solution<'_> {
     }
 
     /// The same for a solution that is needed again. If the explicit engine found it, this makes a copy.
+    ///
+    /// # Errors
+    ///
+    /// There are several initial states, or the list would outgrow `budget`.
     pub fn listing(&mut self, budget: &Budget) -> Result<(Automaton, Vec<u32>), Error> {
         self.list(budget, |automaton, keys| (automaton.clone(), keys.clone()))
     }

@@ -25,12 +25,20 @@ pub fn simulator(
 }
 
 /// `system` with its first initial state found, so that nothing has to list states for it later.
+///
+/// # Errors
+///
+/// A limit of the budget was reached.
 pub fn with_start(system: ClosedLoop, budget: &Budget) -> Result<ClosedLoop, Error> {
     let start = initial_state(system.normalized(), 0, budget)?;
     Ok(system.knowing_start(start))
 }
 
 /// The initial state of `model` with this `number`, from 0, in ascending order.
+///
+/// # Errors
+///
+/// A limit of the budget was reached.
 pub fn initial_state(
     model: &Model,
     number: usize,

@@ -7,6 +7,10 @@ const STAGE: &str = "naming the states";
 
 /// For each state of `product`, the state of each operand after a string that leads there, end to
 /// end. An operand ignores the events that it lacks. A state that is not reachable gets initial ones.
+///
+/// # Errors
+///
+/// A limit of the budget was reached.
 pub fn origins(
     product: &Automaton,
     operands: &[&Automaton],
@@ -38,6 +42,10 @@ pub fn origins(
 
 /// `product` with each state named by its [`origins`], such as `idle,full`, if any operand names its
 /// states. The others give their numbers.
+///
+/// # Errors
+///
+/// A limit of the budget was reached.
 pub fn with_tuple_names(
     product: Automaton,
     operands: &[&Automaton],

@@ -104,13 +104,7 @@ fn declare(
             FORBIDDEN => {
                 let (name, holds) =
                     (format!("the forbidden values of {name}"), terms.exprs.not(predicate));
-                parts.invariants.push(Invariant {
-                    name,
-                    role: Kind::Specification,
-                    event: None,
-                    holds,
-                    is_guard: false,
-                });
+                parts.invariants.push(Invariant::new(name, Kind::Specification, None, holds));
             }
             other => warn_of_proposition(notes, other),
         }
@@ -186,13 +180,7 @@ fn doubt_overflows(parts: &mut Draft, event: Event, taken: &[Taken]) {
         if !parts.components[one.slot].is_plant() {
             let (name, holds) =
                 ("the range of a variable".into(), parts.exprs.implies(is_enabled, one.way.fits));
-            parts.invariants.push(Invariant {
-                name,
-                role: Kind::Plant,
-                event: Some(event),
-                holds,
-                is_guard: false,
-            });
+            parts.invariants.push(Invariant::new(name, Kind::Plant, Some(event), holds));
         }
     }
 }

@@ -85,6 +85,10 @@ pub enum Coupling {
 
 impl Coupling {
     /// The behavior of `plant` under `supervisor`. Events outside the plant never occur.
+    ///
+    /// # Errors
+    ///
+    /// An operand is nondeterministic, or a limit of `budget` was reached.
     pub fn closed_loop(
         self,
         plant: &Automaton,

@@ -19,6 +19,7 @@ pub enum Hazard {
 
 /// Why a check has no verdict, or no witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Undecided {
     /// The check has used up the work that it is allowed.
     Work,
@@ -41,10 +42,8 @@ pub struct Check {
     /// And there a shortest cycle, or the two events.
     pub events: Vec<Event>,
     /// Whether the first of the two events disables the second.
-    #[doc(hidden)]
     pub disables: bool,
     /// Why it has no verdict. For a check that fails, why `after` could not be found.
-    #[doc(hidden)]
     pub undecided: Option<Undecided>,
 }
 
@@ -59,7 +58,6 @@ impl Check {
     }
 
     /// If it fails, the events that lead to the failure and show it.
-    #[doc(hidden)]
     pub fn witness(&self) -> Option<Vec<Event>> {
         let has_one = self.holds == Some(false) && self.undecided.is_none();
         has_one.then(|| [&self.after[..], &self.events].concat())

@@ -14,6 +14,10 @@ const SEARCHING: usize = 500_000_000;
 
 /// Refuses `system` if an event has two targets in a state that can be reached from its start. If that
 /// could not be found out within bounded work, the result says why not.
+///
+/// # Errors
+///
+/// An event has two targets in a reachable state.
 pub fn check_determinism(system: &ClosedLoop, budget: &Budget) -> Result<Option<Undecided>, Error> {
     let Some(start) = system.initial_state(0) else { return Ok(None) };
     let model = system.normalized();
