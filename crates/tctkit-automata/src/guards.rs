@@ -1,6 +1,6 @@
 //! A supervisor as conditions on the states of its model's components.
 
-use crate::{Error, Event, StateId};
+use crate::{Comparison, Error, Event, StateId, Summand};
 
 /// An answer, or the test that leads to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,7 +11,8 @@ pub enum Guard {
     Node(usize),
 }
 
-/// A test of one component's state.
+/// A test of one component's state. In guards [with comparisons](Guards::with_comparisons), it may be
+/// the test of one of those instead, and [`Guards::comparison`] tells which.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GuardNode {
     /// The position of the component.
@@ -29,6 +30,17 @@ pub struct Guards {
     guards: Vec<(Event, Guard)>,
     nodes: Vec<GuardNode>,
     initial: Option<Guard>,
+    comparisons: Vec<Comparison>,
+}
+
+impl GuardNode {
+    /// No component has this position or a later one. They stand for the comparisons.
+    const FIRST_COMPARISON: usize = 1 << 31;
+
+    /// The test of the comparison at this `position`, with what follows where it fails and where it holds.
+    pub fn comparing(position: usize, next: [Guard; 2]) -> GuardNode {
+        GuardNode { component: GuardNode::FIRST_COMPARISON + position, next: next.into() }
+    }
 }
 
 impl Guards {
@@ -53,7 +65,7 @@ impl Guards {
         if let Some(node) = on_or_below_cycle(&nodes) {
             return Err(Error::GuardNode { node, fault: "lies on a circle, or after one" });
         }
-        Ok(Guards { guards, nodes, initial: None })
+        Ok(Guards { guards, nodes, initial: None, comparisons: Vec::new() })
     }
 
     /// The same, for a supervisor that keeps only those of the model's initial states where `guard` holds.
@@ -69,6 +81,43 @@ impl Guards {
                 ..self
             }),
         }
+    }
+
+    /// The same, with the `comparisons` that its [comparing](GuardNode::comparing) nodes test.
+    ///
+    /// # Errors
+    ///
+    /// A node tests a comparison that does not exist.
+    pub fn with_comparisons(self, comparisons: Vec<Comparison>) -> Result<Guards, Error> {
+        let end = GuardNode::FIRST_COMPARISON + comparisons.len();
+        match self.nodes.iter().position(|node| node.component >= end) {
+            Some(node) => Err(Error::GuardNode { node, fault: "tests an unknown comparison" }),
+            None => Ok(Guards { comparisons, ..self }),
+        }
+    }
+
+    /// The comparison that a node tests which has this in its field `component`, if it tests one.
+    pub fn comparison(&self, component: usize) -> Option<&Comparison> {
+        self.comparisons.get(component.checked_sub(GuardNode::FIRST_COMPARISON)?)
+    }
+
+    /// The comparisons that its nodes test.
+    pub fn comparisons(&self) -> &[Comparison] {
+        &self.comparisons
+    }
+
+    /// The same guards for other events, each of which `new` gives.
+    ///
+    /// # Errors
+    ///
+    /// Two events become one.
+    pub fn relabelled(self, new: impl Fn(Event) -> Event) -> Result<Guards, Error> {
+        let guards = self.guards.iter().map(|&(event, guard)| (new(event), guard)).collect();
+        Ok(Guards {
+            initial: self.initial,
+            comparisons: self.comparisons,
+            ..Guards::new(guards, self.nodes)?
+        })
     }
 
     /// Which of the model's initial states the supervisor keeps.
@@ -98,7 +147,12 @@ impl Guards {
                 Guard::Constant(answer) => return Some(answer),
                 Guard::Node(at) => {
                     let GuardNode { component, next } = &self.nodes[at];
-                    guard = *next.get(states.get(*component)?.index())?;
+                    let state = |component: usize| Some(states.get(component)?.index() as u32);
+                    let answer = match self.comparison(*component) {
+                        Some(comparison) => comparison.holds(state)?.into(),
+                        None => state(*component)?,
+                    };
+                    guard = *next.get(answer as usize)?;
                 }
             }
         }
@@ -106,8 +160,14 @@ impl Guards {
 
     /// The same guards, for a list of components in which the old position `k` is `position(k)`.
     pub fn renumbered(mut self, position: impl Fn(usize) -> usize) -> Guards {
-        for node in &mut self.nodes {
+        for node in
+            self.nodes.iter_mut().filter(|node| node.component < GuardNode::FIRST_COMPARISON)
+        {
             node.component = position(node.component);
+        }
+        for comparison in &mut self.comparisons {
+            let moved = |&one: &Summand| Summand { component: position(one.component), ..one };
+            comparison.sum = comparison.sum.iter().map(moved).collect();
         }
         self
     }

@@ -17,6 +17,7 @@
 
 mod automaton;
 mod builder;
+mod comparison;
 mod control;
 mod declarations;
 mod declare;
@@ -32,6 +33,7 @@ mod state_names;
 
 pub use automaton::Automaton;
 pub use builder::Builder;
+pub use comparison::{Comparison, Summand};
 pub use control::ControlData;
 pub use declarations::Kind;
 pub use error::Error;

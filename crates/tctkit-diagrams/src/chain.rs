@@ -28,6 +28,8 @@ pub struct Chain {
     pub(crate) tables: Vec<(usize, Vec<Arc>)>,
     /// `None` if the step is never possible.
     pub(crate) first: Option<Tail>,
+    /// Whether it changes some digits a little at a time, so that saturation should pass it down.
+    pub is_gradual: bool,
 }
 
 impl Chain {

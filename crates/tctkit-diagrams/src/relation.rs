@@ -7,6 +7,7 @@ use crate::arc::{Arc, IDENTITY, Tail};
 use crate::cache::Tag;
 use crate::chain::Chain;
 use crate::forest::{Forest, Set, deeper};
+use crate::inherited::{Heir, Inheritances};
 use crate::store::{EMPTY, Node};
 use hashbrown::HashMap;
 
@@ -57,7 +58,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    fn new(height: usize, mut arcs: Vec<Arc>) -> Table {
+    pub fn new(height: usize, mut arcs: Vec<Arc>) -> Table {
         const OFFSETS_PER_ARC: usize = 16;
         arcs.sort_unstable();
         arcs.dedup();
@@ -66,6 +67,10 @@ impl Table {
         let is_dense = values as usize <= OFFSETS_PER_ARC * arcs.len();
         let offsets = if is_dense { (0..=values).map(offset).collect() } else { Vec::new() };
         Table { height, arcs, offsets }
+    }
+
+    pub fn arcs(&self) -> &[Arc] {
+        &self.arcs
     }
 
     pub fn is_empty(&self) -> bool {
@@ -98,6 +103,7 @@ pub struct Relation {
     pub(crate) idles: bool,
     /// As `starting`, for the steps that only test.
     pub(crate) testing: Vec<Table>,
+    pub(crate) inheritances: Inheritances,
     first_tag: Tag,
 }
 
@@ -116,6 +122,11 @@ impl Relation {
     pub(crate) fn tag(&self, tail: Tail, purpose: Use) -> Tag {
         self.first_tag + tail * USES as Tag + purpose as Tag
     }
+
+    /// The tag for saturating a node that has inherited some steps.
+    pub(crate) fn tag_of_heir(&self, heir: Heir) -> Tag {
+        self.first_tag + (self.tables.len() * USES) as Tag + heir
+    }
 }
 
 struct Builder<'a> {
@@ -125,6 +136,8 @@ struct Builder<'a> {
     numbers: HashMap<Table, Tail>,
     /// For the present step: the tail for a part of its guard, with so many moves left.
     known: HashMap<(Node, usize), Option<Tail>>,
+    /// The first tables of the gradual steps.
+    gradual: Vec<Tail>,
 }
 
 impl Builder<'_> {
@@ -194,7 +207,9 @@ impl Builder<'_> {
             let table = Table::new(level + 1, arcs.iter().map(own).collect());
             tails.push(self.intern(table));
         }
-        (chain.first.map(|first| tails[first as usize]), chain.moves())
+        let first = chain.first.map(|first| tails[first as usize]);
+        self.gradual.extend(first.filter(|_| chain.is_gradual));
+        (first, chain.moves())
     }
 
     fn intern(&mut self, table: Table) -> Tail {
@@ -239,6 +254,7 @@ impl Forest {
             tables: vec![Table::default()],
             numbers: HashMap::new(),
             known: HashMap::new(),
+            gradual: Vec::new(),
         };
         let mut starting = vec![Vec::new(); self.sizes.len() + 1];
         let mut testing = starting.clone();
@@ -254,15 +270,17 @@ impl Forest {
         let [starting, testing]: [Vec<Table>; 2] = [starting, testing]
             .map(|lists| (0..).zip(lists).map(|(height, arcs)| Table::new(height, arcs)).collect());
 
-        let tables = builder.tables;
+        let Builder { tables, gradual, .. } = builder;
+        let inheritances = Inheritances::new(&tables, &gradual, &self.sizes);
         Relation {
-            first_tag: self.fresh_tags(tables.len() * USES),
+            first_tag: self.fresh_tags(tables.len() * USES + inheritances.count()),
             lowest: starting.iter().position(|table| !table.is_empty()).unwrap_or(usize::MAX),
             idles: tails.contains(&Some(IDENTITY)),
             steps: tails,
             tables,
             starting,
             testing,
+            inheritances,
         }
     }
 }

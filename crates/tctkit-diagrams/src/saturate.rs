@@ -7,6 +7,7 @@
 use crate::algebra::INTERSECTION;
 use crate::arc::{IDENTITY, Tail};
 use crate::forest::{Error, Forest, Outcome, Set, deeper};
+use crate::inherited::{Heir, NOTHING};
 use crate::relation::{Relation, Use};
 use crate::store::{EMPTY, Edge, Node};
 
@@ -55,7 +56,8 @@ impl Forest {
             return Ok(known);
         }
 
-        let result = deeper(height, || self.fire_anew(relation, tail, height, source, within))?;
+        let result =
+            deeper(height, || self.fire_anew(relation, (tail, NOTHING), height, source, within))?;
         self.cache.put(tag, source, within, result);
         if result != EMPTY && result != within && (tail, result) != (IDENTITY, source) {
             self.cache.put(relation.tag(IDENTITY, Use::Saturating), result, within, result);
@@ -63,10 +65,34 @@ impl Forest {
         Ok(result)
     }
 
+    /// `source` saturated inside `within`, under the steps that it has inherited too.
+    fn saturate_heir(
+        &mut self,
+        relation: &Relation,
+        heir: Heir,
+        height: usize,
+        [source, within]: [Node; 2],
+    ) -> Outcome {
+        if source == EMPTY || within == EMPTY {
+            return Ok(EMPTY);
+        }
+        if source == within || source == self.full[height] {
+            return Ok(within);
+        }
+        let tag = relation.tag_of_heir(heir);
+        if let Some(known) = self.cache.get(tag, source, within) {
+            return Ok(known);
+        }
+        let result =
+            deeper(height, || self.fire_anew(relation, (IDENTITY, heir), height, source, within))?;
+        self.cache.put(tag, source, within, result);
+        Ok(result)
+    }
+
     fn fire_anew(
         &mut self,
         relation: &Relation,
-        tail: Tail,
+        (tail, heir): (Tail, Heir),
         height: usize,
         source: Node,
         within: Node,
@@ -82,19 +108,22 @@ impl Forest {
             let Edge { value, child } = self.store.edges(source)[position];
             if table.height == height {
                 for arc in table.leaving(value) {
-                    self.grow(relation, arc.tail, height, (child, arc.to))?;
+                    self.grow(relation, (arc.tail, heir), height, (child, arc.to))?;
                 }
             } else {
-                self.grow(relation, tail, height, (child, value))?;
+                self.grow(relation, (tail, heir), height, (child, value))?;
             }
         }
 
         let starting = &relation.starting[height];
+        let inherited = relation.inheritances.get(heir).map(|own| &own.arcs);
         while let Some(value) = self.frames[height].waiting.pop_front() {
             self.frames[height].is_waiting[value as usize] = false;
-            for arc in starting.leaving(value) {
-                let child = self.frames[height].children[value as usize];
-                self.grow(relation, arc.tail, height, (child, arc.to))?;
+            for table in [starting].into_iter().chain(inherited) {
+                for arc in table.leaving(value) {
+                    let child = self.frames[height].children[value as usize];
+                    self.grow(relation, (arc.tail, heir), height, (child, arc.to))?;
+                }
             }
         }
         self.frames[height].operands = [EMPTY; 2];
@@ -123,7 +152,7 @@ impl Forest {
     fn grow(
         &mut self,
         relation: &Relation,
-        tail: Tail,
+        (tail, heir): (Tail, Heir),
         height: usize,
         (child, to): (Node, u32),
     ) -> Outcome<()> {
@@ -133,7 +162,13 @@ impl Forest {
         if known == room || (tail == IDENTITY && known == child) {
             return Ok(());
         }
-        let image = self.fire(relation, tail, height - 1, child, room)?;
+        let (heir, mut image) = (relation.inheritances.of_child(heir, height, to), child);
+        if tail != IDENTITY || heir == NOTHING {
+            image = self.fire(relation, tail, height - 1, image, room)?;
+        }
+        if heir != NOTHING {
+            image = self.saturate_heir(relation, heir, height - 1, [image, room])?;
+        }
         if self.add_child(height, to, image)? {
             let frame = &mut self.frames[height];
             if !std::mem::replace(&mut frame.is_waiting[to as usize], true) {

@@ -36,7 +36,8 @@ impl Decisions {
         &self.tests
     }
 
-    fn test(&mut self, level: usize, next: Vec<Decision>) -> Decision {
+    /// The test of `level` with `next` for its values. The caller may number other things than levels.
+    pub fn test(&mut self, level: usize, next: Vec<Decision>) -> Decision {
         if next.iter().all(|&other| other == next[0]) {
             return next[0];
         }

@@ -13,7 +13,8 @@ use tctkit_automata::{Automaton, ControlData, Event, EventNames, Kind, StateId};
 pub(crate) const GUARDS: &str = "tctkit-guards";
 const AUTOMATON: &str = "tctkit-automaton";
 const CONTROL_DATA: &str = "tctkit-control-data";
-pub(crate) const VERSION: u64 = 1;
+const VERSION: u64 = 1;
+const GUARDS_VERSION: u64 = 2;
 #[derive(Deserialize)]
 struct Header {
     format: Option<String>,
@@ -78,7 +79,7 @@ pub(crate) fn read(text: &str) -> Result<Document, ReadError> {
     document(file, text.len()).map_err(|cause| cause.at(Place::File))
 }
 
-/// The content of a file in one of these `formats`, and in the version that this release reads.
+/// The content of a file in one of these `formats`, and in a version that this release reads.
 pub(crate) fn parse<T: DeserializeOwned>(text: &str, formats: &[&str]) -> Result<T, ReadError> {
     let located = |error: serde_json::Error| {
         let start: usize =
@@ -94,9 +95,11 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str, formats: &[&str]) -> Result
         }
         _ => return Err(Cause::Unrecognized.at(Place::File)),
     }
-    if let Some(version) = header.version.filter(|&version| version != VERSION) {
+    let latest = if formats == [GUARDS] { GUARDS_VERSION } else { VERSION };
+    if let Some(version) = header.version.filter(|version| !(1..=latest).contains(version)) {
+        let read = if latest == 1 { "version" } else { "up to version" };
         let cause =
-            format!("version {version} of tctkit's JSON; this release reads version {VERSION}");
+            format!("version {version} of tctkit's JSON; this release reads {read} {latest}");
         return Err(Cause::Unsupported(cause).at(Place::File));
     }
     serde_json::from_str(text).map_err(located)

@@ -12,9 +12,11 @@ pub mod limits {
     use crate::expr::{Expr, Exprs};
     use crate::variable::Domain;
 
-    pub const VALUES: usize = 65_536;
-    /// An input has a step from each value to each.
-    pub const INPUT_VALUES: usize = 1_024;
+    pub const VALUES: usize = 1 << 20;
+    /// An input has an event for each value, and the labels of uncontrollable events end near twice this.
+    pub const INPUT_VALUES: usize = 16_384;
+    /// An edge whose guard leaves the next values open stands for one edge for each choice of them.
+    pub const CHOICES: usize = 65_536;
     pub const INSTANCES: usize = 200_000;
     pub const OPERATIONS: u64 = 1_000_000;
     pub const DEPTH: u32 = 2_000;

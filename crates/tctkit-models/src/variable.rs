@@ -14,6 +14,14 @@ pub enum Domain {
 }
 
 impl Domain {
+    /// The most values that are still taken one by one.
+    pub const NARROW: usize = 64;
+
+    /// Whether it has so many values that they are better taken as digits and as ranges.
+    pub fn is_wide(&self) -> bool {
+        self.size() > Domain::NARROW
+    }
+
     /// The least value and the greatest, as numbers.
     pub fn bounds(&self) -> [i64; 2] {
         match self {

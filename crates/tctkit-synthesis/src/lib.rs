@@ -34,10 +34,10 @@ pub use budgets::budget::{Budget, Progress};
 #[doc(hidden)]
 pub use budgets::{parallel, race};
 pub use count::Count;
-#[doc(hidden)]
-pub use engines::symbolic::check_program;
 pub use engines::symbolic::{Check, Hazard, check_hazards};
 pub use engines::symbolic::{Undecided, check_determinism};
+#[doc(hidden)]
+pub use engines::symbolic::{Widths, check_program};
 pub use engines::{Blame, Cause, Modular, Why, blame, modular, simulator, supervise, why};
 pub use engines::{
     Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model,

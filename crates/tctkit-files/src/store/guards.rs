@@ -8,7 +8,7 @@ use crate::disk::paths::{folder_of, is_same};
 use crate::disk::{Target, Transaction};
 use std::path::Path;
 use tctkit_automata::events::{Operand, Placed};
-use tctkit_automata::{Automaton, Event, Guards};
+use tctkit_automata::{Automaton, Event};
 use tctkit_formats::guards::GuardsFile;
 
 impl FileStore {
@@ -61,10 +61,7 @@ fn relabelled(file: &GuardsFile, placed: &Placed, events: &[Event]) -> Result<Gu
             "cannot write: `{name}` has a guard, and the folder's event map says that it is uncontrollable\n  help: write it into another folder"
         ));
     }
-    let guards =
-        file.guards.guards().iter().map(|&(event, guard)| (placed.change.of(event), guard));
-    let guards = Guards::new(guards.collect(), file.guards.nodes().to_vec())
-        .and_then(|guards| guards.starting_where(file.guards.initial()));
+    let guards = file.guards.clone().relabelled(|event| placed.change.of(event));
     let mut relabelled = file.clone();
     relabelled.guards = guards.map_err(|error| error.to_string())?;
     relabelled.event_names = placed.map.clone();

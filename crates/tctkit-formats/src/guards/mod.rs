@@ -5,6 +5,7 @@ mod factored;
 mod file;
 mod joints;
 mod json;
+mod numbers;
 mod words;
 
 pub use file::{Component, GuardsFile};

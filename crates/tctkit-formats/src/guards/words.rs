@@ -4,7 +4,8 @@ use super::cover::cover;
 use super::factored::Formula;
 use super::file::GuardsFile;
 use super::joints::{ALWAYS, Joints};
-use tctkit_automata::{Event, Guard, GuardNode, internal};
+use super::numbers;
+use tctkit_automata::{Event, Guard, GuardNode};
 
 /// Each test adds some characters, so this also bounds the depth of the recursion.
 const MAX_LENGTH: usize = 4000;
@@ -94,6 +95,11 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// [`Writer::put`] word by word, for a part that may be longer than the whole text.
+    fn put_cut(&mut self, part: &str) -> Result<(), Full> {
+        part.split_inclusive(' ').try_for_each(|word| self.put(word))
+    }
+
     /// The condition for getting from `guard` to `end`, through which all its ways to "true" go.
     /// `after_and` says that alternatives need brackets.
     fn stretch(&mut self, mut guard: Guard, end: Guard, mut after_and: bool) -> Result<(), Full> {
@@ -161,7 +167,17 @@ impl Writer<'_> {
 
     /// That a component of `size` states is in one of `states`, or else not in one of the fewer others.
     fn test(&mut self, component: usize, size: usize, states: &[u32]) -> Result<(), Full> {
+        if let Some(comparison) = self.file.guards.comparison(component) {
+            return self.put_cut(&numbers::compared(
+                comparison,
+                states == [1],
+                &self.file.components,
+            ));
+        }
         let component = &self.file.components[component];
+        if let Some(range) = component.range {
+            return self.put_cut(&numbers::ranges(&component.name, range, states));
+        }
         let others: Vec<u32> =
             (0..size as u32).filter(|state| states.binary_search(state).is_err()).collect();
         let is_negated = !others.is_empty() && others.len() < states.len();
@@ -176,9 +192,7 @@ impl Writer<'_> {
         self.put(opening)?;
         for (at, &state) in listed.iter().enumerate() {
             self.put(if at > 0 { ", " } else { "" })?;
-            let name =
-                component.state_names.as_ref().and_then(|names| names.get(internal::state(state)));
-            self.put(name.unwrap_or(&state.to_string()))?;
+            self.put(&component.state_name(state))?;
         }
         self.put(closing)
     }

@@ -6,7 +6,7 @@ use crate::front::Advice;
 use std::sync::Arc;
 use tctkit_files::Sources;
 use tctkit_models::{ClosedLoop, Model, Simulator};
-use tctkit_synthesis::{Engine, supervise, with_start};
+use tctkit_synthesis::{Budget, Engine, Plan, with_start};
 
 /// What is to be simulated, asked about or deployed.
 #[non_exhaustive]
@@ -34,7 +34,7 @@ impl System {
             }
         };
         let (system, lack) = if needs_supervisor && !as_is {
-            let system = supervise(&model, Engine::Auto, &context.budget);
+            let system = supervised(&model, &context.budget);
             let lack = Error::new("the supervisor is empty, so there is no state to start in");
             (system.map_err(|error| context.in_model(error))?, lack.advise(Advice::AsIs))
         } else {
@@ -43,4 +43,14 @@ impl System {
         };
         Simulator::new(Arc::new(system), 0).ok_or(lack)
     }
+}
+
+/// `model` under compact guards. No states are counted.
+fn supervised(
+    model: &Model,
+    budget: &Budget,
+) -> std::result::Result<ClosedLoop, tctkit_synthesis::Error> {
+    let mut found = Plan { counts: false, ..Plan::new(Engine::Auto) }.synthesize(model, budget)?;
+    let guards = found.guards(budget)?;
+    found.system(model, guards, budget)
 }

@@ -2,6 +2,7 @@
 
 use super::listed::list_sync;
 use super::{Engine, Plan, initial_state, nonblocking_model, synthesize_model};
+use crate::engines::symbolic::GuardForm;
 use crate::{Budget, Error, minstate, supreduce};
 use std::collections::BTreeSet;
 use tctkit_automata::{Automaton, Event, Guard, Guards, Kind};
@@ -159,7 +160,7 @@ fn coordinator(
             Automaton::empty().declaring(together.events()).with_kind(Some(Kind::Supervisor)),
         ));
     }
-    let guards = found.guards(budget)?;
+    let guards = found.guards_in(GuardForm::Tables, budget)?;
     if guards.initial() != Guard::Constant(true) {
         return Err(unfit("only some of the initial states are safe"));
     }

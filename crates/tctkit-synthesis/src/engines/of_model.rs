@@ -24,7 +24,12 @@ fn check(model: &Model, subject: &Subject, budget: &Budget) -> Result<(), Error>
     if subject.tuple_count() == 0 {
         Ok(())
     } else {
-        refuse_choices(model, subject.rules(), tctkit_automata::Event::is_controllable, budget)
+        refuse_choices(
+            model,
+            &subject.declared_rules(),
+            tctkit_automata::Event::is_controllable,
+            budget,
+        )
     }
 }
 
@@ -35,7 +40,8 @@ impl Plan {
     ///
     /// A controllable event has two targets in some state, or a limit of `budget` was reached.
     pub fn synthesize<'a>(self, model: &'a Model, budget: &Budget) -> Result<Solution<'a>, Error> {
-        let (subject, positions) = Subject::of(model);
+        let (mut subject, positions) = Subject::of(model);
+        subject.widths = self.widths;
         if model.is_plain() {
             deterministic(&model.automata())?;
             let (subject, found) = self.solve(subject, budget)?;

@@ -3,7 +3,7 @@
 use super::found::{Form, Found};
 use super::subject::{Source, Subject};
 use super::{Engine, listed};
-use crate::engines::symbolic::{self, Encoding, FixpointOrder, Rules, Split};
+use crate::engines::symbolic::{self, Encoding, FixpointOrder, Rules, Split, Widths};
 use crate::procedures::supcon;
 use crate::{Budget, Error};
 use tctkit_diagrams::Set;
@@ -22,12 +22,20 @@ pub struct Plan {
     pub reduces_above: usize,
     /// Whether the way for games goes first, as it does only in its tests.
     pub as_game: bool,
+    /// From which sizes integers are wide.
+    pub widths: Widths,
 }
 
 impl Plan {
     /// The usual one with this `engine`.
     pub fn new(engine: Engine) -> Plan {
-        Plan { engine, counts: true, reduces_above: SMALL, as_game: false }
+        Plan {
+            engine,
+            counts: true,
+            reduces_above: SMALL,
+            as_game: false,
+            widths: Widths::default(),
+        }
     }
 
     /// The supervisor, and the subject that it was found for.

@@ -5,7 +5,7 @@ use super::found::{Form, Found};
 use super::listed::several_starts;
 use super::start::with_start;
 use super::subject::{Source, Subject};
-use crate::engines::symbolic::{self, first_encoding};
+use crate::engines::symbolic::{self, GuardForm, first_encoding};
 use crate::procedures::inherit;
 use crate::procedures::product::{Stepper, bytes_for};
 use crate::{Budget, Count, Counterexample, Error};
@@ -76,6 +76,10 @@ impl Solution<'_> {
     ///
     /// A limit of the budget was reached.
     pub fn guards(&mut self, budget: &Budget) -> Result<Guards, Error> {
+        self.guards_in(GuardForm::Compact, budget)
+    }
+
+    pub(super) fn guards_in(&mut self, form: GuardForm, budget: &Budget) -> Result<Guards, Error> {
         let subject = &self.subject;
         let guards = match &mut self.found.form {
             Form::Empty => {
@@ -90,11 +94,13 @@ impl Solution<'_> {
                     .and_then(|guards| guards.starting_where(starts))
                     .expect("an alphabet has each event once")
             }
-            Form::Symbolic { pieces, .. } => symbolic::guards(subject.rules(), pieces, budget)?,
+            Form::Symbolic { pieces, .. } => {
+                symbolic::guards(subject.rules(), pieces, form, budget)?
+            }
             Form::Listed { keys, .. } => {
                 let mut encoding = first_encoding(subject.rules(), budget)?;
                 let states = encoding.set_of_keys(&subject.packing(), keys)?;
-                symbolic::guards(subject.rules(), &mut [(encoding, states)], budget)?
+                symbolic::guards(subject.rules(), &mut [(encoding, states)], form, budget)?
             }
         };
         Ok(guards.renumbered(|at| self.positions[at].expect("no guard tests a lone state")))

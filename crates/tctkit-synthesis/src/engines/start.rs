@@ -56,8 +56,11 @@ pub fn initial_state(
     match listing {
         ControlFlow::Continue(()) => Ok(None),
         ControlFlow::Break(Some(state)) => Ok(Some(state)),
-        ControlFlow::Break(None) => {
-            nth_initial_state(&Rules::of_model(model), model.parts().slot_count(), number, budget)
-        }
+        ControlFlow::Break(None) => nth_initial_state(
+            &Rules::of_model(model, Default::default()),
+            model.parts().slot_count(),
+            number,
+            budget,
+        ),
     }
 }

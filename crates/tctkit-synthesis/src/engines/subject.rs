@@ -1,7 +1,7 @@
 //! What the engines work on.
 
 use super::dead_states::forbidding_dead_states;
-use crate::engines::symbolic::Rules;
+use crate::engines::symbolic::{Rules, Widths};
 use crate::procedures::product::{Stepper, Tuple, Tuples, packing};
 use hashbrown::HashMap;
 use std::borrow::Cow;
@@ -23,12 +23,13 @@ pub(super) struct Subject<'a> {
     pub source: Source<'a>,
     /// The automata whose forbidden states were all found by [`Subject::without_dead_states`], ascending.
     advised: Vec<usize>,
+    pub widths: Widths,
     rules: OnceLock<Rules>,
 }
 
 impl<'a> Subject<'a> {
     fn new(source: Source<'a>) -> Subject<'a> {
-        Subject { source, advised: Vec::new(), rules: OnceLock::new() }
+        Subject { source, advised: Vec::new(), widths: Widths::default(), rules: OnceLock::new() }
     }
 
     pub fn of_automata(plants: &[&'a Automaton], specs: &[&'a Automaton]) -> Subject<'a> {
@@ -64,7 +65,7 @@ impl<'a> Subject<'a> {
             ),
             Source::Model(model) => Source::Model(Cow::Owned(model.into_owned())),
         };
-        Subject { source, advised: self.advised, rules: self.rules }
+        Subject { source, advised: self.advised, widths: self.widths, rules: self.rules }
     }
 
     /// A function from a packed tuple to the state of the model.
@@ -116,8 +117,18 @@ impl<'a> Subject<'a> {
                 let all = self.automata();
                 Rules::of_automata(&all[..*plants], &all[*plants..], &self.advised)
             }
-            Source::Model(model) => Rules::of_model(model),
+            Source::Model(model) => Rules::of_model(model, self.widths),
         })
+    }
+
+    /// Its rules with all the declared values of its variables, for questions about unreachable states.
+    pub fn declared_rules(&self) -> Cow<'_, Rules> {
+        match &self.source {
+            Source::Model(model) if self.rules().is_narrowed() => {
+                Cow::Owned(Rules::as_declared(model, self.widths))
+            }
+            _ => Cow::Borrowed(self.rules()),
+        }
     }
 
     pub fn packing(&self) -> Packing {
@@ -186,6 +197,6 @@ impl<'a> Subject<'a> {
             }
         };
         let advised = (0..automata.len()).filter(|&at| automata[at].forbidden_states().is_empty());
-        Some(Subject { advised: advised.collect(), ..Subject::new(source) })
+        Some(Subject { advised: advised.collect(), widths: self.widths, ..Subject::new(source) })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::subject::Subject;
 use super::{Engine, Plan, Solution};
+use crate::engines::symbolic::GuardForm;
 use crate::error::deterministic;
 use crate::{Budget, Count, Counterexample, Error};
 use tctkit_automata::{Automaton, Guards};
@@ -73,7 +74,7 @@ pub fn synthesize_model<'a>(
 /// A controllable event has two targets in some state, or a limit of `budget` was reached.
 pub fn supervise(model: &Model, engine: Engine, budget: &Budget) -> Result<ClosedLoop, Error> {
     let mut found = Plan { counts: false, ..Plan::new(engine) }.synthesize(model, budget)?;
-    let guards = found.guards(budget)?;
+    let guards = found.guards_in(GuardForm::Tables, budget)?;
     found.system(model, guards, budget)
 }
 
@@ -110,6 +111,16 @@ impl<'a> Synthesis<'a> {
     ///
     /// A limit of `budget` was reached.
     pub fn guards(&mut self, budget: &Budget) -> Result<Guards, Error> {
+        self.solution.guards_in(GuardForm::Tables, budget)
+    }
+
+    /// The same with [comparisons](Guards::comparison) such as `a < b`, where tables for wide integers or
+    /// long sums would be large.
+    ///
+    /// # Errors
+    ///
+    /// A limit of `budget` was reached.
+    pub fn compact_guards(&mut self, budget: &Budget) -> Result<Guards, Error> {
         self.solution.guards(budget)
     }
 

@@ -3,6 +3,7 @@
 use super::subject::Subject;
 use crate::engines::symbolic::descent;
 use crate::{Budget, Error};
+use std::borrow::Cow;
 use tctkit_automata::Event;
 use tctkit_models::internal::{Culprit, Outcome};
 use tctkit_models::{Model, Simulator};
@@ -91,7 +92,9 @@ pub(super) fn why_not(
 
     let (subject, positions) = Subject::of(model);
     let start = Vec::from_iter(positions.iter().map(|slot| slot.map_or(0, |slot| targets[slot])));
-    let (way, key) = descent(subject.rules(), &*subject.tuples(true), &start, budget)?;
+    let is_held = subject.rules().can_hold(&start);
+    let rules = if is_held { Cow::Borrowed(subject.rules()) } else { subject.declared_rules() };
+    let (way, key) = descent(&rules, &*subject.tuples(true), &start, budget)?;
     let (mut path, end) = ([&[event][..], &way].concat(), subject.unpacker(&positions)(&key));
     match breach(model, &end) {
         Some((last, by)) => {

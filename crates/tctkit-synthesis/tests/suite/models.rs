@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 use tctkit_models::Model;
 use tctkit_models::internal::Outcome;
-use tctkit_synthesis::{Counterexample, Engine, Error, Plan, nonblocking_model, synthesize_model};
+use tctkit_synthesis::{
+    Counterexample, Engine, Error, Plan, Widths, nonblocking_model, synthesize_model,
+};
 use tctkit_testing::budget;
 use tctkit_testing::random_model::{Answer, RandomModel, Shape, random_model};
 
@@ -80,10 +82,16 @@ fn spelled_supervisor(random: &RandomModel, answer: &Answer) -> Graph {
     answer.supervisor.iter().map(|(state, own)| (random.spell(state), row(own))).collect()
 }
 
-fn plans() -> [Plan; 6] {
+fn plans() -> [Plan; 10] {
     let reducing = |engine| Plan { reduces_above: 0, ..Plan::new(engine) };
     let uncounted = Plan { counts: false, ..reducing(Engine::Symbolic) };
+    // These take even three values for wide, and give them digits and comparisons.
+    let in_digits = |plan| Plan { widths: Widths { level: 2, table: 0 }, ..plan };
     [
+        in_digits(Plan::new(Engine::Symbolic)),
+        in_digits(Plan::new(Engine::Explicit)),
+        in_digits(uncounted),
+        Plan { widths: Widths { level: 3, table: 8 }, ..reducing(Engine::Symbolic) },
         Plan::new(Engine::Explicit),
         Plan::new(Engine::Symbolic),
         reducing(Engine::Explicit),
@@ -138,6 +146,11 @@ fn check_all_plans(shape: Shape, count: u64) {
 #[test]
 fn every_engine_gives_the_naive_supervisor_and_guards_that_close_the_loop() {
     check_all_plans(Shape::Tangled, 1500);
+}
+
+#[test]
+fn so_do_wide_and_negative_ranges() {
+    check_all_plans(Shape::Wide, 500);
 }
 
 #[test]

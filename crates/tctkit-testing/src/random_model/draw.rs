@@ -9,6 +9,8 @@ pub enum Shape {
     Tangled,
     /// More automata, most with events of their own, that mostly read the earlier ones.
     Layered,
+    /// As the tangled ones, with two integers of about a dozen values, which move by up to four at a time.
+    Wide,
 }
 
 struct Pen {
@@ -16,6 +18,7 @@ struct Pen {
     random: RandomModel,
     /// Terms read only the automata before this one, and their variables.
     horizon: usize,
+    is_wide: bool,
 }
 
 fn binary(sign: &'static str, a: Term, b: Term) -> Term {
@@ -23,7 +26,12 @@ fn binary(sign: &'static str, a: Term, b: Term) -> Term {
 }
 
 pub fn random_model(seed: u64, shape: Shape) -> RandomModel {
-    let mut pen = Pen { rng: Rng::with_seed(seed), random: RandomModel::default(), horizon: 0 };
+    let mut pen = Pen {
+        rng: Rng::with_seed(seed),
+        random: RandomModel::default(),
+        horizon: 0,
+        is_wide: shape == Shape::Wide,
+    };
     let is_layered = shape == Shape::Layered;
     let count = if is_layered { pen.rng.usize(4..=5) } else { pen.rng.usize(1..=3) };
     pen.declare(count, is_layered);
@@ -41,7 +49,7 @@ pub fn random_model(seed: u64, shape: Shape) -> RandomModel {
             Shape::Layered => {
                 (0..event_count).filter(|event| event / 3 == at || pen.one_in(60)).collect()
             }
-            Shape::Tangled => (0..event_count).filter(|_| pen.rng.bool()).collect(),
+            Shape::Tangled | Shape::Wide => (0..event_count).filter(|_| pen.rng.bool()).collect(),
         };
         pen.fill(at, events, is_layered);
     }
@@ -90,11 +98,17 @@ impl Pen {
                 edges: Vec::new(),
             });
         }
-        for _ in 0..self.rng.usize(0..=if is_layered { 2 } else { 3 }) {
+        let variables = self.rng.usize(0..=if is_layered { 2 } else { 3 });
+        for _ in 0..if self.is_wide { 2 } else { variables } {
             let least = self.rng.i64(-1..=1);
             let of =
                 [Type::Bool, Type::Enum, Type::Int(least, least + 2), Type::Int(least, least + 3)]
                     [self.rng.usize(..4)];
+            let of = if self.is_wide {
+                Type::Int(self.rng.i64(-9..=2), self.rng.i64(3..=9))
+            } else {
+                of
+            };
             let owner = (!self.one_in(5)).then(|| self.rng.usize(..count));
             let initial = (owner.is_some() && !self.one_in(5)).then(|| self.rng.i64(of.values()));
             self.random.variables.push(Variable { of, owner, initial });
@@ -152,7 +166,7 @@ impl Pen {
                 Type::Int(..) if self.rng.bool() => binary(
                     ["+", "-"][self.rng.usize(..2)],
                     Term::Variable(variable),
-                    Term::Number(1),
+                    Term::Number(if self.is_wide { self.rng.i64(1..=4) } else { 1 }),
                 ),
                 Type::Int(least, greatest) => {
                     let (test, fitting) =
@@ -185,6 +199,7 @@ impl Pen {
 
     fn number(&mut self, depth: usize) -> Term {
         match self.rng.u8(..if depth == 0 { 3 } else { 7 }) {
+            0 if self.is_wide => Term::Number(self.rng.i64(-6..=6)),
             0 => Term::Number(self.rng.i64(-1..=2)),
             1 | 2 => self.variable(|of| matches!(of, Type::Int(..))).unwrap_or(Term::Number(1)),
             3 => binary(

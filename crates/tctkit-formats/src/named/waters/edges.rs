@@ -80,10 +80,10 @@ pub(super) fn ways(terms: &mut Terms, edge: &Element, scope: &Scope) -> Read<Vec
         open.extend((!next.contains_key(&slot)).then_some((slot, domain)));
     }
     let choices = open.values().map(Domain::size).fold(1, usize::saturating_mul);
-    if choices > limits::VALUES {
+    if choices > limits::CHOICES {
         return edge.wrong(format_args!(
             "its guard leaves over {} choices of next values, which is the limit",
-            limits::VALUES
+            limits::CHOICES
         ));
     }
 

@@ -93,7 +93,8 @@ fn second_way<'a>(
             let elsewhere =
                 if party.owner.is_none() { earlier } else { forest.difference(&earlier, &own)? };
             let (own, elsewhere) = (joint.sources(&own)?, joint.sources(&elsewhere)?);
-            let states = joint.encoder.forest.intersection(&own, &elsewhere)?;
+            let states = vec![own, elsewhere, joint.states()?];
+            let states = joint.encoder.forest.intersection_of(states)?;
             if !states.is_empty() && matter(joint, &states)? {
                 return Ok(Some(action));
             }

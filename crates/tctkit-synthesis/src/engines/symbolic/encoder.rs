@@ -1,21 +1,26 @@
 //! Conditions and expressions as sets of one forest.
 //!
-//! A truth value becomes the set where it holds, and a number the set for each of its values. Only
-//! an expression of one variable is evaluated value by value.
+//! A truth value becomes the set where it holds. A number becomes a few *pieces*: sets of states, on each
+//! of which it is one sum of what the levels hold. So `if open: level + 5 else level end` has two pieces
+//! however many values the level has, and comparing two numbers takes one [`Forest::sum_within`] for each
+//! pair of their pieces. Only a product or a quotient of two variables is taken value by value.
 
 use super::rules::{Rules, Test};
 use crate::Error;
 use hashbrown::HashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
-use tctkit_diagrams::{Forest, Set};
+use tctkit_diagrams::{Forest, Set, Weights};
 use tctkit_models::internal::{Expr, Node, Op, Reads, deeper};
+
+/// A number with more pieces than this is taken value by value, if it has fewer values than pieces.
+const MANY_PIECES: usize = 64;
 
 /// The level that holds a variable.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Seat {
     pub level: usize,
-    /// The least index that it can hold. The negative ones come after the others.
+    /// The least value that it can hold. The negative ones come after the others.
     pub lowest: i64,
 }
 
@@ -26,8 +31,51 @@ pub(crate) enum When {
     After,
 }
 
-/// The values of an expression, each with where it has that.
-type Cases = Rc<BTreeMap<i64, Set>>;
+/// A constant plus a weight for the value at each of some levels. The weight of the value 0 is 0.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Sum {
+    weights: Weights,
+    constant: i64,
+}
+
+impl Sum {
+    fn constant(constant: i64) -> Sum {
+        Sum { weights: Weights::new(), constant }
+    }
+
+    /// The sum that has these `values` for those of `level`.
+    fn of_level(level: usize, values: Vec<i64>) -> Sum {
+        let (constant, mut weights) = (values[0], Weights::new());
+        if values.iter().any(|&value| value != constant) {
+            weights.insert(
+                level,
+                values.into_iter().map(|value| value.saturating_sub(constant)).collect(),
+            );
+        }
+        Sum { weights, constant }
+    }
+
+    pub fn plus(mut self, factor: i64, other: &Sum) -> Sum {
+        let add =
+            |own: &mut i64, other: i64| *own = own.saturating_add(factor.saturating_mul(other));
+        add(&mut self.constant, other.constant);
+        for (&level, weights) in &other.weights {
+            let own = self.weights.entry(level).or_insert_with(|| vec![0; weights.len()]);
+            own.iter_mut().zip(weights).for_each(|(own, &other)| add(own, other));
+            if own.iter().all(|&weight| weight == 0) {
+                self.weights.remove(&level);
+            }
+        }
+        self
+    }
+
+    fn as_constant(&self) -> Option<i64> {
+        self.weights.is_empty().then_some(self.constant)
+    }
+}
+
+/// The sums that an expression is, each with where it is that.
+type Pieces = Rc<BTreeMap<Sum, Set>>;
 
 pub(crate) struct Encoder<'a> {
     pub rules: &'a Rules,
@@ -37,13 +85,13 @@ pub(crate) struct Encoder<'a> {
     pub after: HashMap<usize, Seat>,
     conditions: HashMap<usize, Set>,
     truths: HashMap<(Expr, When), Set>,
-    cases: HashMap<(Expr, When), Cases>,
+    pieces: HashMap<(Expr, When), Pieces>,
 }
 
 impl<'a> Encoder<'a> {
     pub fn new(rules: &'a Rules, forest: Forest, levels: HashMap<usize, usize>) -> Encoder<'a> {
-        let (after, conditions, truths, cases) = Default::default();
-        Encoder { rules, forest, levels, after, conditions, truths, cases }
+        let (after, conditions, truths, pieces) = Default::default();
+        Encoder { rules, forest, levels, after, conditions, truths, pieces }
     }
 
     /// Where all the conditions with these `numbers` hold.
@@ -81,12 +129,21 @@ impl<'a> Encoder<'a> {
 
     fn truth_anew(&mut self, expr: Expr, when: When) -> Result<Set, Error> {
         let exprs = &self.rules.exprs;
-        let is_narrow = exprs.facts(expr).reads != Reads::Several;
+        if self.is_constant(expr) {
+            return Ok(if exprs.value(expr, &|_| 0) == 0 {
+                self.forest.none()
+            } else {
+                self.forest.all()
+            });
+        }
+        if let Some((level, values)) = self.table(expr, when) {
+            let places = Vec::from_iter((0..).zip(values).filter(|&(_, value)| value != 0));
+            return Ok(self.forest.table(&[level], places.len(), |row, _| places[row].0)?);
+        }
         let mut truths = |operands: &[Expr]| {
             operands.iter().map(|&one| self.truth(one, when)).collect::<Result<Vec<Set>, Error>>()
         };
         Ok(match exprs.node(expr) {
-            _ if is_narrow => self.nonzero(expr, when)?,
             Node::Not(operand) => {
                 let operand = self.truth(*operand, when)?;
                 self.forest.complement(&operand)?
@@ -106,35 +163,81 @@ impl<'a> Encoder<'a> {
                 self.forest.union(&yes, &no)?
             }
             &Node::Binary(op, [a, b]) if op.is_comparison() => {
-                let (a, b) = (self.cases(a, when)?, self.cases(b, when)?);
+                let (a, b) = (self.pieces(a, when)?, self.pieces(b, when)?);
                 self.compare(op, &a, &b)?
             }
-            _ => self.nonzero(expr, when)?,
+            _ => {
+                let (own, zero) = (self.pieces(expr, when)?, self.pieces(Expr::FALSE, when)?);
+                self.compare(Op::Ne, &own, &zero)?
+            }
         })
     }
 
-    fn nonzero(&mut self, expr: Expr, when: When) -> Result<Set, Error> {
-        let zero = self.cases(expr, when)?.get(&0).cloned().unwrap_or_else(|| self.forest.none());
-        Ok(self.forest.complement(&zero)?)
+    fn is_constant(&self, expr: Expr) -> bool {
+        match self.rules.exprs.facts(expr).reads {
+            Reads::One(slot) => self.rules.variable(slot as usize).is_none(),
+            reads => reads == Reads::Nothing,
+        }
     }
 
-    /// Linear in the number of cases.
-    fn compare(&mut self, op: Op, a: &Cases, b: &Cases) -> Result<Set, Error> {
+    /// The level of `variable`, and what each value there adds to the index of its slot.
+    fn shares(&self, variable: usize, when: When) -> (usize, impl Iterator<Item = i64> + use<>) {
+        let after = self.after.get(&variable).filter(|_| when == When::After);
+        let Seat { level, lowest } =
+            after.copied().unwrap_or_else(|| Seat { level: self.levels[&variable], lowest: 0 });
+        let (digit, width) = (self.rules.digits[variable], i64::from(self.forest.sizes()[level]));
+        (
+            level,
+            (0..width).map(move |place| digit.share((place - lowest).rem_euclid(width) + lowest)),
+        )
+    }
+
+    /// If `expr` reads only one level: that level, and its value for each of those there.
+    fn table(&self, expr: Expr, when: When) -> Option<(usize, Vec<i64>)> {
+        let Reads::One(slot) = self.rules.exprs.facts(expr).reads else { return None };
+        let variables = self.rules.variables(slot as usize);
+        let (level, indices) =
+            (variables.len() == 1).then(|| self.shares(variables.start, when))?;
+        Some((level, indices.map(|index| self.rules.exprs.value(expr, &|_| index)).collect()))
+    }
+
+    /// The value of `slot`.
+    pub fn value(&self, slot: usize, when: When) -> Sum {
+        let shares = self.rules.variables(slot).map(|variable| self.shares(variable, when));
+        let digits = shares.map(|(level, shares)| Sum::of_level(level, shares.collect()));
+        digits.fold(Sum::constant(self.rules.least[slot]), |sum, digit| sum.plus(1, &digit))
+    }
+
+    /// Where `sum` lies within `bounds`.
+    pub fn within(&mut self, sum: &Sum, bounds: [i64; 2]) -> Result<Set, Error> {
+        let bounds = bounds.map(|end| end.saturating_sub(sum.constant));
+        Ok(self.forest.sum_within(&sum.weights, bounds)?)
+    }
+
+    /// The part of `here` where `sum` lies within `bounds`.
+    pub fn where_within(&mut self, here: &Set, sum: &Sum, bounds: [i64; 2]) -> Result<Set, Error> {
+        let within = self.within(sum, bounds)?;
+        Ok(self.forest.intersection(here, &within)?)
+    }
+
+    /// The least and the greatest value of `sum` in the states `here`, of which there are some.
+    fn bounds(&self, sum: &Sum, here: &Set) -> [i64; 2] {
+        let bounds = self.forest.sum_bounds(here, &sum.weights).expect("a piece has states");
+        bounds.map(|end| end.saturating_add(sum.constant))
+    }
+
+    fn compare(&mut self, op: Op, a: &Pieces, b: &Pieces) -> Result<Set, Error> {
+        let bounds = match op {
+            Op::Lt => [i64::MIN, -1],
+            Op::Le => [i64::MIN, 0],
+            _ => [0, 0],
+        };
         let mut holds = Vec::new();
-        let mut others = b.iter().rev().peekable();
-        let mut larger = self.forest.none();
-        for (&value, here) in a.iter().rev() {
-            if matches!(op, Op::Eq | Op::Ne) {
-                holds.extend(
-                    b.get(&value).map(|there| self.forest.intersection(here, there)).transpose()?,
-                );
-                continue;
+        for (left, here) in a.iter() {
+            for (right, there) in b.iter() {
+                let within = self.where_within(there, &left.clone().plus(-1, right), bounds)?;
+                holds.push(self.forest.intersection(here, &within)?);
             }
-            while let Some((_, there)) = others.next_if(|&(&other, _)| op.apply(value, other) != 0)
-            {
-                larger = self.forest.union(&larger, there)?;
-            }
-            holds.push(self.forest.intersection(here, &larger)?);
         }
         let holds = self.unite(holds)?;
         Ok(if op == Op::Ne { self.forest.complement(&holds)? } else { holds })
@@ -150,81 +253,151 @@ impl<'a> Encoder<'a> {
         Ok(sets.pop().unwrap_or_else(|| self.forest.none()))
     }
 
-    pub fn cases(&mut self, expr: Expr, when: When) -> Result<Cases, Error> {
-        if let Some(known) = self.cases.get(&(expr, when)) {
+    pub fn pieces(&mut self, expr: Expr, when: When) -> Result<Pieces, Error> {
+        if let Some(known) = self.pieces.get(&(expr, when)) {
             return Ok(Rc::clone(known));
         }
-        let mut pieces: BTreeMap<i64, Vec<Set>> = BTreeMap::new();
-        deeper(|| {
-            self.each_case(expr, when, &mut |value, set| {
-                if !set.is_empty() {
-                    pieces.entry(value).or_default().push(set);
-                }
-            })
-        })?;
-        let cases = pieces.into_iter().map(|(value, sets)| Ok((value, self.unite(sets)?)));
-        let cases: Cases = Rc::new(cases.collect::<Result<_, Error>>()?);
-        self.cases.insert((expr, when), Rc::clone(&cases));
-        Ok(cases)
+        let loose = deeper(|| self.loose_pieces(expr, when))?;
+        let mut pieces = self.gathered(loose)?;
+        // Choices within a sum multiply its pieces, whereas its values only add up.
+        let [low, high] = self.rules.exprs.facts(expr).bounds;
+        if pieces.len() > MANY_PIECES && pieces.len() as i64 > high.saturating_sub(low) {
+            let mut loose = Vec::new();
+            for (sum, here) in pieces.iter() {
+                let values = self.values(sum, here)?.into_iter();
+                loose.extend(values.map(|(value, there)| (Sum::constant(value), there)));
+            }
+            pieces = self.gathered(loose)?;
+        }
+        self.pieces.insert((expr, when), Rc::clone(&pieces));
+        Ok(pieces)
     }
 
-    fn each_case(
-        &mut self,
-        expr: Expr,
-        when: When,
-        add: &mut dyn FnMut(i64, Set),
-    ) -> Result<(), Error> {
-        let exprs = &self.rules.exprs;
-        let reads = exprs.facts(expr).reads;
-        let sole =
-            if let Reads::One(slot) = reads { self.rules.variable(slot as usize) } else { None };
-        match (sole, exprs.node(expr)) {
-            (Some(variable), _) => {
-                let before = Seat { level: self.levels[&variable], lowest: 0 };
-                let seat = self
-                    .after
-                    .get(&variable)
-                    .filter(|_| when == When::After)
-                    .map_or(before, |&seat| seat);
-                let width = i64::from(self.forest.sizes()[seat.level]);
-                let mut places: BTreeMap<i64, Vec<u32>> = BTreeMap::new();
-                for index in seat.lowest..seat.lowest + width {
-                    places
-                        .entry(exprs.value(expr, &|_| index))
-                        .or_default()
-                        .push(index.rem_euclid(width) as u32);
-                }
-                for (value, places) in places {
-                    add(
-                        value,
-                        self.forest.table(&[seat.level], places.len(), |row, _| places[row])?,
-                    );
-                }
+    fn gathered(&mut self, loose: Vec<(Sum, Set)>) -> Result<Pieces, Error> {
+        let mut sets = BTreeMap::<Sum, Vec<Set>>::new();
+        for (sum, set) in loose.into_iter().filter(|(_, set)| !set.is_empty()) {
+            sets.entry(sum).or_default().push(set);
+        }
+        let pieces = sets.into_iter().map(|(sum, sets)| Ok((sum, self.unite(sets)?)));
+        Ok(Rc::new(pieces.collect::<Result<_, Error>>()?))
+    }
+
+    /// Pieces of `expr`, of which some may be empty or have the same sum.
+    fn loose_pieces(&mut self, expr: Expr, when: When) -> Result<Vec<(Sum, Set)>, Error> {
+        let (exprs, all) = (&self.rules.exprs, self.forest.all());
+        if let Some((level, values)) = self.table(expr, when) {
+            return Ok(vec![(Sum::of_level(level, values), all)]);
+        }
+        let mut pieces = Vec::new();
+        match *exprs.node(expr) {
+            _ if self.is_constant(expr) => {
+                pieces.push((Sum::constant(exprs.value(expr, &|_| 0)), all))
             }
-            _ if reads != Reads::Several => add(exprs.value(expr, &|_| 0), self.forest.all()),
-            (_, &Node::Binary(op, [a, b])) if !op.is_comparison() => {
-                let (a, b) = (self.cases(a, when)?, self.cases(b, when)?);
-                for (&x, here) in a.iter() {
-                    for (&y, there) in b.iter() {
-                        add(op.apply(x, y), self.forest.intersection(here, there)?);
+            Node::Slot(slot, _) => pieces.push((self.value(slot as usize, when), all)),
+            Node::Binary(op, [a, b]) if !op.is_comparison() => {
+                let (a, b) = (self.pieces(a, when)?, self.pieces(b, when)?);
+                for ((left, here), (right, there)) in
+                    a.iter().flat_map(|a| b.iter().map(move |b| (a, b)))
+                {
+                    let both = self.forest.intersection(here, there)?;
+                    if !both.is_empty() {
+                        self.combine(op, [left, right], both, &mut pieces)?;
                     }
                 }
             }
-            (_, &Node::If([test, yes, no])) => {
+            Node::If([test, yes, no]) => {
                 let test = self.truth(test, when)?;
-                for (&value, here) in self.cases(yes, when)?.iter() {
-                    add(value, self.forest.intersection(here, &test)?);
+                for (sum, here) in self.pieces(yes, when)?.iter() {
+                    pieces.push((sum.clone(), self.forest.intersection(here, &test)?));
                 }
-                for (&value, here) in self.cases(no, when)?.iter() {
-                    add(value, self.forest.difference(here, &test)?);
+                for (sum, here) in self.pieces(no, when)?.iter() {
+                    pieces.push((sum.clone(), self.forest.difference(here, &test)?));
                 }
             }
             _ => {
                 let holds = self.truth(expr, when)?;
-                add(0, self.forest.complement(&holds)?);
-                add(1, holds);
+                pieces.extend([
+                    (Sum::constant(0), self.forest.complement(&holds)?),
+                    (Sum::constant(1), holds),
+                ]);
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// Adds the pieces of `a op b` in the states `here` to `pieces`.
+    fn combine(
+        &mut self,
+        op: Op,
+        [a, b]: [&Sum; 2],
+        here: Set,
+        pieces: &mut Vec<(Sum, Set)>,
+    ) -> Result<(), Error> {
+        match (op, a.as_constant(), b.as_constant()) {
+            (_, Some(a), Some(b)) => pieces.push((Sum::constant(op.apply(a, b)), here)),
+            (Op::Add, ..) => pieces.push((a.clone().plus(1, b), here)),
+            (Op::Sub, ..) => pieces.push((a.clone().plus(-1, b), here)),
+            (Op::Min | Op::Max, ..) => {
+                let is_less = self.where_within(&here, &a.clone().plus(-1, b), [i64::MIN, 0])?;
+                let is_greater = self.forest.difference(&here, &is_less)?;
+                let [first, second] = if op == Op::Min { [a, b] } else { [b, a] };
+                pieces.extend([(first.clone(), is_less), (second.clone(), is_greater)]);
+            }
+            (Op::Mul, Some(factor), _) => pieces.push((Sum::default().plus(factor, b), here)),
+            (Op::Mul, _, Some(factor)) => pieces.push((Sum::default().plus(factor, a), here)),
+            (_, _, Some(divisor)) => self.divide(op, a, divisor, &here, pieces)?,
+            _ => {
+                let width = |sum| {
+                    self.bounds(sum, &here).into_iter().reduce(|low, high| high.saturating_sub(low))
+                };
+                let [kept, listed] =
+                    if op == Op::Mul && width(a) < width(b) { [b, a] } else { [a, b] };
+                for (value, there) in self.values(listed, &here)? {
+                    self.combine(op, [kept, &Sum::constant(value)], there, pieces)?;
+                }
             }
         }
         Ok(())
+    }
+
+    /// Adds the pieces of a quotient or a remainder: one for each quotient that occurs.
+    fn divide(
+        &mut self,
+        op: Op,
+        sum: &Sum,
+        divisor: i64,
+        here: &Set,
+        pieces: &mut Vec<(Sum, Set)>,
+    ) -> Result<(), Error> {
+        // Only values that no state has can make a divisor 0.
+        if divisor == 0 {
+            pieces.push((Sum::default(), here.clone()));
+            return Ok(());
+        }
+        let ([mut low, high], size) = (self.bounds(sum, here), divisor.saturating_abs());
+        while low <= high {
+            // Quotients round towards zero, so the dividends of each lie on its side away from zero.
+            let (quotient, whole) = (low / divisor, low - low % divisor);
+            let last = if whole < 0 { whole } else { whole.saturating_add(size - 1) };
+            let own = if op == Op::Div {
+                Sum::constant(quotient)
+            } else {
+                sum.clone().plus(-1, &Sum::constant(whole))
+            };
+            pieces.push((own, self.where_within(here, sum, [low, last])?));
+            let later = self.where_within(here, sum, [last.saturating_add(1), i64::MAX])?;
+            if later.is_empty() {
+                break;
+            }
+            low = self.bounds(sum, &later)[0];
+        }
+        Ok(())
+    }
+
+    /// Each value that `sum` has in the states `here`, with where it has that.
+    fn values(&mut self, sum: &Sum, here: &Set) -> Result<Vec<(i64, Set)>, Error> {
+        let mut pieces = Vec::new();
+        self.divide(Op::Div, sum, 1, here, &mut pieces)?;
+        Ok(pieces.into_iter().map(|(value, there)| (value.constant, there)).collect())
     }
 }

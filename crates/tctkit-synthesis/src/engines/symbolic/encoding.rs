@@ -1,6 +1,7 @@
 //! The rules of a scope on the levels of a forest.
 
 use super::encoder::{Encoder, When};
+use super::integers::digits::{Digit, indices_of};
 use super::joint::Joint;
 use super::rules::{Demand, Rule, Rules};
 use super::scope::Scope;
@@ -16,8 +17,8 @@ pub(crate) struct Encoding {
     pub(super) budget: Budget,
     /// The relations have their steps in the order of its events.
     pub(super) scope: Scope,
-    /// For each level, its slot in a tuple.
-    pub(super) slots: Vec<usize>,
+    /// For each level, what it holds of which slot of a tuple.
+    pub(super) digits: Vec<Digit>,
     /// For the slots outside, the values of an initial state, if a string to trouble needs them.
     pub(super) others: Vec<(usize, u32)>,
     pub(super) initial: Set,
@@ -136,7 +137,7 @@ impl Encoding {
             .zip(&scope.events)
             .filter(|(one, event)| !event.is_controllable() && !one.looks_outside);
         Ok(Encoding {
-            slots: scope.variables.iter().map(|&variable| rules.slots[variable]).collect(),
+            digits: scope.variables.iter().map(|&variable| rules.digits[variable]).collect(),
             bad: forest.union_of(bad)?,
             overflows: events.iter().map(|one| one.overflow.clone()).collect(),
             forward: forest.relation_of(transitions(), Direction::Forward),
@@ -169,14 +170,28 @@ impl Encoding {
     /// Whether `set` has the tuple that is packed in `key`.
     #[inline]
     pub(super) fn has_key(&self, set: &Set, packing: &Packing, key: &[u64]) -> bool {
-        self.forest.contains(set, |level| packing.get(key, self.slots[level]))
+        self.forest.contains(set, |level| self.value(level, |slot| packing.get(key, slot)))
+    }
+
+    /// The value at `level` in the state that has this `index` for each slot.
+    #[inline]
+    pub(super) fn value(&self, level: usize, index: impl Fn(usize) -> u32) -> u32 {
+        self.digits[level].of(index(self.digits[level].slot))
+    }
+
+    /// The slots of its scope, each with its index in the least state of `set`.
+    pub(super) fn first(&self, set: &Set) -> Option<Vec<(usize, u32)>> {
+        Some(indices_of(&self.digits, &self.forest.first(set)?))
     }
 
     /// The set of the tuples that are packed in `keys`, end to end.
     pub fn set_of_keys(&mut self, packing: &Packing, keys: &[u64]) -> Result<Set, Error> {
         let words = packing.words();
-        let levels: Vec<usize> = (0..self.slots.len()).collect();
-        let value = |row: usize, level: usize| packing.get(&keys[row * words..], self.slots[level]);
+        let levels: Vec<usize> = (0..self.digits.len()).collect();
+        let value = |row: usize, level: usize| {
+            let digit = self.digits[level];
+            digit.of(packing.get(&keys[row * words..], digit.slot))
+        };
         Ok(self.forest.table(&levels, keys.len() / words, value)?)
     }
 }
@@ -269,8 +284,12 @@ fn place_apart(
         let unsure = joint.keeping(&unsure, is_own)?;
         sure_steps = joint.encoder.forest.difference(&steps, &unsure)?;
     }
-    let mut transition =
-        |steps: &Set| joint.encoder.forest.chain(steps, &columns).map(Transition::Chain);
+    let is_gradual = joint.is_gradual();
+    let mut transition = |steps: &Set| {
+        let mut chain = joint.encoder.forest.chain(steps, &columns)?;
+        chain.is_gradual = is_gradual;
+        Ok::<_, Error>(Transition::Chain(chain))
+    };
     let sure = (sure_steps != steps).then(|| transition(&sure_steps)).transpose()?;
     let transition = transition(&steps)?;
 

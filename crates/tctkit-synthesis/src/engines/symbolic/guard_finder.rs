@@ -29,10 +29,11 @@
 //! The smallest guard is NP-hard to find, and each step here is greedy. Where safety depends on the whole
 //! state, as in a puzzle, the guard is as large as the supervisor's own diagram.
 
+use super::integers::conditions::{Integers, Tests};
 use crate::Error;
 use hashbrown::HashSet;
 use std::ops::Range;
-use tctkit_diagrams::{Decision, Decisions, Forest, Relation, Set};
+use tctkit_diagrams::{Decision, Forest, Relation, Set};
 
 /// In a taller forest, a guard is first looked for near its event's levels.
 const TALL: usize = 64;
@@ -42,6 +43,7 @@ const STRIDE: usize = 8;
 const WIDENING: usize = 4;
 
 pub(super) struct GuardFinder<'a> {
+    pub integers: Integers<'a>,
     backward: &'a Relation,
     overflows: &'a [Set],
     states: &'a Set,
@@ -55,6 +57,7 @@ pub(super) struct GuardFinder<'a> {
 
 impl<'a> GuardFinder<'a> {
     pub fn new(
+        integers: Integers<'a>,
         supports: Vec<Vec<usize>>,
         forest: &mut Forest,
         backward: &'a Relation,
@@ -70,7 +73,7 @@ impl<'a> GuardFinder<'a> {
             (0..if height > TALL { height } else { 0 }).step_by(STRIDE).rev().collect();
         let mut cuts = forest.cuts(states, &heights);
         cuts.reverse();
-        GuardFinder { backward, overflows, states, supports, member_of, cuts }
+        GuardFinder { integers, backward, overflows, states, supports, member_of, cuts }
     }
 
     /// The guard of the event at this position. A window costs only its own levels.
@@ -78,7 +81,7 @@ impl<'a> GuardFinder<'a> {
         &self,
         forest: &mut Forest,
         step: usize,
-        decisions: &mut Decisions,
+        tests: &mut Tests,
     ) -> Result<Decision, Error> {
         let (backward, height) = (self.backward, forest.sizes().len());
         let possible = forest.image_by(&forest.all(), backward, step)?;
@@ -88,7 +91,7 @@ impl<'a> GuardFinder<'a> {
 
         let whole = [self.states.clone()];
         let mut margin = STRIDE;
-        let (window, [enabled, disabled]) = loop {
+        let (window, sides) = loop {
             let cut = (high + margin).div_ceil(STRIDE);
             let (rests, top) =
                 self.cuts.get(cut).map_or((&whole[..], height), |rests| (rests, cut * STRIDE));
@@ -110,13 +113,15 @@ impl<'a> GuardFinder<'a> {
                 let [enabled, disabled] = forest.project([enabled, disabled], &kept)?;
                 seen = [forest.union(&seen[0], &enabled)?, forest.union(&seen[1], &disabled)?];
             }
-            if window.len() == height || !forest.meet(&seen[0], &seen[1])? {
+            if window.len() == height
+                || self.integers.fit(&window) && !forest.meet(&seen[0], &seen[1])?
+            {
                 break (window, seen);
             }
             margin *= WIDENING;
         };
         let wanted = self.nearest_first(step, window);
-        Ok(forest.separate(&enabled, &disabled, &wanted, decisions)?)
+        self.integers.separate(forest, sides, &wanted, tests)
     }
 
     /// The levels of `window`, by how many shared events lie between each and this one. A person

@@ -1,47 +1,71 @@
 //! From a supervisor's states to a small condition for each controllable event.
 
 use super::guard_finder::GuardFinder;
+use super::integers::conditions::{Integers, Question, Tests};
+use super::integers::digits::Digit;
 use super::{Encoding, Rules};
 use crate::budgets::parallel;
 use crate::{Budget, Error};
+use indexmap::IndexSet;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use tctkit_automata::{Event, Guard, GuardNode, Guards};
-use tctkit_diagrams::{Decision, Decisions, Forest, Set};
+use tctkit_automata::{Comparison, Event, Guard, GuardNode, Guards};
+use tctkit_diagrams::{Decision, Forest, Set};
 
 /// With more nodes times events, half of the guards are found in a copy of the forest.
 const WORTH_TWO_CORES: usize = 10_000;
+
+/// Which tests the guards may have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum GuardForm {
+    /// Only tables with an entry for each state of a component. For wide integers they can be huge.
+    Tables,
+    /// Also comparisons of sums, where tables would be large.
+    Compact,
+}
+
+/// The nodes of some guards, and the comparisons that they test.
+#[derive(Default)]
+struct Collected {
+    nodes: Vec<GuardNode>,
+    comparisons: IndexSet<Comparison>,
+}
 
 /// The guards of a supervisor that is the product of `pieces`. A guard matters only where the
 /// supervisor is and every component can do the event.
 pub(crate) fn guards(
     rules: &Rules,
     pieces: &mut [(Encoding, Set)],
+    form: GuardForm,
     budget: &Budget,
 ) -> Result<Guards, Error> {
     // One that is in no piece changes nothing, or never occurs because no plant has it.
     let controllable = rules.events.iter().filter(|(event, _)| event.is_controllable());
     let mut guards: BTreeMap<Event, Guard> =
         controllable.map(|(&event, rule)| (event, Guard::Constant(rule.in_plant))).collect();
-    let (mut nodes, mut initial) = (Vec::new(), Guard::Constant(true));
+    let (mut collected, mut initial) = (Collected::default(), Guard::Constant(true));
+    let widest_table = if form == GuardForm::Tables { usize::MAX } else { rules.widths.table };
+    let sums = rules.sums();
     let (done, total) = (AtomicUsize::new(0), guards.len());
     for (encoding, states) in pieces {
         let Encoding {
             forest,
             scope,
-            slots,
+            digits,
             backward,
             overflows,
             initial: starts,
             budget: own,
             ..
         } = encoding;
-        let finder = GuardFinder::new(scope.supports(rules), forest, backward, overflows, states);
+        let integers = Integers::new(rules, digits, &sums, widest_table);
+        let finder =
+            GuardFinder::new(integers, scope.supports(rules), forest, backward, overflows, states);
         let steps = Vec::from_iter(
             (0..scope.events.len()).filter(|&step| scope.events[step].is_controllable()),
         );
         let work = |forest: &mut Forest, steps: &[usize]| {
-            let mut decisions = Decisions::default();
+            let mut decisions = Tests::default();
             let found = steps.iter().map(|&step| {
                 budget.report_share(
                     "the guards",
@@ -68,41 +92,54 @@ pub(crate) fn guards(
             };
         for share in shares {
             let (found, decisions) = share?;
-            let guard = append(&mut nodes, &decisions, slots, Guard::Constant(true));
+            let guard = collected.append(&decisions, digits, Guard::Constant(true));
             guards.extend(found.into_iter().map(|(event, decision)| (event, guard(decision))));
         }
 
         // Each piece's test of the initial states goes on to that of the piece before.
-        let mut decisions = Decisions::default();
+        let mut decisions = Tests::default();
         let (kept, dropped) =
             (forest.intersection(starts, states)?, forest.difference(starts, states)?);
-        let kept =
-            forest.separate(&kept, &dropped, &Vec::from_iter(0..slots.len()), &mut decisions)?;
-        initial = append(&mut nodes, &decisions, slots, initial)(kept);
+        let kept = finder.integers.separate(
+            forest,
+            [kept, dropped],
+            &Vec::from_iter(0..digits.len()),
+            &mut decisions,
+        )?;
+        initial = collected.append(&decisions, digits, initial)(kept);
     }
-    let guards = Guards::new(Vec::from_iter(guards), nodes)
+    let guards = Guards::new(Vec::from_iter(guards), collected.nodes)
+        .and_then(|guards| guards.with_comparisons(Vec::from_iter(collected.comparisons)))
         .and_then(|guards| guards.starting_where(initial));
     Ok(guards.expect("a test comes after those that it uses"))
 }
 
-/// Adds the tests of `decisions` to `nodes`, with `if_true` in place of that answer. Returns what
-/// each decision has become.
-fn append(
-    nodes: &mut Vec<GuardNode>,
-    decisions: &Decisions,
-    slots: &[usize],
-    if_true: Guard,
-) -> impl Fn(Decision) -> Guard + use<> {
-    let first = nodes.len();
-    let guard = move |decision| match decision {
-        Decision::Final(true) => if_true,
-        Decision::Final(false) => Guard::Constant(false),
-        Decision::Test(at) => Guard::Node(first + at),
-    };
-    let node = |(level, next): &(usize, Vec<Decision>)| GuardNode {
-        component: slots[*level],
-        next: next.iter().copied().map(guard).collect(),
-    };
-    nodes.extend(decisions.tests().iter().map(node));
-    guard
+impl Collected {
+    /// Adds `tests`, with `if_true` in place of that answer. Returns what each decision has become.
+    fn append(
+        &mut self,
+        tests: &Tests,
+        digits: &[Digit],
+        if_true: Guard,
+    ) -> impl Fn(Decision) -> Guard + use<> {
+        let first = self.nodes.len();
+        let guard = move |decision| match decision {
+            Decision::Final(true) => if_true,
+            Decision::Final(false) => Guard::Constant(false),
+            Decision::Test(at) => Guard::Node(first + at),
+        };
+        for (level, next) in tests.decisions.tests() {
+            let next = Vec::from_iter(next.iter().copied().map(guard));
+            let question = level.checked_sub(digits.len()).map(|at| &tests.questions[at]);
+            self.nodes.push(match question {
+                None => GuardNode { component: digits[*level].slot, next },
+                Some(&Question::Index(component)) => GuardNode { component, next },
+                Some(Question::Holds(comparison)) => GuardNode::comparing(
+                    self.comparisons.insert_full(comparison.clone()).0,
+                    [next[0], next[1]],
+                ),
+            });
+        }
+        guard
+    }
 }

@@ -24,7 +24,7 @@ pub(crate) fn nth_initial_state(
     }
 
     let (mut state, levels) = (vec![0; slots], scope.levels());
-    for (variable, &slot) in rules.slots.iter().enumerate() {
+    for (variable, digit) in rules.digits.iter().enumerate() {
         // The state is among the `candidates`, which have a value in this range. Halving the range
         // takes a few counts, where trying each value would take thousands.
         let mut values = 0..rules.sizes[variable];
@@ -42,7 +42,7 @@ pub(crate) fn nth_initial_state(
                 (candidates, values.start) = (forest.difference(&candidates, &low)?, middle);
             }
         }
-        state[slot] = values.start;
+        state[digit.slot] += digit.share(values.start.into()) as u32;
     }
     Ok(Some(state))
 }

@@ -4,12 +4,13 @@
 //! next value. So its cost does not depend on how far apart they lie in the model's forest.
 
 use super::encoder::{Encoder, Seat, When};
+use super::integers::digits::Digit;
 use super::rules::{Rule, Rules};
 use crate::{Budget, Error};
 use hashbrown::HashMap;
 use indexmap::IndexMap;
 use tctkit_diagrams::Set;
-use tctkit_models::internal::{Action, Expr, Party, Reads};
+use tctkit_models::internal::{Action, Expr, Party};
 
 /// The most values, in range or not, that a plant's invariant is asked about.
 const WIDEST: i64 = 1 << 20;
@@ -42,22 +43,26 @@ impl<'a> Joint<'a> {
         budget: &Budget,
     ) -> Result<Joint<'a>, Error> {
         let watched = rules.read_by(rule.kept.iter().copied());
+        // Of a slot that is split into digits, only the first has further values.
         let whole = |variable: usize| (variable, [0, i64::from(rules.sizes[variable]) - 1]);
         let mut spans: HashMap<usize, [i64; 2]> = rules.written(rule).map(whole).collect();
         let actions = rule.joint.iter().flat_map(|party| &party.actions);
         for &(slot, value) in actions.flat_map(|action| &action.updates) {
-            let Some(variable) = rules.variable(slot as usize) else { continue };
-            let [low, high] =
-                rules.exprs.facts(value).bounds.map(|one| one - rules.least[slot as usize]);
-            let span = spans.get_mut(&variable).expect("it is written");
-            let size = i64::from(rules.sizes[variable]);
-            if watched.contains(&variable) {
+            let slot = slot as usize;
+            let Some(variable) = rules.variable(slot) else { continue };
+            let [low, high] = rules.exprs.facts(value).bounds.map(|one| one - rules.least[slot]);
+            let (span, digit) =
+                (spans.get_mut(&variable).expect("it is written"), rules.digits[variable]);
+            let overflows = low < 0 || high >= rules.declared[slot].into();
+            if overflows && watched.contains(&variable) {
+                let step = digit.share(1) - digit.share(0);
+                let [low, high] =
+                    [low, high].map(|index| (index - digit.indices.index(0)).div_euclid(step));
                 *span = [span[0].min(low), span[1].max(high)];
-            } else if low < 0 || high >= size {
-                span[1] = size;
+            } else if overflows {
+                span[1] = rules.sizes[variable].into();
             }
         }
-
         let (mut sizes, mut columns, mut levels, mut after) =
             (Vec::new(), Vec::new(), HashMap::new(), HashMap::new());
         for &variable in support {
@@ -115,11 +120,14 @@ impl<'a> Joint<'a> {
         }
 
         let mut in_range = vec![ways.clone()];
-        for variable in rules.written(rule) {
-            let (level, size) = (self.encoder.after[&variable].level, rules.sizes[variable]);
-            if self.encoder.forest.sizes()[level] > size {
-                in_range
-                    .push(self.encoder.forest.table(&[level], size as usize, |row, _| row as u32)?);
+        for variable in
+            rules.written(rule).filter(|&one| rules.variable(rules.digits[one].slot) == Some(one))
+        {
+            let level = self.encoder.after[&variable].level;
+            if rules.digits[variable].bit.is_some()
+                || self.encoder.forest.sizes()[level] > rules.sizes[variable]
+            {
+                in_range.push(self.in_range(variable, When::After)?);
             }
         }
         let forest = &mut self.encoder.forest;
@@ -129,6 +137,39 @@ impl<'a> Joint<'a> {
             refused: forest.difference(&exists, &allowed)?,
             steps,
         })
+    }
+
+    /// The least and the greatest value that the slot of `variable` can have.
+    fn bounds(&self, variable: usize) -> [i64; 2] {
+        let Digit { slot, indices, .. } = self.encoder.rules.digits[variable];
+        [indices.index(0), indices.last()].map(|index| self.encoder.rules.least[slot] + index)
+    }
+
+    /// Where that slot has one of its values.
+    fn in_range(&mut self, variable: usize, when: When) -> Result<Set, Error> {
+        let value = self.encoder.value(self.encoder.rules.digits[variable].slot, when);
+        self.encoder.within(&value, self.bounds(variable))
+    }
+
+    /// The states in which all digits spell values of their slots.
+    pub fn states(&mut self) -> Result<Set, Error> {
+        let (rules, mut sets) = (self.encoder.rules, Vec::new());
+        for (variable, when) in self.columns.clone() {
+            if when == When::Before && rules.digits[variable].bit == Some(0) {
+                sets.push(self.in_range(variable, When::Before)?);
+            }
+        }
+        Ok(self.encoder.forest.intersection_of(sets)?)
+    }
+
+    /// Whether the event gives some split integer a value that depends on its old one.
+    pub fn is_gradual(&self) -> bool {
+        let (rules, actions) =
+            (self.encoder.rules, self.rule.joint.iter().flat_map(|party| &party.actions));
+        let mut updates =
+            actions.flat_map(|action| &action.updates).map(|&(slot, value)| (slot as usize, value));
+        updates
+            .any(|(slot, value)| rules.is_split(slot) && rules.exprs.slots([value]).contains(&slot))
     }
 
     /// The states from which there is one of `steps`.
@@ -178,39 +219,52 @@ impl<'a> Joint<'a> {
         Ok(self.encoder.forest.table(&levels, pairs.len(), value)?)
     }
 
-    /// `variable` gets `value`, or else keeps its own.
+    /// The slot whose first variable is this gets `value`, or else keeps its own.
     fn assigning(&mut self, variable: usize, value: Option<Expr>) -> Result<Set, Error> {
         if let Some(known) = self.assignments.get(&(variable, value)) {
             return Ok(known.clone());
         }
-        let rules = self.encoder.rules;
-        let (slot, size, level) =
-            (rules.slots[variable], rules.sizes[variable], self.encoder.after[&variable].level);
-        let (width, is_watched) =
-            (self.encoder.forest.sizes()[level], self.watched.contains(&variable));
-        let place = |value: i64| match value - rules.least[slot] {
-            index if is_watched || (0..size.into()).contains(&index) => {
-                index.rem_euclid(width.into()) as u32
-            }
-            _ => size,
-        };
         let set = match value {
-            Some(value) if rules.exprs.facts(value).reads != Reads::One(slot as u32) => {
-                let mut ways = Vec::new();
-                for (&value, here) in self.encoder.cases(value, When::Before)?.iter() {
-                    let next = self.encoder.forest.table(&[level], 1, |_, _| place(value))?;
-                    ways.push(self.encoder.forest.intersection(here, &next)?);
-                }
-                self.encoder.unite(ways)?
-            }
-            _ => {
-                let next = |old: u32| {
-                    value.map_or(old, |value| place(rules.exprs.value(value, &|_| old.into())))
-                };
-                self.moving(variable, &Vec::from_iter((0..size).map(|old| (old, next(old)))))?
-            }
+            Some(value) => self.becoming(variable, value)?,
+            None => self.staying(variable)?,
         };
         self.assignments.insert((variable, value), set.clone());
         Ok(set)
+    }
+
+    fn staying(&mut self, variable: usize) -> Result<Set, Error> {
+        let (rules, mut sets) = (self.encoder.rules, Vec::new());
+        for digit in rules.variables(rules.digits[variable].slot) {
+            sets.push(
+                self.moving(digit, &Vec::from_iter((0..rules.sizes[digit]).map(|old| (old, old))))?,
+            );
+        }
+        Ok(self.encoder.forest.intersection_of(sets)?)
+    }
+
+    fn becoming(&mut self, variable: usize, value: Expr) -> Result<Set, Error> {
+        let (rules, level) = (self.encoder.rules, self.encoder.after[&variable].level);
+        let next = self.encoder.value(rules.digits[variable].slot, When::After);
+        let size = rules.sizes[variable];
+        // Unless the variable is watched, one further value of its level stands for any overflow.
+        let is_lumped =
+            self.encoder.forest.sizes()[level] > size && !self.watched.contains(&variable);
+        let (mut ways, mut overflows) = (Vec::new(), Vec::new());
+        for (sum, here) in self.encoder.pieces(value, When::Before)?.iter() {
+            let mut fitting = here.clone();
+            if is_lumped {
+                fitting = self.encoder.where_within(here, sum, self.bounds(variable))?;
+                overflows.push(self.encoder.forest.difference(here, &fitting)?);
+            }
+            ways.push(self.encoder.where_within(&fitting, &next.clone().plus(-1, sum), [0, 0])?);
+        }
+        if is_lumped {
+            let (overflows, beyond) = (
+                self.encoder.unite(overflows)?,
+                self.encoder.forest.table(&[level], 1, |_, _| size)?,
+            );
+            ways.push(self.encoder.forest.intersection(&overflows, &beyond)?);
+        }
+        self.encoder.unite(ways)
     }
 }

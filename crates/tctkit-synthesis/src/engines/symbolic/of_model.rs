@@ -1,23 +1,66 @@
 //! The rules of a model with variables, guards or invariants.
 
+use super::integers::digits::{Digit, Indices, Widths};
+use super::integers::narrowing::narrowed;
 use super::rules::{Condition, Demand, Rule, Rules, Test};
 use tctkit_automata::Kind;
 use tctkit_models::Model;
-use tctkit_models::internal::{self as models, Action, Expr, Party};
+use tctkit_models::internal::{self as models, Action, Domain, Expr, Op, Party};
 
 impl Rules {
-    /// For a model none of whose components is empty.
-    pub fn of_model(model: &Model) -> Rules {
-        let parts = model.parts();
-        let mut rules = Rules { exprs: model.rules().exprs.clone(), ..Rules::default() };
-        for slot in 0..parts.slot_count() {
-            rules.least.push(parts.bounds(slot)[0]);
-            // A variable of one value can still overflow.
-            if parts.size(slot) > 1 || parts.variable(slot).is_some() {
-                rules.add_variable(slot, parts.size(slot));
+    /// For a model none of whose components is empty. Its wide integers keep only the values that they
+    /// can reach.
+    pub fn of_model(model: &Model, widths: Widths) -> Rules {
+        Rules::new(model, widths, true)
+    }
+
+    /// The same with all the declared values, for questions about unreachable states.
+    pub fn as_declared(model: &Model, widths: Widths) -> Rules {
+        Rules::new(model, widths, false)
+    }
+
+    fn add_slots(&mut self, model: &Model, narrows: bool) {
+        let (parts, slots) = (model.parts(), 0..model.parts().slot_count());
+        for slot in slots.clone() {
+            self.least.push(parts.bounds(slot)[0]);
+            self.declared.push(parts.size(slot) as u32);
+            self.is_integer.push(
+                parts.variable(slot).is_some_and(|one| matches!(one.domain(), Domain::Int(_))),
+            );
+        }
+        let wide = Vec::from_iter(slots.clone().filter(|&slot| self.is_wide(slot)));
+        let narrowed =
+            if narrows && !wide.is_empty() { narrowed(model, &wide) } else { Default::default() };
+        for slot in slots {
+            if self.is_wide(slot) {
+                let indices =
+                    narrowed.get(&slot).copied().unwrap_or(Indices::all(parts.size(slot)));
+                Digit::split(slot, indices, self.widths.level)
+                    .into_iter()
+                    .for_each(|one| self.add_digit(one));
+            } else if parts.size(slot) > 1 || parts.variable(slot).is_some() {
+                // A variable of one value can still overflow.
+                self.add_variable(slot, parts.size(slot));
             }
         }
+        // Digits can spell more codes than their slot has, and no state has those. These conditions also
+        // keep the digits of one slot in one block.
+        for slot in wide {
+            if self.is_split(slot) {
+                let value = self.exprs.slot(slot, parts.bounds(slot));
+                let last = self.digits[self.variables(slot).start].indices.last();
+                let greatest = self.exprs.constant(self.least[slot] + last);
+                let exists = self.exprs.binary(Op::Le, value, greatest);
+                self.demand_that(Demand::Initial, exists);
+                self.demand_that(Demand::Permitted, exists);
+            }
+        }
+    }
 
+    fn new(model: &Model, widths: Widths, narrows: bool) -> Rules {
+        let parts = model.parts();
+        let mut rules = Rules { exprs: model.rules().exprs.clone(), widths, ..Rules::default() };
+        rules.add_slots(model, narrows);
         for (slot, component) in model.components().iter().enumerate() {
             let automaton = component.automaton();
             let marked = automaton.marked_states().map(|state| state.index() as u32);
@@ -49,6 +92,9 @@ impl Rules {
         for rule in &model.rules().all {
             let own = rules.rule(model, rule);
             rules.events.insert(rule.event, own);
+        }
+        if rules.digits.iter().any(|digit| digit.bit.is_some()) {
+            rules.kin = rules.find_kin();
         }
         rules
     }

@@ -1,5 +1,6 @@
 //! The strategies that a symbolic job is tried with: orders of the levels, and orders of the fixpoint.
 
+use super::integers::layout::Runs;
 use super::reductions::game_encoding;
 use super::reductions::turn_variable;
 use super::{Encoding, FixpointOrder, Rules, Scope};
@@ -22,10 +23,13 @@ pub(super) fn first_order(rules: &Rules, scope: &Scope, budget: &Budget) -> Resu
     if scope.variables.len() < 2 {
         return Ok(scope.clone());
     }
-    let supports = scope.supports(rules);
-    budget.spend(supports.iter().map(Vec::len).sum::<usize>() * QUICK.starts * ORDERING_COST)?;
-    let by_span = || orders(scope.variables.len(), &supports, QUICK).swap_remove(0);
-    Ok(scope.reordered(&turn_variable::order(rules, scope, QUICK).unwrap_or_else(by_span)))
+    let runs = Runs::new(rules, scope, true);
+    budget
+        .spend(runs.supports.iter().map(Vec::len).sum::<usize>() * QUICK.starts * ORDERING_COST)?;
+    let has_digits = runs.count() < scope.variables.len();
+    let by_turn = if has_digits { None } else { turn_variable::order(rules, scope, QUICK) };
+    let by_span = || runs.levels(&orders(runs.count(), &runs.supports, QUICK)[0]);
+    Ok(scope.reordered(&by_turn.unwrap_or_else(by_span)))
 }
 
 /// All of `rules` in that order.
@@ -102,16 +106,16 @@ pub(super) fn in_some_order<T>(
     })
 }
 
-/// One more order of `scope`, both ways up, with each fixpoint order.
+/// One more order of `scope`, both ways up, with each fixpoint order. Every third one does not interleave digits.
 fn ways_of_round(
     rules: &Rules,
     scope: &Scope,
     fixpoint_orders: &[FixpointOrder],
     round: u64,
 ) -> Vec<(Scope, FixpointOrder)> {
-    let upright = orders(scope.variables.len(), &scope.supports(rules), Effort::of_round(round))
-        .swap_remove(0);
-    let upturned: Vec<usize> = upright.iter().rev().copied().collect();
+    let runs = Runs::new(rules, scope, round % 3 != 1);
+    let order = orders(runs.count(), &runs.supports, Effort::of_round(round)).swap_remove(0);
+    let (upright, upturned) = (runs.levels(&order), runs.levels(order.iter().rev()));
     let with_each = |order: Vec<usize>| {
         fixpoint_orders.iter().map(move |&fixpoint_order| (scope.reordered(&order), fixpoint_order))
     };

@@ -1,7 +1,9 @@
 //! A network as variables, and as conditions and moves for each event. It knows no order of levels.
 
+use super::integers::digits::{Digit, Indices, Widths};
 use indexmap::IndexSet;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use tctkit_automata::Event;
 use tctkit_models::internal::{Expr, Exprs, Party};
 
@@ -54,11 +56,17 @@ pub(super) struct Rule {
 
 #[derive(Clone, Default)]
 pub(crate) struct Rules {
-    /// For each variable, its slot in a tuple. Ascending.
-    pub(super) slots: Vec<usize>,
+    /// For each variable, what it holds of which slot. They ascend by slot.
+    pub(super) digits: Vec<Digit>,
     pub(super) sizes: Vec<u32>,
     /// For each slot of a model, the value of its index 0.
     pub(super) least: Vec<i64>,
+    /// For each slot of a model, the number of its indices, and whether they stand for integers.
+    pub(super) declared: Vec<u32>,
+    pub(super) is_integer: Vec<bool>,
+    /// If some slot is split into digits, what [`Rules::find_kin`] gives.
+    pub(super) kin: Vec<usize>,
+    pub(super) widths: Widths,
     pub(super) exprs: Exprs,
     pub(super) conditions: IndexSet<Condition, foldhash::fast::FixedState>,
     pub(super) events: BTreeMap<Event, Rule>,
@@ -66,10 +74,15 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
+    /// Adds one variable for all of a slot, and returns it.
     pub(super) fn add_variable(&mut self, slot: usize, size: usize) -> usize {
-        self.slots.push(slot);
-        self.sizes.push(size as u32);
-        self.slots.len() - 1
+        self.add_digit(Digit { slot, indices: Indices::all(size), bit: None });
+        self.digits.len() - 1
+    }
+
+    pub(super) fn add_digit(&mut self, digit: Digit) {
+        self.digits.push(digit);
+        self.sizes.push(digit.size());
     }
 
     pub(super) fn add(&mut self, condition: Condition) -> usize {
@@ -85,26 +98,56 @@ impl Rules {
     pub fn starting_at(&self, state: &[u32]) -> Rules {
         let mut rules = self.clone();
         rules.demands.retain(|&(demand, _)| demand != Demand::Initial);
-        for (variable, &slot) in self.slots.iter().enumerate() {
-            rules.demand(Demand::Initial, Condition::among(variable, [state[slot]]));
+        for (variable, digit) in self.digits.iter().enumerate() {
+            rules
+                .demand(Demand::Initial, Condition::among(variable, [digit.of(state[digit.slot])]));
         }
         rules
     }
 
-    /// The variable of a slot. One that has a single value has none.
+    /// Whether its variables can hold `state`. They can hold all the reachable ones.
+    pub fn can_hold(&self, state: &[u32]) -> bool {
+        self.digits.iter().all(|digit| digit.indices.contains(state[digit.slot]))
+    }
+
+    /// Whether its variables hold fewer values than some slot is declared with.
+    pub fn is_narrowed(&self) -> bool {
+        let is_fewer = |digit: &Digit| {
+            self.is_wide(digit.slot) && digit.indices.count < self.declared[digit.slot]
+        };
+        self.digits.iter().any(is_fewer)
+    }
+
+    /// Whether a slot is a variable of the model that is declared with too many values for one level.
+    pub(super) fn is_wide(&self, slot: usize) -> bool {
+        self.is_integer.get(slot) == Some(&true) && self.declared[slot] as usize > self.widths.level
+    }
+
+    /// Whether a slot is held as digits.
+    pub(super) fn is_split(&self, slot: usize) -> bool {
+        self.variable(slot).is_some_and(|first| self.digits[first].bit.is_some())
+    }
+
+    /// The variables of a slot, the most significant first. A component with one state has none.
+    pub(super) fn variables(&self, slot: usize) -> Range<usize> {
+        let before = |slot| self.digits.partition_point(|digit| digit.slot < slot);
+        before(slot)..before(slot + 1)
+    }
+
+    /// The first variable of a slot.
     pub(super) fn variable(&self, slot: usize) -> Option<usize> {
-        self.slots.binary_search(&slot).ok()
+        self.variables(slot).next()
     }
 
     pub(super) fn read_by(&self, exprs: impl IntoIterator<Item = Expr>) -> Vec<usize> {
-        self.exprs.slots(exprs).into_iter().filter_map(|slot| self.variable(slot)).collect()
+        self.exprs.slots(exprs).into_iter().flat_map(|slot| self.variables(slot)).collect()
     }
 
     /// The variables that `rule` may change.
     pub(super) fn written<'a>(&'a self, rule: &'a Rule) -> impl Iterator<Item = usize> + 'a {
         let slots = rule.joint.iter().flat_map(|party| &party.written);
         let moved = rule.moves.iter().map(|&(variable, _)| variable);
-        moved.chain(slots.filter_map(|&slot| self.variable(slot)))
+        moved.chain(slots.flat_map(|&slot| self.variables(slot)))
     }
 
     /// The variables that decide where `rule` leads, if it is enabled. Some may repeat.

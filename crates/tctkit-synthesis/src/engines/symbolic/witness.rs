@@ -54,11 +54,9 @@ impl Encoding {
     /// An initial state in `set`.
     pub fn start(&mut self, tuple: &dyn Tuples, set: &Set) -> Result<Vec<u64>, Error> {
         let starts = self.forest.intersection(&self.initial, set)?;
-        let values = self.forest.first(&starts).expect("it has an initial state");
+        let values = self.first(&starts).expect("it has an initial state");
         let mut key = tuple.blank_key();
-        for (slot, value) in
-            self.others.iter().copied().chain(self.slots.iter().copied().zip(values))
-        {
+        for (slot, value) in self.others.iter().copied().chain(values) {
             tuple.packing().set(&mut key, slot, value);
         }
         Ok(key)

@@ -24,7 +24,7 @@ pub fn check_determinism(system: &ClosedLoop, budget: &Budget) -> Result<Option<
     // The code takes the first enabled edge before it tests the invariants on states. So two edges count
     // as a choice even if an invariant excludes one of them.
     let unfiltered = model.changed(|parts| parts.invariants.retain(|one| one.event.is_some()));
-    let choosing = Rules::of_model(&unfiltered);
+    let choosing = Rules::as_declared(&unfiltered, Default::default());
     let anywhere =
         bounded(budget, SEARCHING, |budget| refuse_choices(model, &choosing, |_| true, budget));
     let outcome = match anywhere {
@@ -46,7 +46,8 @@ fn refuse_reachable_choices(
     start: &[u32],
     budget: &Budget,
 ) -> Result<(), Undecided> {
-    let (mut encoding, reached) = reach(&Rules::of_model(model).starting_at(start), budget)?;
+    let (mut encoding, reached) =
+        reach(&Rules::as_declared(model, Default::default()).starting_at(start), budget)?;
     let levels = encoding.scope.levels();
     bounded(budget, SEARCHING, |budget| {
         encoding.watch(budget);

@@ -2,6 +2,7 @@
 
 use super::check::{Undecided, bounded};
 use super::program::Program;
+use crate::engines::symbolic::integers::digits::Digit;
 use crate::engines::symbolic::portfolio::in_some_order;
 use crate::engines::symbolic::{Encoding, FixpointOrder, Rules, Scope, first_encoding};
 use crate::{Budget, Error};
@@ -105,22 +106,25 @@ impl<'a> Explorer<'a> {
     /// One of `states`, with an index for each slot.
     pub fn pick(&self, states: &Set) -> Option<Vec<u32>> {
         let mut state = vec![0; self.program.model.parts().slot_count()];
-        for (&slot, index) in self.encoding.slots.iter().zip(self.encoding.forest.first(states)?) {
+        for (slot, index) in self.encoding.first(states)? {
             state[slot] = index;
         }
         Some(state)
     }
 
     pub fn contains(&self, states: &Set, state: &[u32]) -> bool {
-        self.encoding.forest.contains(states, |level| state[self.encoding.slots[level]])
+        self.encoding
+            .forest
+            .contains(states, |level| self.encoding.value(level, |slot| state[slot]))
     }
 
     /// The states that agree with `state` in the variables that `is_kept` accepts.
     pub fn like(&mut self, state: &[u32], is_kept: impl Fn(usize) -> bool) -> Result<Set, Error> {
-        let Encoding { forest, slots, scope, .. } = &mut self.encoding;
+        let Encoding { forest, digits, scope, .. } = &mut self.encoding;
         let levels =
-            Vec::from_iter((0..slots.len()).filter(|&level| is_kept(scope.variables[level])));
-        Ok(forest.table(&levels, 1, |_, column| state[slots[levels[column]]])?)
+            Vec::from_iter((0..digits.len()).filter(|&level| is_kept(scope.variables[level])));
+        let value = |digit: Digit| digit.of(state[digit.slot]);
+        Ok(forest.table(&levels, 1, |_, column| value(digits[levels[column]]))?)
     }
 
     /// The states that are at most `distance` steps from the start, or `None` if none is that far.

@@ -48,7 +48,7 @@ pub fn check_hazards(
 pub fn check_program(system: &ClosedLoop, schedule: &Schedule, budget: &Budget) -> Vec<Check> {
     let Some(start) = system.initial_state(0) else { return HAZARDS.map(Check::holding).into() };
     let program = Program::new(system, schedule);
-    let rules = Rules::of_model(&program.model).starting_at(&start);
+    let rules = Rules::of_model(&program.model, Default::default()).starting_at(&start);
     let mut explorer = match Explorer::new(&program, &rules, budget) {
         Ok(explorer) => explorer,
         Err(reason) => {

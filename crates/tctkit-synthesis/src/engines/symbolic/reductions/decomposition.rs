@@ -137,8 +137,8 @@ fn hopeless_cone(
         let at_rest = first_order(rules, &Scope { events: Vec::new(), ..scope.clone() }, budget)?;
         let at_rest = Encoding::new(rules, at_rest, budget)?;
         // That the model cannot start comes before any other trouble.
-        let Some(start) = at_rest.forest.first(&at_rest.initial) else { return Ok(at_rest) };
-        others.extend(at_rest.slots.into_iter().zip(start));
+        let Some(start) = at_rest.first(&at_rest.initial) else { return Ok(at_rest) };
+        others.extend(start);
     }
     let cone = Encoding::new(rules, first_order(rules, &blocks.cone(block), budget)?, budget)?;
     Ok(Encoding { others, ..cone })
@@ -192,7 +192,7 @@ impl Decomposition {
         let variables = [&searched.scope.variables[..], &upper.variables].concat();
         let mut whole = Encoding::new(rules, Scope { variables, ..Scope::whole(rules) }, budget)?;
         let mut sets = vec![whole.forest.copy(&searched.forest, &reached, |level| level)?];
-        let mut lowest = searched.slots.len();
+        let mut lowest = searched.digits.len();
         for part in free.iter().flat_map(|&at| &self.parts[at]) {
             sets.push(
                 whole.forest.copy(&part.encoding.forest, &part.states, |level| lowest + level)?,

@@ -19,7 +19,8 @@ const HEARD: usize = 3;
 /// `None` if it does not look like a game.
 pub(crate) fn game_encoding(rules: &Rules, budget: &Budget) -> Result<Option<Encoding>, Error> {
     let (whole, count) = (Scope::whole(rules), rules.sizes.len());
-    if count > MAX_VARIABLES {
+    // The pairs are found by listing the values of whole slots.
+    if count > MAX_VARIABLES || rules.digits.iter().any(|digit| rules.is_wide(digit.slot)) {
         return Ok(None);
     }
     let (mut heard, mut is_simple) = (vec![0; count], vec![true; count]);

@@ -10,7 +10,7 @@ use tctkit_automata::{Automaton, Event};
 use tctkit_diagrams::Effort;
 
 fn rules(text: &str) -> Rules {
-    Rules::of_model(&tctkit_cif::parse(text).unwrap())
+    Rules::of_model(&tctkit_cif::parse(text).unwrap(), Default::default())
 }
 
 /// The number of variables of each block of three pumps, whose levels have these `edges` when they are low.
@@ -26,7 +26,7 @@ fn blocks_of_pumps(edges: &str) -> Vec<usize> {
     let Split::Settled(solved) = split(&rules(&text), &Budget::default()).unwrap() else {
         panic!("it was not split")
     };
-    solved.into_pieces().iter().map(|(encoding, _)| encoding.slots.len()).collect()
+    solved.into_pieces().iter().map(|(encoding, _)| encoding.digits.len()).collect()
 }
 
 #[test]
