@@ -3,7 +3,7 @@
 use crate::algebra::UNION;
 use crate::arc::{IDENTITY, Tail};
 use crate::forest::{Error, Forest, Outcome, Set, deeper};
-use crate::relation::{Relation, Use};
+use crate::relation::Relation;
 use crate::store::{EMPTY, Edge, Node};
 
 impl Forest {
@@ -45,7 +45,7 @@ impl Forest {
         if height == 0 || source == EMPTY {
             return Ok(EMPTY);
         }
-        let tag = relation.tag(IDENTITY, Use::Stepping);
+        let tag = relation.stepping_tag();
         if let Some(known) = self.cache.get(tag, source, EMPTY) {
             return Ok(known);
         }
@@ -65,11 +65,18 @@ impl Forest {
         Ok(result)
     }
 
-    fn follow(&mut self, relation: &Relation, tail: Tail, height: usize, source: Node) -> Outcome {
+    /// The image under the rest of one step, from its table `tail` down.
+    pub(crate) fn follow(
+        &mut self,
+        relation: &Relation,
+        tail: Tail,
+        height: usize,
+        source: Node,
+    ) -> Outcome {
         if tail == IDENTITY || source == EMPTY {
             return Ok(source);
         }
-        let tag = relation.tag(tail, Use::Following);
+        let tag = relation.following_tag(tail);
         if let Some(known) = self.cache.get(tag, source, EMPTY) {
             return Ok(known);
         }

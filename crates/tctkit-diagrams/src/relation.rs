@@ -7,7 +7,7 @@ use crate::arc::{Arc, IDENTITY, Tail};
 use crate::cache::Tag;
 use crate::chain::Chain;
 use crate::forest::{Forest, Set, deeper};
-use crate::inherited::{Heir, Inheritances};
+use crate::inherited::{Heir, Inheritances, NOTHING};
 use crate::store::{EMPTY, Node};
 use hashbrown::HashMap;
 
@@ -107,25 +107,27 @@ pub struct Relation {
     first_tag: Tag,
 }
 
-/// The operations that remember results for each tail.
-#[derive(Clone, Copy)]
-pub(crate) enum Use {
-    Saturating,
-    Following,
-    Stepping,
-}
-
-const USES: usize = 3;
+/// Each operation remembers its results under tags of its own. The first two are for stepping and for
+/// saturating. Then each tail has one, and then each inheritance.
+const FIXED_TAGS: Tag = 2;
 
 impl Relation {
     #[inline]
-    pub(crate) fn tag(&self, tail: Tail, purpose: Use) -> Tag {
-        self.first_tag + tail * USES as Tag + purpose as Tag
+    pub(crate) fn stepping_tag(&self) -> Tag {
+        self.first_tag
     }
 
-    /// The tag for saturating a node that has inherited some steps.
-    pub(crate) fn tag_of_heir(&self, heir: Heir) -> Tag {
-        self.first_tag + (self.tables.len() * USES) as Tag + heir
+    #[inline]
+    pub(crate) fn following_tag(&self, tail: Tail) -> Tag {
+        self.first_tag + FIXED_TAGS + tail
+    }
+
+    #[inline]
+    pub(crate) fn saturation_tag(&self, heir: Heir) -> Tag {
+        match heir {
+            NOTHING => self.first_tag + 1,
+            heir => self.first_tag + FIXED_TAGS + self.tables.len() as Tag + heir,
+        }
     }
 }
 
@@ -273,7 +275,7 @@ impl Forest {
         let Builder { tables, gradual, .. } = builder;
         let inheritances = Inheritances::new(&tables, &gradual, &self.sizes);
         Relation {
-            first_tag: self.fresh_tags(tables.len() * USES + inheritances.count()),
+            first_tag: self.fresh_tags(FIXED_TAGS as usize + tables.len() + inheritances.count()),
             lowest: starting.iter().position(|table| !table.is_empty()).unwrap_or(usize::MAX),
             idles: tails.contains(&Some(IDENTITY)),
             steps: tails,

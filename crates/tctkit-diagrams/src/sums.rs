@@ -12,6 +12,7 @@ use crate::forest::{Error, Forest, Outcome, Set, deeper};
 use crate::store::{EMPTY, Node, UNIT};
 use hashbrown::HashMap;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// For some levels, what each value there adds to a sum.
 pub type Weights = BTreeMap<usize, Vec<i64>>;
@@ -83,21 +84,61 @@ impl Forest {
 
     /// The least and the greatest sum by `weights` of the tuples of `set`, unless it is empty. O(edges).
     pub fn sum_bounds(&self, set: &Set, weights: &Weights) -> Option<Bounds> {
-        let top = self.store.height(set.root());
-        let free = weights.range(top..).map(|(_, own)| bounds_of(own)).fold([0, 0], added);
-        let mut layer = HashMap::<Node, Bounds>::from_iter([(set.root(), free)]);
-        for level in (0..top).rev() {
-            let (own, mut lower) = (weights.get(&level), HashMap::with_capacity(layer.len()));
+        self.sum_bounds_of(&[(set.clone(), [0, 0])], self.sizes.len(), weights)
+    }
+
+    /// The same for the union of `parts`. Each is a set of the levels below `top`, with the bounds of what
+    /// the other levels add to it.
+    pub fn sum_bounds_of(
+        &self,
+        parts: &[(Set, Bounds)],
+        top: usize,
+        weights: &Weights,
+    ) -> Option<Bounds> {
+        self.descend(parts, 0..top, weights).get(&UNIT).copied()
+    }
+
+    /// What is left of such `parts` when the `levels` at their top have values, each with the bounds of
+    /// what has been added up on the way to it.
+    pub fn sums_above(
+        &mut self,
+        parts: &[(Set, Bounds)],
+        levels: Range<usize>,
+        weights: &Weights,
+    ) -> Vec<(Set, Bounds)> {
+        let mut rests = Vec::from_iter(self.descend(parts, levels, weights));
+        rests.sort_unstable();
+        rests.into_iter().map(|(node, bounds)| (self.keep(node), bounds)).collect()
+    }
+
+    fn descend(
+        &self,
+        parts: &[(Set, Bounds)],
+        levels: Range<usize>,
+        weights: &Weights,
+    ) -> HashMap<Node, Bounds> {
+        fn widen(layer: &mut HashMap<Node, Bounds>, node: Node, [low, high]: Bounds) {
+            let known = layer.entry(node).or_insert([low, high]);
+            *known = [known[0].min(low), known[1].max(high)];
+        }
+        // A part joins at the height of its root, since it has every value of the levels above that.
+        let mut layers = vec![HashMap::new(); levels.len() + 1];
+        for (set, above) in parts.iter().filter(|(set, _)| !set.is_empty()) {
+            let height = self.store.height(set.root()).max(levels.start);
+            let free = weights.range(height..levels.end).map(|(_, own)| bounds_of(own));
+            widen(&mut layers[height - levels.start], set.root(), free.fold(*above, added));
+        }
+        for level in levels.clone().rev() {
+            let layer = layers.pop().expect("each level has a layer above it");
+            let (own, lower) = (weights.get(&level), &mut layers[level - levels.start]);
+            lower.reserve(layer.len());
             for (node, above) in layer {
                 for edge in self.store.edges(node) {
-                    let [low, high] =
-                        added(above, [own.map_or(0, |own| own[edge.value as usize]); 2]);
-                    let known: &mut Bounds = lower.entry(edge.child).or_insert([low, high]);
-                    *known = [known[0].min(low), known[1].max(high)];
+                    let weight = own.map_or(0, |own| own[edge.value as usize]);
+                    widen(lower, edge.child, added(above, [weight; 2]));
                 }
             }
-            layer = lower;
         }
-        layer.get(&UNIT).copied()
+        layers.swap_remove(0)
     }
 }
