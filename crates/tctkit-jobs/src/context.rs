@@ -39,6 +39,12 @@ impl Default for Context {
 }
 
 impl Context {
+    /// When this `share` of the time that is left has passed, if there is a time limit.
+    pub(crate) fn time_after(&self, share: f64) -> Option<Instant> {
+        let now = Instant::now();
+        self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share))
+    }
+
     /// One with these limits, for this `front`.
     pub fn new(budget: Budget, front: Arc<dyn Front>) -> Context {
         Context {

@@ -174,8 +174,10 @@ impl Error {
 
 /// The stage of all work on decision diagrams.
 pub(crate) const DIAGRAMS: &str = "the decision diagrams";
-/// But for the search for the reachable states.
+/// The stage of the search for the reachable states.
 pub(crate) const COUNTING: &str = "counting the reachable states";
+/// The stage of all work after the supervisor was found.
+pub(crate) const COUNTING_FOUND: &str = "counting the states of the supervisor that was found";
 
 impl From<tctkit_diagrams::Error> for Error {
     fn from(error: tctkit_diagrams::Error) -> Error {

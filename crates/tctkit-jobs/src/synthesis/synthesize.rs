@@ -17,6 +17,11 @@ use tctkit_models::Model;
 use tctkit_synthesis::{self as synthesis, Engine, Plan, Solution};
 use typed_builder::TypedBuilder;
 
+/// The share of the time limit after which the count of a supervisor is given up. The rest is left for
+/// the guards, or else only for the report.
+const COUNT_BEFORE_GUARDS: f64 = 0.75;
+const COUNT_ALONE: f64 = 0.9;
+
 /// A request for the supremal controllable, nonblocking supervisor of a model.
 #[derive(TypedBuilder)]
 #[builder(doc, field_defaults(default, setter(into)))]
@@ -45,16 +50,23 @@ impl Synthesize {
         let destination = self.destination(context)?;
         let controlled = destination.as_ref().filter(|to| to.is_cif());
         let listed = destination.as_ref().filter(|to| !to.is_cif());
+        let needs_guards = self.guards.is_some() || controlled.is_some();
         let model = context.model(&self.model)?;
         let plan = Plan { counts: !self.no_count, ..Plan::new(self.engine) };
-        let found = plan.synthesize(&model, &context.budget);
-        let mut found = found.map_err(|error| context.in_model(error))?;
+        let found = match listed {
+            Some(_) => plan.synthesize(&model, &context.budget).map(|found| (found, None)),
+            None => {
+                let share = if needs_guards { COUNT_BEFORE_GUARDS } else { COUNT_ALONE };
+                plan.synthesize_counting_until(&model, context.time_after(share), &context.budget)
+            }
+        };
+        let (mut found, count_limit) = found.map_err(|error| context.in_model(error))?;
+        count_limit.into_iter().for_each(|limit| warn_of_lost_count(context, &limit));
         if listed.is_some() {
             found.check_listable(&context.budget)?;
         }
         let mut report = Synthesized::of(context, &model, &mut found, plan.counts)?;
 
-        let needs_guards = self.guards.is_some() || controlled.is_some();
         let guards = needs_guards.then(|| found.guards(&context.budget)).transpose()?;
         let closed =
             controlled.and(guards.as_ref()).map(|guards| found.closed_loop(&model, guards));
@@ -91,6 +103,15 @@ impl Synthesize {
             _ => Ok(Some(destination)),
         }
     }
+}
+
+fn warn_of_lost_count(context: &Context, limit: &synthesis::Error) {
+    let cause = match limit {
+        synthesis::Error::Interrupted => "the time limit was near".into(),
+        limit => limit.to_string(),
+    };
+    context
+        .warn(format_args!("the supervisor was found, but its states were not counted: {cause}"));
 }
 
 /// The supervisor as an automaton, with all that the file `to` can say of it.

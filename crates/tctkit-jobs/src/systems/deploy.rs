@@ -6,7 +6,6 @@ use crate::error::{Error, Result};
 use crate::report::{Report, Summary};
 use serde_json::json;
 use std::path::PathBuf;
-use std::time::Instant;
 use tctkit_automata::EventNames;
 use tctkit_deploy::{Binding, File, Target, generate};
 use tctkit_files::{Filling, Job, Standing, Transaction, fingerprint, words};
@@ -111,10 +110,8 @@ impl Deploy {
 }
 
 /// The budget for work that the user could do without. It ends halfway to the deadline of the whole job.
-fn until_halfway(Context { budget, deadline, .. }: &Context) -> Budget {
-    let now = Instant::now();
-    let halfway = deadline.map(|deadline| now + deadline.saturating_duration_since(now) / 2);
-    halfway.map_or(budget.clone(), |halfway| budget.clone().until(halfway))
+fn until_halfway(context: &Context) -> Budget {
+    context.time_after(0.5).into_iter().fold(context.budget.clone(), Budget::until)
 }
 
 impl Report for Deployed {

@@ -29,7 +29,7 @@ pub struct Progress {
 impl Progress {
     /// Whether this work serves the number of states, and guards could be found without it.
     pub fn is_counting(&self) -> bool {
-        self.stage == crate::error::COUNTING
+        [crate::error::COUNTING, crate::error::COUNTING_FOUND].contains(&self.stage)
     }
 }
 
@@ -113,12 +113,19 @@ impl Budget {
 
     /// Also ends the work with [`Error::Interrupted`] at its first report of progress after `deadline`.
     pub fn until(self, deadline: Instant) -> Budget {
-        let inner = self.callback.clone();
-        self.with_progress(move |progress| match &inner {
-            _ if Instant::now() >= deadline => ControlFlow::Break(()),
-            Some(inner) => inner(progress),
-            None => ControlFlow::Continue(()),
+        let inner = self.clone();
+        self.with_progress(move |progress| {
+            if Instant::now() >= deadline {
+                ControlFlow::Break(())
+            } else {
+                inner.pass_on(progress)
+            }
         })
+    }
+
+    /// Gives `progress` to its callback, for a budget that wraps this one.
+    pub(crate) fn pass_on(&self, progress: Progress) -> ControlFlow<()> {
+        self.callback.as_ref().map_or(ControlFlow::Continue(()), |callback| callback(progress))
     }
 
     /// The limit on states.

@@ -8,6 +8,7 @@
 mod blame;
 mod dead_states;
 mod engine;
+mod fallback;
 mod found;
 mod listed;
 mod modular;

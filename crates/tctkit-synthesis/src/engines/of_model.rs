@@ -1,5 +1,6 @@
 //! The synthesis for a model: what is refused beforehand, and what is added to the engine's answer.
 
+use super::fallback::Fallback;
 use super::subject::Subject;
 use super::{Plan, Solution};
 use crate::engines::symbolic::refuse_choices;
@@ -7,6 +8,7 @@ use crate::error::deterministic;
 use crate::procedures::product::Stepper;
 use crate::{Budget, Counterexample, Error};
 use std::borrow::Cow;
+use std::time::Instant;
 use tctkit_automata::Kind;
 use tctkit_models::Model;
 use tctkit_models::internal::{Invariant, Outcome};
@@ -40,16 +42,45 @@ impl Plan {
     ///
     /// A controllable event has two targets in some state, or a limit of `budget` was reached.
     pub fn synthesize<'a>(self, model: &'a Model, budget: &Budget) -> Result<Solution<'a>, Error> {
+        self.synthesize_with(model, None, budget)
+    }
+
+    /// The same, but if only the count reaches a limit or the `deadline`, the result is the supervisor
+    /// without its count, and that limit. The deadline shows as [`Error::Interrupted`].
+    ///
+    /// # Errors
+    ///
+    /// A controllable event has two targets in some state, or a limit of `budget` was reached before the
+    /// supervisor was found.
+    pub fn synthesize_counting_until<'a>(
+        self,
+        model: &'a Model,
+        deadline: Option<Instant>,
+        budget: &Budget,
+    ) -> Result<(Solution<'a>, Option<Error>), Error> {
+        let fallback = Fallback::new(deadline);
+        let mut solution =
+            self.synthesize_with(model, Some(&fallback), &fallback.watching(budget))?;
+        solution.watch(budget);
+        Ok((solution, fallback.limit.into_inner()))
+    }
+
+    fn synthesize_with<'a>(
+        self,
+        model: &'a Model,
+        fallback: Option<&Fallback>,
+        budget: &Budget,
+    ) -> Result<Solution<'a>, Error> {
         let (mut subject, positions) = Subject::of(model);
         subject.widths = self.widths;
         if model.is_plain() {
             deterministic(&model.automata())?;
-            let (subject, found) = self.solve(subject, budget)?;
+            let (subject, found) = self.solve(subject, fallback, budget)?;
             return Ok(Solution { subject, positions, found });
         }
         check(model, &subject, budget)?;
         self.refuse_undefined_states(model, budget)?;
-        let (subject, mut found) = self.solve(subject, budget)?;
+        let (subject, mut found) = self.solve(subject, fallback, budget)?;
         if let Some((Counterexample::Forbidden { after, event }, key)) = &mut found.trouble {
             let rule = model.rules().of(*event).expect("it is the model's");
             if let Outcome::Overflow(slot) =
@@ -81,8 +112,11 @@ impl Plan {
                     ));
                 }
             });
-            let (_, found) = Plan { counts: true, ..self }
-                .solve(Subject::of_model(Cow::Owned(changed)), budget)?;
+            let (_, found) = Plan { counts: true, ..self }.solve(
+                Subject::of_model(Cow::Owned(changed)),
+                None,
+                budget,
+            )?;
             Ok::<_, Error>(found.counts)
         };
         if undefined_states.is_empty() {

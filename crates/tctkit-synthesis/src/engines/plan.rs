@@ -1,11 +1,12 @@
 //! One synthesis, by the engines that a plan allows.
 
+use super::fallback::{Fallback, Pieces};
 use super::found::{Form, Found};
 use super::subject::{Source, Subject};
 use super::{Engine, listed};
 use crate::engines::symbolic::{self, Encoding, FixpointOrder, Rules, Split, Widths};
 use crate::procedures::supcon;
-use crate::{Budget, Error};
+use crate::{Budget, Count, Error};
 use tctkit_diagrams::Set;
 
 /// A network of at most this many tuples is not worth reducing.
@@ -42,18 +43,19 @@ impl Plan {
     pub(super) fn solve<'a>(
         self,
         subject: Subject<'a>,
+        fallback: Option<&Fallback>,
         budget: &Budget,
     ) -> Result<(Subject<'a>, Found), Error> {
         if let Some(without_dead_states) =
             self.reduces(&subject).then(|| subject.without_dead_states()).flatten()
         {
-            let found = self.race(&without_dead_states, budget)?;
+            let found = self.race(&without_dead_states, fallback, budget)?;
             // The trouble with an empty one is told in the user's own terms.
             if found.trouble.is_none() {
                 return Ok((without_dead_states, found));
             }
         }
-        let found = self.race(&subject, budget)?;
+        let found = self.race(&subject, fallback, budget)?;
         Ok((subject, found))
     }
 
@@ -61,13 +63,34 @@ impl Plan {
         subject.tuple_count() > self.reduces_above
     }
 
-    fn race(self, subject: &Subject, budget: &Budget) -> Result<Found, Error> {
+    fn race(
+        self,
+        subject: &Subject,
+        fallback: Option<&Fallback>,
+        budget: &Budget,
+    ) -> Result<Found, Error> {
+        let uncounted = |error: Error, pieces: Pieces| {
+            fallback.into_iter().zip([pieces]).for_each(|(fallback, pieces)| fallback.keep(pieces));
+            Err(error)
+        };
         let whole = |mut encoding: Encoding, fixpoint_order| {
-            let states = encoding.supervised(fixpoint_order, self.counts)?;
+            let states = encoding.supervised(fixpoint_order, false)?;
             if states.is_empty() {
-                empty(subject, &mut encoding)
-            } else {
-                self.found(vec![(encoding, states)], None)
+                return empty(subject, &mut encoding);
+            }
+            if !self.counts {
+                return Ok(symbolic(vec![(encoding, states)], None, None));
+            }
+            fallback.into_iter().for_each(Fallback::count_begins);
+            let reached = match fixpoint_order {
+                FixpointOrder::ReachableFirst => Ok(states.clone()),
+                _ => encoding.reachable(&states),
+            };
+            match reached.and_then(|reached| Ok((counts(&mut encoding, &reached)?, reached))) {
+                Ok((counts, reached)) => {
+                    Ok(symbolic(vec![(encoding, reached)], None, Some(counts)))
+                }
+                Err(error) => uncounted(error, vec![(encoding, states)]),
             }
         };
         let by_parts = |rules: &Rules, budget: &Budget| {
@@ -84,9 +107,19 @@ impl Plan {
             match split {
                 Split::Useless => Ok(None),
                 Split::Empty(mut cone) => empty(subject, &mut cone).map(Some),
+                Split::Settled(parts) if !self.counts => {
+                    Ok(Some(symbolic(parts.into_pieces(), None, None)))
+                }
                 Split::Settled(mut parts) => {
-                    let product = self.counts.then(|| parts.product(rules, budget)).transpose()?;
-                    self.found(parts.into_pieces(), product.map(Box::new)).map(Some)
+                    fallback.into_iter().for_each(Fallback::count_begins);
+                    let product = parts.product(rules, budget).map(Box::new);
+                    match product.and_then(|mut own| Ok((counts(&mut own.0, &own.1)?, own))) {
+                        Ok((counts, product)) => {
+                            Ok(symbolic(parts.into_pieces(), Some(product), Some(counts)))
+                        }
+                        Err(error) => uncounted(error, parts.into_pieces()),
+                    }
+                    .map(Some)
                 }
             }
         };
@@ -94,32 +127,30 @@ impl Plan {
         if !self.counts {
             fixpoint_orders.reverse();
         }
-        self.engine.run(
-            subject,
-            &fixpoint_orders,
-            budget,
-            &by_parts,
-            |budget| explicit(subject, budget),
-            whole,
-        )
+        let listed = |budget: &Budget| explicit(subject, budget);
+        let found = self.engine.run(subject, &fixpoint_orders, budget, &by_parts, listed, whole);
+        match (found, fallback) {
+            (Err(error), Some(fallback)) => Ok(symbolic(fallback.take(error)?, None, None)),
+            (found, _) => found,
+        }
     }
+}
 
-    fn found(
-        self,
-        mut pieces: Vec<(Encoding, Set)>,
-        mut product: Option<Box<(Encoding, Set)>>,
-    ) -> Result<Found, Error> {
-        let (encoding, states) = product.as_deref_mut().unwrap_or(&mut pieces[0]);
-        let counts = match self.counts {
-            true => Some([encoding.state_count(states), encoding.transition_count(states)?]),
-            false => None,
-        };
-        Ok(Found {
-            engine: Engine::Symbolic,
-            counts,
-            trouble: None,
-            form: Form::Symbolic { pieces, product },
-        })
+/// The numbers of `states` and of the transitions between them.
+fn counts(encoding: &mut Encoding, states: &Set) -> Result<[Count; 2], Error> {
+    Ok([encoding.state_count(states), encoding.transition_count(states)?])
+}
+
+fn symbolic(
+    pieces: Pieces,
+    product: Option<Box<(Encoding, Set)>>,
+    counts: Option<[Count; 2]>,
+) -> Found {
+    Found {
+        engine: Engine::Symbolic,
+        counts,
+        trouble: None,
+        form: Form::Symbolic { pieces, product },
     }
 }
 

@@ -46,7 +46,8 @@ pub fn synthesize<'a>(
     budget: &Budget,
 ) -> Result<Synthesis<'a>, Error> {
     deterministic(&[plants, specs].concat())?;
-    let (subject, found) = Plan::new(engine).solve(Subject::of_automata(plants, specs), budget)?;
+    let (subject, found) =
+        Plan::new(engine).solve(Subject::of_automata(plants, specs), None, budget)?;
     let positions = (0..plants.len() + specs.len()).map(Some).collect();
     Synthesis::of(Solution { subject, positions, found })
 }

@@ -163,6 +163,11 @@ impl Encoding {
         self.budget = budget.clone();
     }
 
+    /// The slot of each level.
+    pub fn slots(&self) -> Vec<usize> {
+        self.digits.iter().map(|digit| digit.slot).collect()
+    }
+
     pub(super) fn has_initial(&mut self, set: &Set) -> Result<bool, Error> {
         Ok(self.forest.meet(&self.initial, set)?)
     }

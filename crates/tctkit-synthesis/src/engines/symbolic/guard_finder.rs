@@ -29,7 +29,8 @@
 //! The smallest guard is NP-hard to find, and each step here is greedy. Where safety depends on the whole
 //! state, as in a puzzle, the guard is as large as the supervisor's own diagram.
 
-use super::integers::conditions::{Integers, Tests};
+use super::integers::conditions::{Integers, LARGE_DIAGRAM, Tests};
+use super::integers::long_sums::LongSum;
 use crate::Error;
 use hashbrown::HashSet;
 use std::ops::Range;
@@ -47,9 +48,11 @@ pub(super) struct GuardFinder<'a> {
     backward: &'a Relation,
     overflows: &'a [Set],
     states: &'a Set,
+    /// The long sums of the model, if the diagram of the states is large.
+    long_sums: Vec<LongSum>,
     /// The levels that each event shares, and then each demand.
     supports: Vec<Vec<usize>>,
-    /// For each level, the supports that have it.
+    /// For each level, the supports that have it, without those that equal an earlier one.
     member_of: Vec<Vec<usize>>,
     /// At every stride from 0 up, what is left of the states when the levels above have values.
     cuts: Vec<Vec<Set>>,
@@ -66,14 +69,21 @@ impl<'a> GuardFinder<'a> {
     ) -> GuardFinder<'a> {
         let height = forest.sizes().len();
         let mut member_of = vec![Vec::new(); height];
-        for (number, support) in supports.iter().enumerate() {
+        let mut seen = HashSet::new();
+        let distinct = supports.iter().enumerate().filter(move |&(_, own)| seen.insert(own));
+        for (number, support) in distinct {
             support.iter().for_each(|&level| member_of[level].push(number));
         }
         let heights: Vec<usize> =
             (0..if height > TALL { height } else { 0 }).step_by(STRIDE).rev().collect();
         let mut cuts = forest.cuts(states, &heights);
         cuts.reverse();
-        GuardFinder { integers, backward, overflows, states, supports, member_of, cuts }
+        let mut sums = Vec::from_iter(integers.long_sums().cloned());
+        if !sums.is_empty() && forest.node_count([states]) <= LARGE_DIAGRAM {
+            sums.clear();
+        }
+        let long_sums = sums.into_iter().map(|sum| LongSum::new(forest, states, sum)).collect();
+        GuardFinder { integers, long_sums, backward, overflows, states, supports, member_of, cuts }
     }
 
     /// The guard of the event at this position. A window costs only its own levels.
@@ -89,8 +99,22 @@ impl<'a> GuardFinder<'a> {
         let levels = self.supports[step].iter().copied();
         let (low, high) = (levels.clone().min().unwrap_or(0), levels.max().unwrap_or(0));
 
-        let whole = [self.states.clone()];
+        let sides_of = |forest: &mut Forest, rest: &Set| {
+            let staying = forest.image_by(rest, backward, step)?;
+            let able = forest.intersection(rest, &possible)?;
+            let disabled = forest.difference(&able, &staying)?;
+            Ok([forest.difference(&able, &disabled)?, disabled])
+        };
+
         let mut margin = STRIDE;
+        for sum in self.long_sums.iter().filter(|sum| sum.reads(&self.supports[step])) {
+            if let Some(guard) = sum.guard(forest, high, sides_of, &self.integers, tests)? {
+                return Ok(guard);
+            }
+            // No window shows the guard of an event that changes a long sum.
+            margin = height;
+        }
+        let whole = [self.states.clone()];
         let (window, sides) = loop {
             let cut = (high + margin).div_ceil(STRIDE);
             let (rests, top) =
@@ -98,11 +122,10 @@ impl<'a> GuardFinder<'a> {
             let window = if self.cuts.is_empty() { 0 } else { low.saturating_sub(margin) }..top;
             let mut sides = [Vec::new(), Vec::new()];
             for rest in rests {
-                let staying = forest.image_by(rest, backward, step)?;
-                let able = forest.intersection(rest, &possible)?;
-                let disabled = forest.difference(&able, &staying)?;
-                sides[0].push(forest.difference(&able, &disabled)?);
-                sides[1].push(disabled);
+                sides
+                    .iter_mut()
+                    .zip(sides_of(forest, rest)?)
+                    .for_each(|(side, set)| side.push(set));
             }
             if sides[1].iter().all(Set::is_empty) {
                 return Ok(Decision::Final(true));
@@ -130,7 +153,7 @@ impl<'a> GuardFinder<'a> {
         let mut order = indexmap::IndexSet::<usize>::from_iter(self.supports[step].iter().copied());
         let mut entered = HashSet::new();
         let mut next = 0;
-        while let Some(&level) = order.get_index(next) {
+        while let Some(&level) = order.get_index(next).filter(|_| order.len() < window.len()) {
             next += 1;
             for &support in self.member_of[level].iter().filter(|&&support| entered.insert(support))
             {

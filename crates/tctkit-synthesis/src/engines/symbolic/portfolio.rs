@@ -89,6 +89,12 @@ pub(super) fn in_some_order<T>(
     job: impl Fn(Scope, FixpointOrder, &Budget) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let first = first_order(rules, scope, budget)?;
+    // The digits of one integer have only one order, so starting again would gain nothing.
+    let mut digits = scope.variables.iter().map(|&variable| rules.digits[variable]);
+    let slot = digits.clone().next().map(|digit| digit.slot);
+    if scope.variables.len() > 1 && digits.all(|digit| Some(digit.slot) == slot) {
+        return job(first, fixpoint_orders[0], budget);
+    }
     if let Some(done) = budget.attempt(SECOND_FIXPOINT_ORDER as usize, |budget| {
         job(first.clone(), fixpoint_orders[0], budget)
     })? {

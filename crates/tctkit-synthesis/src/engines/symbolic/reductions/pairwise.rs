@@ -3,7 +3,8 @@
 //! # What it computes
 //!
 //! For two variables, it finds the pairs of values that the supervisor may have. It does so by an explicit
-//! synthesis on those two alone.
+//! synthesis on those two alone. It works for any few variables, and a pair may be joined by the automata
+//! that state the goal.
 //!
 //! The other variables may enable or block any event at will, with one exception. When they let an event
 //! occur, they also offer each uncontrollable event whose conditions on them are among that event's own.
@@ -41,14 +42,14 @@ use tctkit_automata::internal::Rows;
 /// About the nanoseconds for a pair of values and an event.
 const STEP_COST: usize = 6;
 
-/// An event as the two see it.
+/// An event as the chosen variables see it.
 struct View {
     event: Event,
-    /// For each of the two, at which values it is offered, and allowed.
-    offered: [Vec<bool>; 2],
-    allowed: [Vec<bool>; 2],
-    /// For each of the two and each value, the next values.
-    next: [Vec<Vec<u32>>; 2],
+    /// For each of them, at which values it is offered, and allowed.
+    offered: Vec<Vec<bool>>,
+    allowed: Vec<Vec<bool>>,
+    /// For each of them and each value, the next values.
+    next: Vec<Vec<Vec<u32>>>,
     /// The conditions on the others: those of the plant, and all.
     needs: [Vec<usize>; 2],
 }
@@ -68,11 +69,11 @@ fn meeting(rules: &Rules, variable: usize, conditions: &mut Vec<usize>) -> Vec<b
     meets
 }
 
-fn view(rules: &Rules, pair: [usize; 2], event: Event, rule: &Rule) -> View {
+fn view(rules: &Rules, chosen: &[usize], event: Event, rule: &Rule) -> View {
     let (mut of_plant, mut of_specs) = (rule.offered.clone(), rule.allowed.clone());
-    let offered = pair.map(|variable| meeting(rules, variable, &mut of_plant));
-    let allowed = pair.map(|variable| meeting(rules, variable, &mut of_specs));
-    let next = pair.map(|variable| {
+    let offered = chosen.iter().map(|&variable| meeting(rules, variable, &mut of_plant)).collect();
+    let allowed = chosen.iter().map(|&variable| meeting(rules, variable, &mut of_specs)).collect();
+    let next = chosen.iter().map(|&variable| {
         let moves = rule.moves.iter().find(|(own, _)| *own == variable);
         let mut next = Vec::from_iter(
             (0..rules.sizes[variable])
@@ -88,53 +89,61 @@ fn view(rules: &Rules, pair: [usize; 2], event: Event, rule: &Rule) -> View {
     all.sort_unstable();
     // What an invariant makes of the step is unknown, so it needs something that no event has.
     of_plant.extend((!rule.kept.is_empty()).then_some(usize::MAX));
-    View { event, offered, allowed, next, needs: [of_plant, all] }
+    View { event, offered, allowed, next: next.collect(), needs: [of_plant, all] }
 }
 
-/// The pairs of values that the supervisor may have. Only the `moves` of events may change the two.
-pub(crate) fn viable_pairs(
+/// Whether each variable's table in `tables` is true of its one of `values`.
+fn all_hold(tables: &[Vec<bool>], values: &[u32]) -> bool {
+    tables.iter().zip(values).all(|(table, &value)| table[value as usize])
+}
+
+/// The values of the `chosen` variables that the supervisor may have. Only the `moves` of events may
+/// change those.
+pub(crate) fn viable_values(
     rules: &Rules,
-    pair: [usize; 2],
+    chosen: &[usize],
     budget: &Budget,
-) -> Result<Vec<[u32; 2]>, Error> {
-    let width = rules.sizes[pair[1]];
-    let size = (rules.sizes[pair[0]] * width) as usize;
-    let values = |state: usize| [state / width as usize, state % width as usize];
+) -> Result<Vec<Vec<u32>>, Error> {
+    // A state is its position among all the tuples of values, in ascending order.
+    let sizes = Vec::from_iter(chosen.iter().map(|&variable| rules.sizes[variable]));
+    let tuples: Vec<Vec<u32>> = sizes.iter().fold(vec![Vec::new()], |shorter, &size| {
+        let longer = |tuple: Vec<u32>| (0..size).map(move |value| [&tuple[..], &[value]].concat());
+        shorter.into_iter().flat_map(longer).collect()
+    });
+    let size = tuples.len();
     let demanded = |wanted: Demand| {
         let mut conditions =
             Vec::from_iter(rules.demands.iter().filter(|one| one.0 == wanted).map(|one| one.1));
-        let meets = pair.map(|variable| meeting(rules, variable, &mut conditions));
+        let meets = Vec::from_iter(chosen.iter().map(|&one| meeting(rules, one, &mut conditions)));
         let mut states = FixedBitSet::with_capacity(size);
-        states.extend(
-            (0..size).filter(|&state| meets[0][values(state)[0]] && meets[1][values(state)[1]]),
-        );
+        states.extend((0..size).filter(|&state| all_hold(&meets, &tuples[state])));
         states
     };
-    let moving = rules
-        .events
-        .iter()
-        .filter(|(_, rule)| rule.in_plant && rule.moves.iter().any(|(own, _)| pair.contains(own)));
-    let views: Vec<View> = moving.map(|(&event, rule)| view(rules, pair, event, rule)).collect();
+    let moving = rules.events.iter().filter(|(_, rule)| {
+        rule.in_plant && rule.moves.iter().any(|(own, _)| chosen.contains(own))
+    });
+    let views: Vec<View> = moving.map(|(&event, rule)| view(rules, chosen, event, rule)).collect();
     budget.spend(size * views.len() * STEP_COST)?;
 
     // For each state, the views that are offered there, each with its targets unless it is refused.
-    let offers = |state| {
-        let [a, b] = values(state);
-        let offered = views
-            .iter()
-            .enumerate()
-            .filter(move |(_, view)| view.offered[0][a] && view.offered[1][b]);
-        let targets = move |view: &View| {
-            view.next[0][a]
-                .iter()
-                .flat_map(|&a| view.next[1][b].iter().map(move |&b| a * width + b))
-                .collect()
-        };
-        Vec::from_iter(offered.map(|(at, view)| {
-            (at, (view.allowed[0][a] && view.allowed[1][b]).then(|| targets(view)))
-        }))
+    let targets = |view: &View, values: &[u32]| {
+        (0..sizes.len()).fold(vec![0], |firsts: Vec<u32>, at| {
+            let (next, size) = (&view.next[at][values[at] as usize], sizes[at]);
+            if let [only] = next[..] {
+                return firsts.into_iter().map(|first| first * size + only).collect();
+            }
+            firsts.iter().flat_map(|first| next.iter().map(move |to| first * size + to)).collect()
+        })
     };
-    let offers: Vec<Vec<(usize, Option<Vec<u32>>)>> = (0..size).map(offers).collect();
+    let offers = |values: &Vec<u32>| {
+        let offered = views.iter().enumerate().filter(|(_, view)| all_hold(&view.offered, values));
+        Vec::from_iter(
+            offered.map(|(at, view)| {
+                (at, all_hold(&view.allowed, values).then(|| targets(view, values)))
+            }),
+        )
+    };
+    let offers: Vec<Vec<(usize, Option<Vec<u32>>)>> = tuples.iter().map(offers).collect();
     let risks = IndexSet::<&Vec<usize>>::from_iter(views.iter().map(|view| &view.needs[0]));
     let risk_of = Vec::from_iter(
         views.iter().map(|view| risks.get_index_of(&view.needs[0]).expect("it was added")),
@@ -181,10 +190,7 @@ pub(crate) fn viable_pairs(
                     targets.filter(|&target| safe.contains(target) && !reached.put(target)),
                 );
             }
-            return Ok(reached
-                .ones()
-                .map(|state| values(state).map(|value| value as u32))
-                .collect());
+            return Ok(reached.ones().map(|state| tuples[state].clone()).collect());
         }
         safe = alive;
     }

@@ -1,7 +1,7 @@
 //! Each reduction fires on the kind of model that it is for, and steps aside on a near miss. The seeded
 //! tests of the engines show that no reduction changes a result.
 
-use super::pairwise::viable_pairs;
+use super::pairwise::viable_values;
 use super::{Split, dependent, game_encoding, split, turn_variable};
 use crate::Budget;
 use crate::engines::dead_states::forbidding_dead_states;
@@ -60,10 +60,26 @@ fn two_players_lose_some_states_by_themselves() {
         plant Mouse: location hole: initial; marked; edge sneak goto kitchen; edge jump;
           location kitchen: edge flee goto hole; edge jump goto caught; location caught; end";
     let (rules, budget) = (rules(text), Budget::default());
-    assert_eq!(viable_pairs(&rules, [0, 1], &budget).unwrap(), [[0, 0], [1, 0], [1, 1]]);
+    assert_eq!(viable_values(&rules, &[0, 1], &budget).unwrap(), [[0, 0], [1, 0], [1, 1]]);
     let game =
         game_encoding(&rules, &budget).unwrap().expect("the mouse takes part in every event");
     assert_eq!(game.forest.count(&game.viable), 3u32.into());
+}
+
+#[test]
+fn an_automaton_that_states_the_goal_joins_each_pair() {
+    // The mouse is safe in the cellar, but only from its hole can it still get home.
+    let text = "uncontrollable jump; controllable descend, home;
+        plant Cat: location hall: initial; marked; edge jump goto kitchen; location kitchen: marked; end
+        plant Mouse: location hole: initial; marked; edge descend goto cellar; edge jump, home;
+          location cellar: marked; edge jump; end
+        requirement Goal: location away: initial; edge home goto there; location there: marked; edge home; end";
+    let (rules, budget) = (rules(text), Budget::default());
+    assert_eq!(viable_values(&rules, &[0, 1], &budget).unwrap().len(), 4);
+    let game =
+        game_encoding(&rules, &budget).unwrap().expect("the mouse takes part in every event");
+    // Of the eight states, the two in the cellar before the goal was reached are lost.
+    assert_eq!(game.forest.count(&game.viable), 6u32.into());
 }
 
 #[test]
