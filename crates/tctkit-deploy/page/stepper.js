@@ -9,8 +9,8 @@
  * @typedef {{owner: number | null, members: number[], plant: boolean, actions: Action[]}} Party
  * @typedef {{name: string, controllable: boolean, parties: Party[],
  *   needs: number[], kept: [number, number][], condition: string}} Rule
- * @typedef {{name: string, role: string, least: number, values: string[], marked: number[] | null,
- *   picture: string | null}} Slot
+ * @typedef {{name: string, role: string, least: number, size: number, values: string[] | null,
+ *   marked: number[] | null, picture: string | null}} Slot
  * @typedef {"plant" | "requirement" | "guard"} Role
  * @typedef {{name: string, role: Role, holds: number}} Invariant
  * @typedef {{slots: Slot[], exprs: [string, number[]][], rules: Rule[], invariants: Invariant[],
@@ -113,7 +113,7 @@ class Stepper {
     if (ways.length === 0) return null;
 
     const held = (/** @type {string} */ reason) => ({ targets: [], reason });
-    const overflowing = (/** @type {State} */ way) => this.model.slots.find((slot, at) => way[at] < 0 || way[at] >= slot.values.length);
+    const overflowing = (/** @type {State} */ way) => this.model.slots.find((slot, at) => way[at] < 0 || way[at] >= slot.size);
     if (refusing.length > 0) return held(`refused by ${[...new Set(refusing)].join(", ")}`);
     const inRange = ways.filter((way) => !overflowing(way));
     if (inRange.length === 0) return held(`${overflowing(ways[0])?.name} would leave its range`);

@@ -18,6 +18,11 @@ function element(tag, className, ...children) {
   return made;
 }
 
+/** An integer has no list of names. @param {Slot} slot @param {number} index */
+function valueName(slot, index) {
+  return slot.values ? slot.values[index] : String(slot.least + index);
+}
+
 /** The card of a component, or the row of a variable. @param {Slot} slot */
 function display(slot) {
   const value = element(slot.marked ? "strong" : "dd", "value");
@@ -32,7 +37,7 @@ function display(slot) {
     box.append(picture);
   }
   const ellipses = [...box.querySelectorAll("ellipse")];
-  const rings = slot.picture ? slot.values.map((_, at) => ellipses.splice(0, slot.marked?.includes(at) ? 2 : 1)) : [];
+  const rings = slot.picture && slot.values ? slot.values.map((_, at) => ellipses.splice(0, slot.marked?.includes(at) ? 2 : 1)) : [];
   return { value, rings, box };
 }
 
@@ -63,7 +68,7 @@ class View {
 
   /** @param {Taken} taken @param {number} count How many targets its event has. */
   button(taken, count) {
-    const changes = this.model.slots.flatMap((slot, at) => (taken.state[at] === this.state()[at] ? [] : [`${slot.name} = ${slot.values[taken.state[at]]}`]));
+    const changes = this.model.slots.flatMap((slot, at) => (taken.state[at] === this.state()[at] ? [] : [`${slot.name} = ${valueName(slot, taken.state[at])}`]));
     const which = count > 1 ? [element("span", "reason", ` (${changes.join(", ") || "no change"})`)] : [];
     const button = element("button", taken.rule.controllable ? "" : "uncontrollable", element("span", "name", taken.rule.name), ...which);
     button.hidden = !this.isShown(taken.rule.name);
@@ -100,7 +105,7 @@ class View {
   show(remark = "") {
     const [state, before] = [this.state(), this.state(1)];
     this.displays.forEach(({ value, rings, box }, at) => {
-      value.textContent = this.model.slots[at].values[state[at]];
+      value.textContent = valueName(this.model.slots[at], state[at]);
       rings.forEach((own, index) => own.forEach((ring) => ring.classList.toggle("lit", index === state[at])));
       box.classList.toggle("changed", state[at] !== before[at]);
       box.hidden = !this.isShown(this.model.slots[at].name);

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use tctkit_automata::Kind;
 use tctkit_formats::Picture;
 use tctkit_formats::guards::GuardsFile;
-use tctkit_models::internal::{Expr, Node, Part, Party, Rule};
+use tctkit_models::internal::{Domain, Expr, Node, Part, Party, Rule};
 use tctkit_models::{ClosedLoop, Model};
 
 /// A component with more states or edges is not drawn.
@@ -102,11 +102,15 @@ fn expression(node: &Node) -> Value {
 fn slot(model: &Model, slot: usize) -> Value {
     let (parts, component) = (model.parts(), model.components().get(slot));
     let automaton = component.map(|one| one.automaton());
+    // The script works out the value of an integer, since its range can be wide.
+    let is_integer = parts.variable(slot).is_some_and(|one| matches!(one.domain(), Domain::Int(_)));
+    let names = (0..parts.size(slot) as u32).map(|index| parts.value_name(slot, index));
     json!({
         "name": parts.slot_name(slot),
         "role": component.map_or("variable", |one| one.role().name()),
         "least": parts.bounds(slot)[0],
-        "values": Vec::from_iter((0..parts.size(slot) as u32).map(|index| parts.value_name(slot, index))),
+        "size": parts.size(slot),
+        "values": (!is_integer).then(|| Vec::from_iter(names)),
         "marked": automaton.map(|one| Vec::from_iter(one.marked_states().map(|state| state.index()))),
         "picture": component.and_then(|_| picture(model, slot)),
     })

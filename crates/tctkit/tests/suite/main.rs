@@ -43,6 +43,7 @@ mod symbolic;
 mod terminal;
 mod users_files;
 mod verify;
+mod wide;
 mod wmod;
 mod working_folder;
 mod wrong_answers;
