@@ -16,14 +16,7 @@ from measure import Measurement
 from shapes_in_cif import corridor, factory, tunnel
 from tables import count
 
-SYNTHESIS = [
-    "Model",
-    "Supervisor's states",
-    "Engine",
-    "tctkit: whole job, memory",
-    "CIF: whole job, fixpoint",
-    "Times faster: whole job, fixpoint",
-]
+SYNTHESIS = ["Model", "Supervisor's states", "Engine", "Whole job, memory"]
 KINDS = ["Model", "Supervisor's states", "Whole job with guards, memory"]
 PUBLISHED = ["Family", "Problems", "Realizable", "Mean, slowest"]
 SHAPES = ["Family", "Decided", "Slowest of those", "Undecided"]
@@ -31,6 +24,8 @@ FLEETS = ["Problem", "Result", "Engine", "Whole job, memory"]
 COMPONENTS = ["Problems", "`compose --one`: slowest", "`supcon`: decided", "Slowest of those"]
 FRAGMENTS = ["Problem", "Fragment's states", "Depth", "Whole job, memory"]
 COMPONENTS_LIMIT = 5
+# The states of the supervisors for Ciolek's own files.
+CORRIDORS = {(3, 6): 1_291_193, (5, 4): 42_571_013, (4, 5): 14_186_929, (4, 6): 70_386_577}
 # How many problems of each ICAPS family go through the components.
 SAMPLE = 12
 # The seconds that a problem of the suite may take.
@@ -43,44 +38,41 @@ def time_and_memory(run: Measurement) -> str:
     return f"{run.whole:.2g} s, {run.memory / 1e6:.0f} MB"
 
 
+def model_name(model: str) -> str:
+    """A short name for the path of one of CIF's models."""
+    path = Path(model)
+    if not model.startswith("bench"):
+        return f"example {path.parts[1]}"
+    return path.stem if path.stem.startswith(("bcs", "cat", "swarm")) else path.parent.name
+
+
 def synthesis(cases: Cases, folder: Path | None) -> None:
-    """Both sides read the CIF text, count the states and write the guards."""
+    """The whole job: reading a model, counting the states and writing the guards."""
     if folder is None:
         print("CIF's models are left out: they are not part of this project; see --cif")
         return
-    ratios = []
     with (folder / "answers.tsv").open() as answers:
         rows = [row for row in csv.DictReader(answers, delimiter="\t") if row["cif_cpu_seconds"]]
     for row in rows:
-        path = folder / row["model"]
-        name = path.stem if path.stem.startswith(("bcs", "cat", "swarm")) else path.parent.name
-        name = name if row["model"].startswith("bench") else "example " + row["model"].split("/")[1]
-        job = ("supcon", path, "--guards", "guards.json")
-        if row["states"] == "unknown":
-            run = cases.run.within(60, *job)
-            found = [count(run.report["states"]), run.report["engine"]] if run else ["", ""]
-            cells = [time_and_memory(run) if run else "over 60 s", "over 60 s", ""]
-            cases.tables.add(SYNTHESIS, [name, *found, *cells])
+        name, job = (
+            model_name(row["model"]),
+            ("supcon", folder / row["model"], "--guards", "g.json"),
+        )
+        is_known = row["states"] != "unknown"
+        run = cases.run.timed(*job) if is_known else cases.run.within(60, *job)
+        if run is None or run.report["states"] is None:
+            cases.tables.add(SYNTHESIS, [name, "", "", "over 60 s"])
             continue
-        ours = cases.run.timed(*job)
-        expect(name, ours.report["states"], int(row["states"]))
-        theirs = [float(row[key]) for key in ("cif_cpu_seconds", "cif_synthesis_seconds")]
-        ratios.append([seconds / ours.whole for seconds in theirs])
-        cells = [
-            f"{ours.whole * 1e3:.0f} ms, {ours.memory / 1e6:.0f} MB",
-            f"{theirs[0]} s, {theirs[1]} s",
-            f"{ratios[-1][0]:.0f}, {ratios[-1][1]:.1f}",
-        ]
-        found = [count(ours.report["states"]), ours.report["engine"]]
-        cases.tables.add(SYNTHESIS, [name, *found, *cells])
-    means = [statistics.geometric_mean(column) for column in zip(*ratios, strict=True)]
-    cases.tables.add(SYNTHESIS, ["Geometric mean", *[""] * 4, f"{means[0]:.0f}, {means[1]:.1f}"])
+        if is_known:
+            expect(name, run.report["states"], int(row["states"]))
+        found = [count(run.report["states"]), run.report["engine"]]
+        cases.tables.add(SYNTHESIS, [name, *found, time_and_memory(run)])
 
 
 def kinds(cases: Cases) -> None:
     """No peer reaches these sizes. The explicit engine vouches for a small one of each kind."""
     path, job = cases.run.folder / "kind.cif", ("--guards", "guards.json")
-    for text in (tunnel(22, 20), corridor(3, 4)):
+    for text in (tunnel(22, 20), corridor(2, 4)):
         path.write_text(text)
         explicit, symbolic = (
             cases.run.tctkit("supcon", path, "--engine", engine)["transitions"]
@@ -88,9 +80,11 @@ def kinds(cases: Cases) -> None:
         )
         expect("a small model", symbolic, explicit)
 
-    def add(name: str, *arguments: object) -> None:
+    def add(name: str, *arguments: object, published: int | None = None) -> None:
         ours = cases.run.timed("supcon", *arguments, *job)
         states = ours.report["states"]
+        if published is not None:
+            expect(name, states, published)
         cases.tables.add(KINDS, [name, count(states) if states else "", time_and_memory(ours)])
 
     path.write_text(tunnel(1200, 2000))
@@ -98,9 +92,9 @@ def kinds(cases: Cases) -> None:
     add("the same, `--no-count`", path, "--no-count")
     path.write_text(tunnel(12000, 20000))
     add("tunnel(12000, 20000), `--no-count`", path, "--no-count")
-    for n, k in ((3, 6), (5, 4), (4, 6), (5, 6), (6, 6)):
+    for n, k in ((3, 6), (5, 4), (4, 5), (4, 6), (5, 6), (6, 6)):
         path.write_text(corridor(n, k))
-        add(f"corridor({n}, {k})", path)
+        add(f"corridor({n}, {k})", path, published=CORRIDORS.get((n, k)))
     path.write_text(factory(1000))
     add("factory(1000)", path)
 

@@ -6,16 +6,20 @@ from collections.abc import Callable
 from pathlib import Path
 
 import field
+from beside_cif import beside_cif
 from binding import python
 from cases import Cases
 from deployment import deployment
 from growth import counts
 from measure import Runner
 from observation import observation
+from wide import wide
 
 NAMES = [
     "cif",
+    "beside",
     "kinds",
+    "wide",
     "icaps",
     "components",
     "fragments",
@@ -49,6 +53,7 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=120, help="seconds for a run (default 120)")
     parser.add_argument("--agv", type=Path, help="a folder with AGV.DES and ZWSISSUP.DES")
     parser.add_argument("--cif", type=Path, help="a folder with CIF's models and answers.tsv")
+    parser.add_argument("--release", type=Path, help="the program of release 725c925")
     parser.add_argument("--icaps", type=Path, help="the problems of ICAPS 2013, as JSON lines")
     parser.add_argument("--search", action="store_true", help="find the sizes for observation anew")
     options = parser.parse_args()
@@ -62,6 +67,8 @@ def main() -> None:
         )
         of_field: dict[str, Callable[[], None]] = {
             "cif": lambda: field.synthesis(cases, cif),
+            "beside": lambda: beside_cif(cases, cif, options.release),
+            "wide": lambda: wide(cases),
             "kinds": lambda: field.kinds(cases),
             "icaps": lambda: field.published(cases, icaps),
             "components": lambda: field.components(cases, icaps),

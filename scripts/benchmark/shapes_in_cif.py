@@ -1,6 +1,7 @@
 """Models in CIF: the factory, and two kinds of public model that cannot be shared."""
 
 import random
+from collections.abc import Iterable, Iterator
 
 DEVICES = """
 plant def Sensor():
@@ -70,41 +71,50 @@ def tunnel(automata: int, requirements: int, seed: int = 1) -> str:
 
 
 def corridor(n: int, k: int) -> str:
-    """n cats and n mice take turns in a corridor of 2k + 1 cells, and we move the mice.
+    """Ciolek's game: n cats and n mice take turns in a corridor of 2k + 1 cells.
 
-    Each mouse hears every cat's move, and dies if a cat enters its cell, unless that is the middle
-    one. Within a turn, the players move in any order. All mice must be able to reach the middle.
+    We move the mice, and they begin. Each animal hears every move of the other kind, and dies if
+    one enters its cell, unless that is the middle one. Within a turn, the animals move in any
+    order. A mouse that steps to the middle waits there for all the others, and only their joint
+    arrival is marked.
     """
-    cells, players = range(2 * k + 1), range(n)
+    cells = range(2 * k + 1)
 
-    def near(cell: int) -> list[int]:
-        return [other for other in cells if abs(other - cell) <= 1]
+    def steps(kind: str, targets: Iterable[int]) -> list[str]:
+        return [f"{kind}{animal}_{cell}" for cell in targets for animal in range(n)]
 
-    def moves(kind: str, to: list[int] | range) -> str:
-        return ", ".join(f"{kind}{player}_{cell}" for player in players for cell in to)
+    def edge(events: list[str], target: str) -> str:
+        return f"edge {', '.join(events)} goto {target};"
 
-    lines = [
-        f"controllable {moves('mouse', cells)};",
-        f"uncontrollable mice_turn, cats_turn, {moves('cat', cells)};",
-    ]
-    for player in players:
-        lines.append(f"plant Cat{player}:")
+    def animal(kind: str, number: int, enemy: str, start: str) -> Iterator[str]:
+        def location(name: str) -> str:
+            return f"location {name}: marked;{' initial;' if name == start else ''}"
+
+        yield f"plant {kind}{number}:"
         for cell in cells:
-            lines.append(f"location at{cell}: {'initial;' if cell == 0 else ''} marked;")
-            lines.append(f"edge mice_turn; edge cats_turn goto go{cell};")
-            lines.append(f"location go{cell}: marked;")
-            lines += [f"edge cat{player}_{to} goto at{to};" for to in near(cell)]
-        lines.append(f"end plant Mouse{player}:")
-        for cell in cells:
-            harmless = [other for other in cells if other != cell or cell == k]
-            lines.append(f"location wait{cell}: {'initial;' if cell == 2 * k else ''}")
-            lines.append(f"edge mice_turn goto go{cell}; edge {moves('cat', harmless)};")
-            lines += [f"edge {moves('cat', [cell])} goto dead;"] if cell != k else []
-            lines.append(f"location go{cell}:")
-            lines += [f"edge mouse{player}_{to} goto at{to};" for to in near(cell)]
-            lines.append(f"location at{cell}: {'marked;' if cell == k else ''}")
-            lines.append(f"edge cats_turn goto wait{cell};")
-        lines.append(f"location dead: edge mice_turn, cats_turn, {moves('cat', cells)}; end")
+            is_safe = cell == k
+            elsewhere = (other for other in cells if other != cell or is_safe)
+            yield location(f"wait{cell}") + edge([f"{kind}_turn"], f"go{cell}")
+            yield edge(steps(enemy, elsewhere), f"wait{cell}")
+            if not is_safe:
+                yield edge(steps(enemy, [cell]), "dead")
+            yield location(f"go{cell}")
+            for to in (other for other in cells if abs(other - cell) <= 1):
+                arrives = kind == "mouse" and to == k
+                yield edge([f"{kind}{number}_{to}"], "arrived" if arrives else f"at{to}")
+            yield location(f"at{cell}") + edge([f"{enemy}_turn"], f"wait{cell}")
+        if kind == "mouse":
+            yield location("arrived") + edge(["home"], f"at{k}")
+        yield "location dead; end"
+
+    ours, theirs = steps("mouse", cells), ["mouse_turn", "cat_turn", *steps("cat", cells)]
+    lines = [f"controllable {', '.join(ours)};", f"uncontrollable home, {', '.join(theirs)};"]
+    for number in range(n):
+        lines += animal("mouse", number, "cat", f"wait{2 * k}")
+        lines += animal("cat", number, "mouse", "at0")
+    goal = edge(["home"], "there") + edge(ours + theirs, "away")
+    lines += ["requirement Goal:", f"location away: initial; {goal}"]
+    lines += [f"location there: marked; {goal}", "end"]
     return "\n".join(lines) + "\n"
 
 
