@@ -95,6 +95,20 @@ impl Forest {
         (!set.is_empty()).then_some(tuple)
     }
 
+    /// For each level and each of its values, whether some tuple of `set` has it. It is one pass.
+    pub fn values(&self, set: &Set) -> Vec<Vec<bool>> {
+        let top = if set.is_empty() { self.sizes.len() } else { self.store.height(set.root()) };
+        // The levels above the root are free.
+        let blank = |(level, &size): (usize, &u32)| vec![level >= top; size as usize];
+        let mut values = Vec::from_iter(self.sizes.iter().enumerate().map(blank));
+        for node in self.store.below([set.root()]).ones().map(|node| node as Node) {
+            for edge in self.store.edges(node) {
+                values[self.store.height(node) - 1][edge.value as usize] = true;
+            }
+        }
+        values
+    }
+
     /// The different sets that are left of `set` when the levels from `height` up are given values,
     /// for each of `heights`, which are descending. It is one pass down the diagram.
     pub fn cuts(&mut self, set: &Set, heights: &[usize]) -> Vec<Vec<Set>> {

@@ -131,6 +131,15 @@ impl Component {
         }
     }
 
+    /// The same with other `edges`, and synchronizing on `alphabet`.
+    pub(crate) fn redrawn(&self, alphabet: Vec<Event>, edges: Vec<Edge>) -> Component {
+        let (own, size) = (&self.automaton, self.automaton.state_count() as u64);
+        let marked = own.marked_states().map(|state| state.index() as u64);
+        let states = Automaton::from_triples(size, marked, []).expect("it has those states");
+        Component::with_edges(&self.name, self.role, &states.declaring(alphabet), edges)
+            .with_conditions(self.initial, self.marked)
+    }
+
     /// The same, starting where `initial` holds, and marked only where `marked` does.
     pub fn with_conditions(self, initial: Option<Expr>, marked: Expr) -> Component {
         Component { initial, marked, ..self }

@@ -85,6 +85,14 @@ impl Invariant {
     }
 }
 
+/// A reachability requirement: from every state, the supervisor leaves a way to one where it holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    /// What messages call it.
+    pub name: String,
+    pub holds: Expr,
+}
+
 /// A name for an expression: a constant, or an algebraic variable of CIF.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Definition {
@@ -110,6 +118,7 @@ pub struct Draft {
     /// All these hold in a marker state.
     pub marked: Vec<Expr>,
     pub invariants: Vec<Invariant>,
+    pub goals: Vec<Goal>,
     /// The model's own expressions have these written out. They are kept for predicates that users type.
     pub definitions: Vec<Definition>,
     /// States in which the file's meaning is not known, each with what to say if the answer depends on it.

@@ -11,6 +11,8 @@ pub enum Culprit {
     Slot(usize),
     /// An invariant, by its position.
     Invariant(usize),
+    /// A reachability requirement, by its position.
+    Goal(usize),
 }
 
 #[doc(hidden)]
@@ -20,6 +22,7 @@ impl Model {
         let name = |culprit| match culprit {
             Culprit::Slot(slot) => self.parts.slot_name(slot).to_owned(),
             Culprit::Invariant(at) => self.parts.invariants[at].name.clone(),
+            Culprit::Goal(at) => self.parts.goals[at].name.clone(),
         };
         Vec::from_iter(indexmap::IndexSet::<String>::from_iter(culprits.into_iter().map(name)))
     }

@@ -20,6 +20,20 @@ impl Model {
         all.flat_map(|expr| self.parts.exprs.conjuncts(expr)).collect()
     }
 
+    /// The same with `state` as its only initial state.
+    pub fn starting_in(&self, state: &[u32]) -> Model {
+        self.changed(|parts| {
+            parts.initial.clear();
+            for (slot, &index) in state.iter().enumerate() {
+                let is_there = parts.has(slot, index);
+                match parts.components.get_mut(slot) {
+                    Some(component) => component.initial = (index > 0).then_some(is_there),
+                    None => parts.initial.push(is_there),
+                }
+            }
+        })
+    }
+
     /// Whether the component in `slot` starts in `state` for some values of the others, as far as is plain.
     pub fn may_start_at(&self, slot: usize, state: u32) -> bool {
         let Some(condition) = self.components()[slot].initial else { return state == 0 };

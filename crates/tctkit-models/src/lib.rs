@@ -19,6 +19,8 @@
 mod builder;
 mod closed_loop;
 mod component;
+mod conditions;
+mod cone;
 mod draft;
 mod enabling;
 mod explain;
@@ -26,6 +28,8 @@ mod expr;
 mod initial;
 mod merge;
 mod model;
+mod objections;
+mod pairing;
 mod predicate;
 mod print;
 mod rule;
@@ -49,10 +53,12 @@ pub use variable::Variable;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::component::{Edge, Part, Place};
-    pub use crate::draft::{Definition, Draft, Invariant, limits};
+    pub use crate::conditions::TooManyWays;
+    pub use crate::draft::{Definition, Draft, Goal, Invariant, limits};
     pub use crate::explain::Culprit;
     pub use crate::expr::{Expr, Exprs, Facts, Node, Op, Reads, deeper};
     pub use crate::merge::{Conflict, Share, merge};
+    pub use crate::pairing::{Pairing, pairing};
     pub use crate::predicate::Predicate;
     pub use crate::print::{Naming, Printer};
     pub use crate::rule::{Action, Party, Rule, Rules};

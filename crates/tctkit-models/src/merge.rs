@@ -5,7 +5,7 @@
 
 use crate::Model;
 use crate::component::{Component, Edge, Part, Place};
-use crate::draft::{Definition, Draft, Invariant};
+use crate::draft::{Definition, Draft, Goal, Invariant};
 use crate::expr::Expr;
 use indexmap::{IndexMap, IndexSet};
 use std::collections::HashMap;
@@ -97,7 +97,7 @@ fn number_slots(shares: &[Share], merged: &mut Draft) -> Result<Vec<Vec<usize>>,
     Ok(all)
 }
 
-fn has_same_graph(first: &Component, second: &Component) -> bool {
+pub(crate) fn has_same_graph(first: &Component, second: &Component) -> bool {
     let [first, second] = [first, second].map(Component::automaton);
     first == second
         && first.declared_alphabet() == second.declared_alphabet()
@@ -106,11 +106,11 @@ fn has_same_graph(first: &Component, second: &Component) -> bool {
 }
 
 /// From the slots, the expressions, the labels and the files of one model to the merged ones.
-struct Mapping<'a> {
-    slots: &'a [usize],
-    exprs: Vec<Expr>,
-    change: &'a Relabelling,
-    first_file: u32,
+pub(crate) struct Mapping<'a> {
+    pub slots: &'a [usize],
+    pub exprs: Vec<Expr>,
+    pub change: &'a Relabelling,
+    pub first_file: u32,
 }
 
 impl Mapping<'_> {
@@ -142,6 +142,12 @@ impl Mapping<'_> {
         merged.initial.extend(own.initial.iter().map(|&one| self.expr(one)));
         merged.marked.extend(own.marked.iter().map(|&one| self.expr(one)));
         merged.invariants.extend(own.invariants.iter().map(|one| self.invariant(one)));
+        for goal in &own.goals {
+            let holds = self.expr(goal.holds);
+            if merged.goals.iter().all(|earlier| earlier.holds != holds) {
+                merged.goals.push(Goal { holds, ..goal.clone() });
+            }
+        }
         let definition =
             |one: &Definition| Definition { value: self.expr(one.value), ..one.clone() };
         merged.definitions.extend(own.definitions.iter().map(definition));
@@ -157,7 +163,7 @@ impl Mapping<'_> {
         Ok(())
     }
 
-    fn expr(&self, own: Expr) -> Expr {
+    pub fn expr(&self, own: Expr) -> Expr {
         self.exprs[own.index()]
     }
 
@@ -170,7 +176,7 @@ impl Mapping<'_> {
         Invariant { event, holds: self.expr(own.holds), ..own.clone() }
     }
 
-    fn component(&self, own: &Component) -> Component {
+    pub fn component(&self, own: &Component) -> Component {
         Component {
             edges: own
                 .edges
@@ -200,7 +206,7 @@ impl Mapping<'_> {
 }
 
 /// Whether two components with one graph also agree in all that is written on it.
-fn has_same_edges(first: &Component, second: &Component) -> bool {
+pub(crate) fn has_same_edges(first: &Component, second: &Component) -> bool {
     let unplaced = |mut edge: Edge| {
         edge.updates.sort_unstable();
         Edge { place: Place::default(), ..edge }

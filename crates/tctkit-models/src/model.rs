@@ -64,14 +64,14 @@ impl Model {
         self.free.as_ref().map_or(&[], Automaton::alphabet)
     }
 
-    /// Whether its automata say all about it: it has no variables, guards, invariants or channels, and
-    /// each has one initial state.
+    /// Whether its automata say all about it: it has no variables, guards, invariants, channels or
+    /// reachability requirements, and each has one initial state.
     pub fn is_plain(&self) -> bool {
-        let Draft { components, variables, channels, initial, marked, invariants, .. } =
+        let Draft { components, variables, channels, initial, marked, invariants, goals, .. } =
             &self.parts;
         let others =
             variables.len() + channels.len() + initial.len() + marked.len() + invariants.len();
-        others == 0 && components.iter().all(Component::is_plain)
+        others == 0 && goals.is_empty() && components.iter().all(Component::is_plain)
     }
 
     /// Those of the `wanted` components, of the channels and of the inputs.

@@ -72,6 +72,12 @@ impl Simulator {
         true
     }
 
+    /// Takes `event` to `target`. If that is not one of its targets, it is false and nothing changes.
+    pub fn step_to(&mut self, event: Event, target: &[u32]) -> bool {
+        let choice = self.targets(event).iter().position(|own| own == target);
+        choice.is_some_and(|choice| self.step(event, choice))
+    }
+
     /// Takes the last event back, if there is one.
     pub fn undo(&mut self) -> bool {
         self.trace.pop().and_then(|_| self.states.pop()).is_some()

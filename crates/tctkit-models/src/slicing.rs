@@ -8,13 +8,14 @@ use indexmap::IndexMap;
 use std::collections::BTreeSet;
 use tctkit_automata::{Automaton, Event, EventNames, Kind};
 
-/// A specification, or the invariants that were written as one.
+/// A specification, the invariants that were written as one, or a reachability requirement.
 #[derive(Clone, Debug, Default)]
 #[allow(missing_docs)]
 pub struct Requirement {
     pub name: String,
     pub component: Option<usize>,
     pub invariants: Vec<usize>,
+    pub goal: Option<usize>,
 }
 
 fn blank(component: &Component) -> Component {
@@ -26,7 +27,7 @@ fn blank(component: &Component) -> Component {
 }
 
 impl Component {
-    fn expressions(&self) -> impl Iterator<Item = Expr> + '_ {
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = Expr> + '_ {
         let of_edge = |edge: &Edge| {
             let sent = if let Part::Send(sent) = edge.part { sent } else { None };
             Vec::from_iter(
@@ -74,7 +75,7 @@ impl Model {
         let mut all = Vec::from_iter(specs.map(|(slot, one)| Requirement {
             name: one.name.clone(),
             component: Some(slot),
-            invariants: Vec::new(),
+            ..Requirement::default()
         }));
         let mut written: IndexMap<&str, Vec<usize>> = IndexMap::new();
         for (at, invariant) in
@@ -84,8 +85,13 @@ impl Model {
         }
         all.extend(written.into_iter().map(|(name, invariants)| Requirement {
             name: name.into(),
-            component: None,
             invariants,
+            ..Requirement::default()
+        }));
+        all.extend(self.parts.goals.iter().enumerate().map(|(at, goal)| Requirement {
+            name: goal.name.clone(),
+            goal: Some(at),
+            ..Requirement::default()
         }));
         all
     }
@@ -97,6 +103,9 @@ impl Model {
                 .iter()
                 .flat_map(|one| &one.invariants)
                 .for_each(|&at| parts.invariants[at].holds = Expr::TRUE);
+            for at in dropped.iter().filter_map(|one| one.goal) {
+                parts.goals[at].holds = Expr::TRUE;
+            }
             for slot in dropped.iter().filter_map(|one| one.component) {
                 let own = parts.components[slot].clone();
                 let others = parts
@@ -109,6 +118,7 @@ impl Model {
                     .invariants
                     .iter()
                     .map(|one| one.holds)
+                    .chain(parts.goals.iter().map(|goal| goal.holds))
                     .chain(parts.marked.iter().copied());
                 let starts = parts
                     .initial
@@ -142,6 +152,7 @@ impl Model {
                 parts.components[slot] = Component::with_edges(&own.name, own.role, &states, edges)
                     .with_conditions(own.initial, Expr::TRUE);
             }
+            parts.goals.retain(|goal| goal.holds != Expr::TRUE);
         })
     }
 
@@ -209,7 +220,8 @@ impl Model {
         }
     }
 
-    fn only(&self, slots: &BTreeSet<usize>, events: &BTreeSet<Event>) -> Model {
+    /// Only these `slots` and `events`. The other slots stay, with one value each.
+    pub(crate) fn only(&self, slots: &BTreeSet<usize>, events: &BTreeSet<Event>) -> Model {
         self.changed(|parts| {
             let exprs = &mut parts.exprs;
             let mut inside = |expr| {
@@ -226,6 +238,7 @@ impl Model {
                 };
             }
             parts.undefined_states.clear();
+            parts.goals.clear();
             parts.channels.retain(|event| events.contains(event));
             parts.inputs.retain(|(slot, _)| slots.contains(slot));
             let count = parts.components.len();

@@ -28,6 +28,8 @@ impl Model {
                 });
             }
             parts.invariants.extend(self.impossible_events());
+            // The guards keep the goals reachable, and nothing is left to ask for.
+            parts.goals.clear();
             let initial = condition(parts, guards, guards.initial(), &mut known);
             parts.initial.extend((initial != Expr::TRUE).then_some(initial));
         })
@@ -44,7 +46,10 @@ impl Model {
 
     /// The sync of all that it has: what a specification refuses cannot happen.
     pub fn as_one_plant(&self) -> Model {
-        self.in_one_role(Kind::Plant)
+        let mut model = self.in_one_role(Kind::Plant);
+        // A reachability requirement forbids no step by itself.
+        model.parts.goals.clear();
+        model
     }
 
     /// The same with this `role` for each of its components and invariants.

@@ -38,12 +38,12 @@ pub use engines::symbolic::{Check, Hazard, check_hazards};
 pub use engines::symbolic::{Undecided, check_determinism};
 #[doc(hidden)]
 pub use engines::symbolic::{Widths, check_program};
-pub use engines::{Blame, Cause, Modular, Why, blame, modular, simulator, supervise, why};
+pub use engines::{Attempt, Blame, Cause, Modular, Why, blame, modular, simulator, supervise, why};
 pub use engines::{
     Engine, Nonblocking, Synthesis, nonblocking, nonblocking_model, synthesize, synthesize_model,
 };
 #[doc(hidden)]
-pub use engines::{Never, NeverAllowed, Plan, Solution};
+pub use engines::{Never, NeverAllowed, Plan, Solution, questions};
 pub use engines::{check_model, initial_state, list_model, with_start};
 pub use error::Error;
 pub use procedures::compare::{

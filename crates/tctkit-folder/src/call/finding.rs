@@ -67,15 +67,7 @@ impl Finding {
     pub fn witness(&self) -> Option<Vec<Event>> {
         match self {
             Finding::Trouble(trouble) | Finding::Emptied(Requirement::Controllability(trouble)) => {
-                match trouble {
-                    Counterexample::Forbidden { after, event }
-                    | Counterexample::Overflow { after, event, .. } => {
-                        Some([after, &[*event][..]].concat())
-                    }
-                    Counterexample::Blocking { after }
-                    | Counterexample::ForbiddenState { after } => Some(after.clone()),
-                    _ => None,
-                }
+                trouble.witness()
             }
             Finding::Controllability(witness) | Finding::Conflict(witness) => witness.clone(),
             Finding::Isomorphism(Isomorphism::Unlike(witness) | Isomorphism::Split(_, witness)) => {
@@ -136,6 +128,9 @@ fn trouble(trouble: &Counterexample, names: &EventNames) -> String {
                 words::event(*event, names)
             ),
         ),
+        Counterexample::Unreachable { after, requirement } => {
+            (after, format!("no state can be reached that satisfies {requirement}"))
+        }
         Counterexample::NoInitialState => {
             return "It is empty because the model has no initial state.".into();
         }

@@ -1,10 +1,9 @@
 //! Which requirements make a supervisor empty.
 
-use super::why::breach;
+use super::story::{Attempt, Story};
 use super::{Engine, Plan};
 use crate::{Budget, Counterexample, Error};
 use tctkit_models::Model;
-use tctkit_models::internal::Requirement;
 
 /// The work, in about nanoseconds, for one synthesis of the search.
 const TRIAL: usize = 1_000_000_000;
@@ -21,8 +20,10 @@ pub struct Blame {
     pub names: Vec<String>,
     /// Whether it is known that none of them can be spared. Otherwise the search was cut short.
     pub is_least: bool,
-    /// The trouble with those alone.
+    /// Trouble that no supervisor can avoid. Its string can be replayed in the whole model.
     pub trouble: Counterexample,
+    /// The stretches of that string that a supervisor would have to allow. The rest is uncontrollable.
+    pub attempts: Vec<Attempt>,
     /// Who refuses there, or who is stuck.
     pub by: Vec<String>,
 }
@@ -36,21 +37,23 @@ pub struct Blame {
 ///
 /// A controllable event has two targets in some state, or a limit of `budget` was reached.
 pub fn blame(model: &Model, budget: &Budget) -> Result<Option<Blame>, Error> {
-    let (all, model) =
-        (model.requirements(), &model.changed(|parts| parts.undefined_states.clear()));
-    let trouble_with = |kept: &[usize], budget: &Budget| {
-        let dropped: Vec<&Requirement> = (0..all.len())
-            .filter(|at| kept.binary_search(at).is_err())
-            .map(|at| &all[at])
-            .collect();
-        let smaller = model.without(&dropped);
-        let found =
-            Plan { counts: false, ..Plan::new(Engine::Auto) }.synthesize(&smaller, budget)?;
-        Ok(found
-            .trouble()
-            .map(|trouble| (trouble.clone(), culprits(&smaller, trouble, found.troubled_state()))))
+    let model = &model.changed(|parts| parts.undefined_states.clear());
+    let plan = Plan { counts: false, ..Plan::new(Engine::Auto) };
+    let Some(Story { trouble, attempts, by }) =
+        Story::of(model, plan.synthesize(model, budget)?, budget)?
+    else {
+        return Ok(None);
     };
-    let (mut kept, mut found) = (Vec::from_iter(0..all.len()), None);
+    let all = model.requirements();
+    let is_empty_with = |kept: &[usize], budget: &Budget| {
+        let mut dropped = Vec::from_iter(all.iter().map(Some));
+        kept.iter().for_each(|&at| dropped[at] = None);
+        let smaller = model.without(&Vec::from_iter(dropped.into_iter().flatten()));
+        Ok(plan.synthesize(&smaller, budget)?.trouble().is_some())
+    };
+    // Those that the story names are left out last. So if several sets would do, the two tend to agree.
+    let mut kept = Vec::from_iter(0..all.len());
+    kept.sort_by_key(|&at| by.contains(&all[at].name));
     let (mut trials, mut unfinished, mut is_least) = (0, 0, true);
     let mut run = all.len();
     'search: while run > 0 {
@@ -62,9 +65,9 @@ pub fn blame(model: &Model, budget: &Budget) -> Result<Option<Blame>, Error> {
             }
             trials += 1;
             let fewer = [&kept[..start], &kept[kept.len().min(start + run)..]].concat();
-            match budget.attempt(TRIAL, |budget| trouble_with(&fewer, budget)) {
-                Ok(Some(Some(trouble))) => (kept, found) = (fewer, Some(trouble)),
-                Ok(Some(None)) => start += run,
+            match budget.attempt(TRIAL, |budget| is_empty_with(&fewer, budget)) {
+                Ok(Some(true)) => kept = fewer,
+                Ok(Some(false)) => start += run,
                 Err(error) if error.is_stop() => return Err(error),
                 // Without some requirement, the model may be too large or nondeterministic.
                 Ok(None) | Err(_) => {
@@ -76,28 +79,7 @@ pub fn blame(model: &Model, budget: &Budget) -> Result<Option<Blame>, Error> {
         }
         run = if run == 1 { 0 } else { run.min(kept.len()).div_ceil(2) };
     }
-    let found = found.map_or_else(|| trouble_with(&kept, budget), |found| Ok(Some(found)))?;
+    kept.sort_unstable();
     let names = kept.iter().map(|&at| all[at].name.clone()).collect();
-    Ok(found.map(|(trouble, by)| Blame { names, is_least, trouble, by }))
-}
-
-fn culprits(model: &Model, trouble: &Counterexample, state: Option<Vec<u32>>) -> Vec<String> {
-    let after = match trouble {
-        Counterexample::Forbidden { after, .. }
-        | Counterexample::Blocking { after }
-        | Counterexample::ForbiddenState { after } => after,
-        _ => return Vec::new(),
-    };
-    let state = state.unwrap_or_else(|| {
-        let end = |automaton: &tctkit_automata::Automaton| {
-            after.iter().fold(tctkit_automata::StateId::INITIAL, |own, &event| {
-                automaton.step(own, event).unwrap_or(own)
-            })
-        };
-        model.automata().into_iter().map(|automaton| end(automaton).index() as u32).collect()
-    });
-    match trouble {
-        Counterexample::Blocking { .. } => model.culprit_names(model.stuck(&state)),
-        _ => model.culprit_names(breach(model, &state).into_iter().flat_map(|(_, by)| by)),
-    }
+    Ok(Some(Blame { names, is_least, trouble, attempts, by }))
 }

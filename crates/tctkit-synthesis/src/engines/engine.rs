@@ -2,8 +2,11 @@
 
 use super::subject::Subject;
 use crate::budgets::race::{Strategy, race};
-use crate::engines::symbolic::{self, Encoding, FixpointOrder, Shortcut};
+use crate::engines::symbolic::{
+    self, Encoding, FixpointOrder, Rules, Shortcut, reachable_by_blocks,
+};
 use crate::{Budget, Error};
+use tctkit_diagrams::Set;
 
 /// How a network of automata is searched. The answers are the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,5 +63,24 @@ impl Engine {
             strategies.push(Strategy::new(0, &explicit));
         }
         race(strategies, budget)
+    }
+
+    /// The answer of the `explicit` job, or of the `symbolic` one on the reachable states of a network of
+    /// plants alone.
+    pub(super) fn on_reachable<T: Send>(
+        self,
+        subject: &Subject,
+        budget: &Budget,
+        explicit: impl Fn(&Budget) -> Result<T, Error> + Sync,
+        symbolic: impl Fn((Encoding, Set)) -> Result<T, Error> + Sync,
+    ) -> Result<T, Error> {
+        let by_blocks = |rules: &Rules, budget: &Budget| {
+            reachable_by_blocks(rules, budget)?.map(&symbolic).transpose()
+        };
+        let whole = |mut encoding: Encoding, _| {
+            let reachable = encoding.reachable(&encoding.forest.all())?;
+            symbolic((encoding, reachable))
+        };
+        self.run(subject, &[FixpointOrder::ReachableFirst], budget, &by_blocks, explicit, whole)
     }
 }

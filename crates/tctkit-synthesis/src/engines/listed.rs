@@ -4,15 +4,28 @@ use super::Engine;
 use super::found::{Form, Found, Nonblocking};
 use crate::procedures::graph::{Predecessors, shortest_path};
 use crate::procedures::product::{Product, Stepper, explore};
-use crate::procedures::supcon::{FIXPOINT_COST, find_trouble, survivors};
+use crate::procedures::supcon::{FIXPOINT_COST, find_trouble, survivors_reaching};
 use crate::{Budget, Counterexample, Error};
+use fixedbitset::FixedBitSet;
 use tctkit_automata::{Automaton, Event, internal};
 use tctkit_models::Model;
+use tctkit_models::internal::Expr;
 
-const ROOT: u32 = 0;
+pub(super) const ROOT: u32 = 0;
 
-fn product(model: &Model, is_pruned: bool, budget: &Budget) -> Result<Product, Error> {
+pub(super) fn product(model: &Model, is_pruned: bool, budget: &Budget) -> Result<Product, Error> {
     explore(Stepper::new(model, is_pruned).started(budget)?, budget)
+}
+
+/// The states of a `product` of `model` in which `condition` holds.
+pub(super) fn states_where(model: &Model, product: &Product, condition: Expr) -> FixedBitSet {
+    let (stepper, mut states) =
+        (Stepper::new(model, false), FixedBitSet::with_capacity(product.size()));
+    let keys = product.keys.chunks_exact(product.keys.len() / product.size()).enumerate().skip(1);
+    let holds =
+        |(_, key): &(usize, &[u64])| model.parts().exprs.holds(condition, &stepper.unpack(key));
+    states.extend(keys.filter(holds).map(|(state, _)| state));
+    states
 }
 
 /// The refusal to make an automaton of `what`, which has `count` initial states.
@@ -22,18 +35,22 @@ pub(super) fn several_starts(what: &str, count: impl std::fmt::Display) -> Error
     }
 }
 
-pub(super) fn supervisor(model: &Model, budget: &Budget) -> Result<Found, Error> {
+/// The supervisor. It is `None` if that is empty and the model has goals, since only a story explains that.
+pub(super) fn supervisor(model: &Model, budget: &Budget) -> Result<Option<Found>, Error> {
     let mut product = product(model, true, budget)?;
     let words = product.keys.len() / product.size();
     budget.spend(product.rows.events.len() * FIXPOINT_COST)?;
-    let order = survivors(&product, budget)?;
+    let goals = model.parts().goals.iter().map(|goal| states_where(model, &product, goal.holds));
+    let goals = Vec::from_iter(goals);
+    let order = survivors_reaching(&mut product, &goals, budget)?;
     let Some((_, order)) = order.split_first() else {
         let starts = product.rows.span(ROOT);
         if starts.is_empty() {
-            return Ok(Found::empty(
-                Engine::Explicit,
-                (Counterexample::NoInitialState, Vec::new()),
-            ));
+            let trouble = (Counterexample::NoInitialState, Vec::new());
+            return Ok(Some(Found::empty(Engine::Explicit, trouble)));
+        }
+        if !goals.is_empty() {
+            return Ok(None);
         }
         // Nobody chooses the initial state.
         product.rows.events[starts].fill(Event::from(0));
@@ -45,7 +62,7 @@ pub(super) fn supervisor(model: &Model, budget: &Budget) -> Result<Found, Error>
             after.drain(..after.len().min(1));
         }
         let key = product.keys[state.max(1) as usize * words..][..words].to_vec();
-        return Ok(Found::empty(Engine::Explicit, (trouble, key)));
+        return Ok(Some(Found::empty(Engine::Explicit, (trouble, key))));
     };
     // The initial states have the first numbers after the root's.
     let starts =
@@ -57,12 +74,8 @@ pub(super) fn supervisor(model: &Model, budget: &Budget) -> Result<Found, Error>
         .collect();
     let automaton = Box::new(product.into_branching_restriction(order));
     let counts = Some([automaton.state_count().into(), automaton.transition_count().into()]);
-    Ok(Found {
-        engine: Engine::Explicit,
-        counts,
-        trouble: None,
-        form: Form::Listed { automaton, keys, starts },
-    })
+    let form = Form::Listed { automaton, keys, starts };
+    Ok(Some(Found { engine: Engine::Explicit, counts, trouble: None, form }))
 }
 
 pub(super) fn nonblocking(model: &Model, budget: &Budget) -> Result<Nonblocking, Error> {

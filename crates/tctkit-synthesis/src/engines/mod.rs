@@ -3,7 +3,8 @@
 //! The explicit engine lists the product of the components, and the [`symbolic`] one holds sets of states as
 //! decision diagrams. A [`Plan`] lets them race for one synthesis. The other modules ask further
 //! questions of either: whether a model is nonblocking, why an event is held back, who is to blame for an
-//! empty supervisor, and which modular supervisors do the same job.
+//! empty supervisor, and which modular supervisors do the same job. The [`questions`] are those that a user
+//! asks of a closed loop.
 
 mod blame;
 mod dead_states;
@@ -16,8 +17,10 @@ mod never;
 mod nonblocking;
 mod of_model;
 mod plan;
+pub mod questions;
 mod solution;
 mod start;
+mod story;
 mod subject;
 pub mod symbolic;
 mod synthesis;
@@ -34,5 +37,6 @@ pub use of_model::check_model;
 pub use plan::Plan;
 pub use solution::Solution;
 pub use start::{initial_state, simulator, with_start};
+pub use story::Attempt;
 pub use synthesis::{Synthesis, supervise, synthesize, synthesize_model};
 pub use why::{Cause, Why, why};

@@ -35,7 +35,9 @@ pub struct Modular {
 ///
 /// Automata that follow the events cannot control the model, or a limit of `budget` was reached.
 pub fn modular(model: &Model, engine: Engine, budget: &Budget) -> Result<Modular, Error> {
-    let requirements = model.requirements();
+    let mut requirements = model.requirements();
+    // What is reachable depends on all the supervisors together, so the coordinator sees to the goals.
+    requirements.retain(|requirement| requirement.goal.is_none());
     let listing = &budget.with_at_most_states(MAX_LISTED);
     let mut supervisors = Vec::new();
     for (at, requirement) in requirements.iter().enumerate() {

@@ -3,11 +3,12 @@
 use super::found::Nonblocking;
 use super::subject::{Source, Subject};
 use super::{Engine, listed};
-use crate::engines::symbolic::{Encoding, FixpointOrder};
+use crate::engines::symbolic::Encoding;
 use crate::error::deterministic;
 use crate::{Budget, Error, survey, sync};
 use std::borrow::Cow;
 use tctkit_automata::Automaton;
+use tctkit_diagrams::Set;
 use tctkit_models::Model;
 
 /// Whether from every reachable state of `sync(operands)` a marker state can be reached.
@@ -54,25 +55,17 @@ fn decide(subject: &Subject, engine: Engine, budget: &Budget) -> Result<Nonblock
         let states = (product.state_count() - survey.unreachable.len()).into();
         Ok(Nonblocking { states, witness: survey.blocking_witness, engine: Engine::Explicit })
     };
-    let symbolic = |mut encoding: Encoding, _| {
-        let reachable = encoding.reachable(&encoding.forest.all())?;
+    let judge = |(mut encoding, reachable): (Encoding, Set)| {
         let blocking = encoding.blocking(&reachable)?;
         let witness = match blocking.is_empty() {
             true => None,
-            false => Some(encoding.string_to(&*subject.tuples(false), &blocking, &reachable)?),
+            false => encoding.shortest_way(&*subject.tuples(false), blocking, None)?,
         };
         Ok(Nonblocking {
             states: encoding.state_count(&reachable),
-            witness,
+            witness: witness.map(|trail| trail.events),
             engine: Engine::Symbolic,
         })
     };
-    engine.run(
-        subject,
-        &[FixpointOrder::ReachableFirst],
-        budget,
-        &|_, _| Ok(None),
-        explicit,
-        symbolic,
-    )
+    engine.on_reachable(subject, budget, explicit, judge)
 }

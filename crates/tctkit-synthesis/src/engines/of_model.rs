@@ -35,6 +35,18 @@ fn check(model: &Model, subject: &Subject, budget: &Budget) -> Result<(), Error>
     }
 }
 
+/// The engines call an event forbidden that overflows. This tells the two apart, in the `state` of `trouble`.
+pub(super) fn name_overflow(model: &Model, trouble: &mut Counterexample, state: &[u32]) {
+    if let Counterexample::Forbidden { after, event } = trouble
+        && let Some(rule) = model.rules().of(*event)
+        && let Outcome::Overflow(slot) = model.step(rule, state, &mut Vec::new())
+    {
+        let variable = model.parts().slot_name(slot).into();
+        *trouble =
+            Counterexample::Overflow { after: std::mem::take(after), event: *event, variable };
+    }
+}
+
 impl Plan {
     /// [`synthesize_model`](crate::synthesize_model) by this plan.
     ///
@@ -81,18 +93,8 @@ impl Plan {
         check(model, &subject, budget)?;
         self.refuse_undefined_states(model, budget)?;
         let (subject, mut found) = self.solve(subject, fallback, budget)?;
-        if let Some((Counterexample::Forbidden { after, event }, key)) = &mut found.trouble {
-            let rule = model.rules().of(*event).expect("it is the model's");
-            if let Outcome::Overflow(slot) =
-                model.step(rule, &Stepper::new(model, true).unpack(key), &mut Vec::new())
-            {
-                let overflow = Counterexample::Overflow {
-                    after: after.clone(),
-                    event: *event,
-                    variable: model.parts().slot_name(slot).into(),
-                };
-                found.trouble = Some((overflow, key.clone()));
-            }
+        if let Some((trouble, key)) = found.trouble.as_mut().filter(|(_, key)| !key.is_empty()) {
+            name_overflow(model, trouble, &Stepper::new(model, true).unpack(key));
         }
         Ok(Solution { subject, positions, found })
     }

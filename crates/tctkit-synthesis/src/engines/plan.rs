@@ -155,12 +155,23 @@ fn symbolic(
 }
 
 fn empty(subject: &Subject, encoding: &mut Encoding) -> Result<Found, Error> {
-    Ok(Found::empty(Engine::Symbolic, encoding.trouble(&*subject.tuples(true))?))
+    let tuples = &*subject.tuples(true);
+    let trouble = match encoding.has_goals() {
+        true => subject.trouble_of(encoding.story(tuples, FixpointOrder::ReachableFirst)?),
+        false => encoding.trouble(tuples)?,
+    };
+    Ok(Found::empty(Engine::Symbolic, trouble))
 }
 
 fn explicit(subject: &Subject, budget: &Budget) -> Result<Found, Error> {
     let plants = match &subject.source {
-        Source::Model(model) => return listed::supervisor(model, budget),
+        Source::Model(model) => {
+            if let Some(found) = listed::supervisor(model, budget)? {
+                return Ok(found);
+            }
+            let told = symbolic::story(subject.rules(), &*subject.tuples(true), budget)?;
+            return Ok(Found::empty(Engine::Explicit, subject.trouble_of(told)));
+        }
         Source::Automata(_, plants) => *plants,
     };
     let all = subject.automata();

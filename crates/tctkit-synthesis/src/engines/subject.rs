@@ -1,7 +1,8 @@
 //! What the engines work on.
 
 use super::dead_states::forbidding_dead_states;
-use crate::engines::symbolic::{Rules, Widths};
+use crate::Counterexample;
+use crate::engines::symbolic::{Rules, Told, Widths};
 use crate::procedures::product::{Stepper, Tuple, Tuples, packing};
 use hashbrown::HashMap;
 use std::borrow::Cow;
@@ -80,6 +81,17 @@ impl<'a> Subject<'a> {
                 slot.iter().for_each(|&slot| state[slot] = packing.get(key, own));
             }
             state
+        }
+    }
+
+    /// The trouble at the end of a story, with the name of the goal that is missed, and its packed tuple.
+    pub fn trouble_of(&self, told: Told) -> (Counterexample, Vec<u64>) {
+        match (told.trouble, told.missed, &self.source) {
+            (Counterexample::Blocking { after }, Some(goal), Source::Model(model)) => {
+                let requirement = model.parts().goals[goal].name.clone();
+                (Counterexample::Unreachable { after, requirement }, told.key)
+            }
+            (trouble, ..) => (trouble, told.key),
         }
     }
 

@@ -22,10 +22,12 @@ pub enum Cause {
     Uncontrollable,
     /// After it and perhaps some uncontrollable events, no marker state can be reached safely.
     Blocking,
+    /// Likewise, no state that a reachability requirement asks for can be reached safely.
+    Reachability,
 }
 
 impl Cause {
-    /// `enabled`, `plant`, `specification`, `uncontrollable` or `blocking`.
+    /// `enabled`, `plant`, `specification`, `uncontrollable`, `blocking` or `reachability`.
     pub fn name(self) -> &'static str {
         match self {
             Cause::Enabled => "enabled",
@@ -33,6 +35,7 @@ impl Cause {
             Cause::Specification => "specification",
             Cause::Uncontrollable => "uncontrollable",
             Cause::Blocking => "blocking",
+            Cause::Reachability => "reachability",
         }
     }
 }
@@ -47,6 +50,9 @@ pub struct Why {
     pub path: Vec<Event>,
     /// The names of those who cannot, who refuse, or who are stuck in the end.
     pub by: Vec<String>,
+    /// What the plants or the specifications have against the last event of the path, a sentence for each.
+    /// It says which guard is false, or which value would be out of range.
+    pub details: Vec<String>,
 }
 
 /// Why `event` is not allowed where `simulator` is. If it is the supervisor's doing, this costs about
@@ -57,7 +63,12 @@ pub struct Why {
 /// A limit of `budget` was reached.
 pub fn why(simulator: &Simulator, event: Event, budget: &Budget) -> Result<Why, Error> {
     if !simulator.targets(event).is_empty() {
-        return Ok(Why { cause: Cause::Enabled, path: Vec::new(), by: Vec::new() });
+        return Ok(Why {
+            cause: Cause::Enabled,
+            path: Vec::new(),
+            by: Vec::new(),
+            details: Vec::new(),
+        });
     }
     why_not(simulator.system().model(), simulator.state(), event, budget)
 }
@@ -69,39 +80,46 @@ pub(super) fn why_not(
     event: Event,
     budget: &Budget,
 ) -> Result<Why, Error> {
-    let answer = |cause, path, by| Ok(Why { cause, path, by: model.culprit_names(by) });
+    let answer = |cause, path: Vec<Event>, by: Vec<Culprit>, state: &[u32]| {
+        let last = path.last().copied().filter(|_| cause != Cause::Blocking);
+        let details = last.map(|last| model.objections(&by, last, state)).unwrap_or_default();
+        Ok(Why { cause, path, by: model.culprit_names(by), details })
+    };
     let Some(rule) = model.rules().of(event) else {
-        return answer(Cause::Plant, vec![event], Vec::new());
+        return answer(Cause::Plant, vec![event], Vec::new(), state);
     };
     let mut targets = Vec::new();
     match model.step(rule, state, &mut targets) {
         Outcome::Impossible => {
-            return answer(Cause::Plant, vec![event], model.objectors(rule, state, true));
+            return answer(Cause::Plant, vec![event], model.objectors(rule, state, true), state);
         }
         Outcome::Refused => {
-            return answer(Cause::Specification, vec![event], model.objectors(rule, state, false));
+            let by = model.objectors(rule, state, false);
+            return answer(Cause::Specification, vec![event], by, state);
         }
         Outcome::Overflow(slot) => {
-            return answer(Cause::Specification, vec![event], vec![Culprit::Slot(slot)]);
+            return answer(Cause::Specification, vec![event], vec![Culprit::Slot(slot)], state);
         }
-        Outcome::Occurs => targets.truncate(state.len()),
+        Outcome::Occurs => {}
     }
-    if model.is_forbidden(&targets) {
-        return answer(Cause::Specification, vec![event], model.breaches(&targets).collect());
+    let target = &targets[..state.len()];
+    if model.is_forbidden(target) {
+        return answer(Cause::Specification, vec![event], model.breaches(target).collect(), target);
     }
 
     let (subject, positions) = Subject::of(model);
-    let start = Vec::from_iter(positions.iter().map(|slot| slot.map_or(0, |slot| targets[slot])));
+    let start = Vec::from_iter(positions.iter().map(|slot| slot.map_or(0, |slot| target[slot])));
     let is_held = subject.rules().can_hold(&start);
     let rules = if is_held { Cow::Borrowed(subject.rules()) } else { subject.declared_rules() };
-    let (way, key) = descent(&rules, &*subject.tuples(true), &start, budget)?;
+    let ((way, key), goal) = descent(&rules, &*subject.tuples(true), &start, budget)?;
     let (mut path, end) = ([&[event][..], &way].concat(), subject.unpacker(&positions)(&key));
-    match breach(model, &end) {
-        Some((last, by)) => {
+    match (breach(model, &end), goal) {
+        (Some((last, by)), _) => {
             path.extend(last);
-            answer(Cause::Uncontrollable, path, by)
+            answer(Cause::Uncontrollable, path, by, &end)
         }
-        None => answer(Cause::Blocking, path, model.stuck(&end)),
+        (None, Some(goal)) => answer(Cause::Reachability, path, vec![Culprit::Goal(goal)], &end),
+        (None, None) => answer(Cause::Blocking, path, model.stuck(&end), &end),
     }
 }
 

@@ -10,17 +10,24 @@ use tctkit_automata::Event;
 use tctkit_diagrams::{Forest, Limits, Set};
 
 /// A shortest uncontrollable string from the losing state `start` to a bad one. If there is none, it is
-/// one to a state that is not marked and has no step to a winning one.
+/// one to a state that is not marked and has no step to a winning one. In a model with goals, it is one to
+/// a state that is cut off from some aim, and the position of that goal comes with it.
 pub(crate) fn descent(
     rules: &Rules,
     tuples: &dyn Tuples,
     start: &[u32],
     budget: &Budget,
-) -> Result<Path, Error> {
+) -> Result<(Path, Option<usize>), Error> {
     let rules = rules.starting_at(start);
     let descend = |mut encoding: Encoding| {
         encoding.others = start.iter().copied().enumerate().collect();
-        encoding.descend(tuples)
+        if !encoding.has_goals() {
+            return Ok((encoding.descend(tuples)?, None));
+        }
+        let stages = encoding.stages(FixpointOrder::ReachableFirst)?;
+        let key = encoding.start(tuples, &encoding.forest.all())?;
+        let (stage, path) = encoding.fall(tuples, &stages, key)?;
+        Ok((path, stage.aim.as_ref().and_then(|(goal, _)| *goal)))
     };
     if let Split::Empty(cone) = split(&rules, budget)? {
         return descend(*cone);

@@ -23,6 +23,10 @@ pub(crate) struct Encoding {
     pub(super) others: Vec<(usize, u32)>,
     pub(super) initial: Set,
     pub(super) marked: Set,
+    /// The goals of the model that lie in the scope, each with its position.
+    pub(super) goals: Vec<(usize, Set)>,
+    /// The states that no requirement forbids.
+    pub(super) permitted: Set,
     /// A set that is known to have all the states of the supervisor.
     pub(super) viable: Set,
     /// Where a state is forbidden, or an uncontrollable event is refused or overflows, whatever
@@ -98,6 +102,12 @@ impl Encoding {
         };
         let (initial, marked, permitted) =
             (demanded(Demand::Initial)?, demanded(Demand::Marked)?, demanded(Demand::Permitted)?);
+        let mut goals = Vec::new();
+        for &at in &scope.demands {
+            if let (Demand::Goal(position), condition) = rules.demands[at] {
+                goals.push((position, encoder.all_of([condition])?));
+            }
+        }
 
         let mut bad = vec![encoder.forest.complement(&permitted)?];
         let mut reliance = Reliance::default();
@@ -151,6 +161,8 @@ impl Encoding {
             viable: forest.all(),
             initial,
             marked,
+            goals,
+            permitted,
             reliance,
             scope,
             forest,
@@ -166,6 +178,16 @@ impl Encoding {
     /// The slot of each level.
     pub fn slots(&self) -> Vec<usize> {
         self.digits.iter().map(|digit| digit.slot).collect()
+    }
+
+    /// The sets that must stay reachable: the marker states, and each goal with its position.
+    pub(super) fn aims(&self) -> Vec<(Option<usize>, Set)> {
+        let goals = self.goals.iter().map(|(position, set)| (Some(*position), set.clone()));
+        [(None, self.marked.clone())].into_iter().chain(goals).collect()
+    }
+
+    pub fn has_goals(&self) -> bool {
+        !self.goals.is_empty()
     }
 
     pub(super) fn has_initial(&mut self, set: &Set) -> Result<bool, Error> {

@@ -90,9 +90,18 @@ impl Encoding {
         result
     }
 
-    /// The states `within` from which no path there leads to a marker state.
+    /// The states `within` from which no path there leads to a marker state, or none to one of the goals.
     pub fn blocking(&mut self, within: &Set) -> Result<Set, Error> {
-        let coreachable = self.forest.closure(&self.marked, &self.backward, within)?;
+        let mut all = Vec::new();
+        for (_, aim) in self.aims() {
+            all.push(self.cut_off(&aim, within)?);
+        }
+        Ok(self.forest.union_of(all)?)
+    }
+
+    /// The states `within` from which no path there leads to `aim`.
+    pub(super) fn cut_off(&mut self, aim: &Set, within: &Set) -> Result<Set, Error> {
+        let coreachable = self.forest.closure(aim, &self.backward, within)?;
         Ok(self.forest.difference(within, &coreachable)?)
     }
 

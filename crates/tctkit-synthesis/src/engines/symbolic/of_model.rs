@@ -89,6 +89,11 @@ impl Rules {
             rules.demand_that(Demand::Permitted, invariant.holds);
         }
 
+        // The conjuncts of a goal must hold in one state, so they stay together.
+        for (at, goal) in parts.goals.iter().enumerate() {
+            rules.demand(Demand::Goal(at), rules.that(goal.holds));
+        }
+
         for rule in &model.rules().all {
             let own = rules.rule(model, rule);
             rules.events.insert(rule.event, own);

@@ -30,11 +30,13 @@ impl Condition {
 
 /// Where a condition on states must hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Demand {
+pub(crate) enum Demand {
     Initial,
     Marked,
     /// In every state of the supervisor.
     Permitted,
+    /// In some state that each state of the supervisor can reach. It has the position of the model's goal.
+    Goal(usize),
 }
 
 /// What the network does on one event. Its conditions are positions in [`Rules::conditions`].

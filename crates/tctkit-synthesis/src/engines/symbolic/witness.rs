@@ -16,8 +16,21 @@ pub(super) enum By {
 /// A string, and the packed tuple that it leads to.
 pub(super) type Path = (Vec<Event>, Vec<u64>);
 
+/// A string, with the packed tuple at its start and after each event.
+pub(crate) struct Trail {
+    pub events: Vec<Event>,
+    pub keys: Vec<Vec<u64>>,
+}
+
+impl Trail {
+    pub(super) fn into_path(mut self) -> Path {
+        (self.events, self.keys.pop().expect("it has a start"))
+    }
+}
+
 impl Encoding {
-    /// Why the supervisor of `tuple`, a pruned product, is empty, and the packed tuple where that shows.
+    /// Why the supervisor of `tuple`, a pruned product without goals, is empty, and the packed tuple where
+    /// that shows.
     pub fn trouble(&mut self, tuple: &dyn Tuples) -> Result<(Counterexample, Vec<u64>), Error> {
         if self.initial.is_empty() {
             return Ok((Counterexample::NoInitialState, Vec::new()));
@@ -85,15 +98,6 @@ impl Encoding {
     }
 
     /// The string to one of the `goals`, which paths `within` must reach.
-    pub fn string_to(
-        &mut self,
-        tuple: &dyn Tuples,
-        goals: &Set,
-        within: &Set,
-    ) -> Result<Vec<Event>, Error> {
-        Ok(self.path(tuple, goals, within, By::AnyEvents)?.0)
-    }
-
     pub(super) fn path(
         &mut self,
         tuple: &dyn Tuples,
@@ -101,34 +105,63 @@ impl Encoding {
         within: &Set,
         by: By,
     ) -> Result<Path, Error> {
-        // Each ring has the states from which the goals are at most so many steps away.
-        let mut rings = vec![self.forest.intersection(goals, within)?];
-        let mut last = rings[0].clone();
-        while !self.has_initial(&last)? {
+        let rings = self.rings_around(goals, &self.initial.clone(), within, by)?;
+        let rings = rings.expect("the goals can be reached");
+        let start = self.start(tuple, &rings[0])?;
+        Ok(self.follow(tuple, start, &rings[1..], by, &self.forest.all()).into_path())
+    }
+
+    /// The states `within` from which the `goals` are at most n, n - 1, ..., 0 steps away, where n is the
+    /// distance of the nearest of `sources`. It is `None` if none of those leads there.
+    pub(super) fn rings_around(
+        &mut self,
+        goals: &Set,
+        sources: &Set,
+        within: &Set,
+        by: By,
+    ) -> Result<Option<Vec<Set>>, Error> {
+        let mut last = self.forest.intersection(goals, within)?;
+        let mut rings = vec![last.clone()];
+        while !self.forest.meet(sources, &last)? {
             let relation =
                 if by == By::AnyEvents { &self.backward } else { &self.uncontrollable_backward };
             let before = self.forest.image(&last, relation)?;
             let before = self.forest.intersection(&before, within)?;
             let wider = self.forest.union(&last, &before)?;
-            assert!(wider != last, "the goals can be reached");
+            if wider == last {
+                return Ok(None);
+            }
             last = wider.clone();
             rings.push(wider);
         }
+        rings.reverse();
+        Ok(Some(rings))
+    }
 
-        let mut string = Vec::new();
-        let mut key = self.start(tuple, &last)?;
-        for ring in rings.iter().rev().skip(1) {
-            let mut next = Successors::default();
-            // A state that is bad for what lies outside the scope ends the string early.
-            if let Expansion::Bad(_) | Expansion::Forbidden = tuple.expand(&key, &mut next) {
+    /// Steps from `start` into each of `layers` in turn, and stops early once it has left `room`.
+    pub(super) fn follow(
+        &self,
+        tuple: &dyn Tuples,
+        start: Vec<u64>,
+        layers: &[Set],
+        by: By,
+        room: &Set,
+    ) -> Trail {
+        let mut trail = Trail { events: Vec::new(), keys: vec![start] };
+        for layer in layers {
+            let (key, mut next) = (&trail.keys[trail.events.len()], Successors::default());
+            // A state that is bad for what lies outside the scope ends the string early too.
+            let is_bad =
+                matches!(tuple.expand(key, &mut next), Expansion::Bad(_) | Expansion::Forbidden);
+            if is_bad || !self.has_key(room, tuple.packing(), key) {
                 break;
             }
             let (event, target) =
-                self.step_into(tuple, &next, ring, by).expect("the next ring is a step away");
-            string.push(event);
-            key = target.to_vec();
+                self.step_into(tuple, &next, layer, by).expect("the next layer is a step away");
+            trail.events.push(event);
+            trail.keys.push(target.to_vec());
         }
-        Ok((string, key))
+        trail
     }
 
     /// The first of the transitions `next` that leads into `set`.

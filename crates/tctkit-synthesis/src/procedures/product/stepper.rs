@@ -68,6 +68,12 @@ impl<'a> Stepper<'a> {
         }
     }
 
+    pub fn key(&self, state: &[u32]) -> Vec<u64> {
+        let mut key = Vec::new();
+        self.pack(state, &mut key);
+        key
+    }
+
     pub fn unpack(&self, key: &[u64]) -> Vec<u32> {
         (0..self.flag()).map(|slot| self.packing.get(key, slot)).collect()
     }
@@ -79,9 +85,7 @@ impl Tuples for Stepper<'_> {
     }
 
     fn blank_key(&self) -> Vec<u64> {
-        let mut key = Vec::new();
-        self.pack(&vec![0; self.flag()], &mut key);
-        key
+        self.key(&vec![0; self.flag()])
     }
 }
 

@@ -12,6 +12,7 @@ use crate::procedures::graph;
 use crate::procedures::inherit;
 use crate::procedures::product::{Pair, Product, Tuple, explore, is_void};
 use crate::{Budget, Error};
+use fixedbitset::FixedBitSet;
 use tctkit_automata::Automaton;
 
 /// About the nanoseconds for each transition that the removal of states takes.
@@ -121,6 +122,32 @@ pub(crate) fn listed(
 pub(crate) fn survivors(product: &Product, budget: &Budget) -> Result<Vec<u32>, Error> {
     let removed = fixpoint::removed_states(product, budget)?;
     Ok(graph::breadth_first(product.size(), &product.rows, &removed))
+}
+
+/// [`survivors`] from each of which every one of the `goals` can be reached too. The states that cannot
+/// reach one are added to the product's bad states.
+pub(crate) fn survivors_reaching(
+    product: &mut Product,
+    goals: &[FixedBitSet],
+    budget: &Budget,
+) -> Result<Vec<u32>, Error> {
+    if goals.is_empty() {
+        return survivors(product, budget);
+    }
+    let predecessors = graph::Predecessors::new(product.size(), &product.rows);
+    loop {
+        budget.spend(product.rows.events.len() * FIXPOINT_COST * goals.len())?;
+        let removed = fixpoint::removed_states(product, budget)?;
+        let mut cut_off = FixedBitSet::with_capacity(product.size());
+        for goal in goals {
+            cut_off.extend(predecessors.closure_avoiding(goal, &removed).zeroes());
+        }
+        cut_off.difference_with(&removed);
+        if cut_off.is_clear() || removed.contains(0) {
+            return Ok(graph::breadth_first(product.size(), &product.rows, &removed));
+        }
+        product.bad.extend(cut_off.ones().map(|state| (state as u32, None)));
+    }
 }
 
 impl Supervisor {

@@ -41,6 +41,29 @@ pub enum Counterexample {
         /// The name of the variable.
         variable: String,
     },
+    /// No state that a reachability requirement asks for can be reached any more.
+    Unreachable {
+        /// A string to such a state.
+        after: Vec<Event>,
+        /// The name of the requirement.
+        requirement: String,
+    },
+}
+
+impl Counterexample {
+    /// The string to the trouble, with the uncontrollable event that is refused or overflows there.
+    pub fn witness(&self) -> Option<Vec<Event>> {
+        match self {
+            Counterexample::Forbidden { after, event }
+            | Counterexample::Overflow { after, event, .. } => {
+                Some([after, &[*event][..]].concat())
+            }
+            Counterexample::Blocking { after }
+            | Counterexample::ForbiddenState { after }
+            | Counterexample::Unreachable { after, .. } => Some(after.clone()),
+            Counterexample::EmptyOperand | Counterexample::NoInitialState => None,
+        }
+    }
 }
 
 /// Explains a product whose initial state was removed, and gives the state where the trouble shows.
@@ -63,10 +86,15 @@ pub(crate) fn find(product: &Product) -> (Counterexample, u32) {
     let (mut after, state) =
         shortest_path(size, rows, uncontrollable, |s| forbidden(s).is_some() || blocks(s))
             .or_else(|| {
-                shortest_path(size, rows, |_| true, |s| forbidden(s).is_some() || uncontrollable_step(s).is_some())
+                shortest_path(
+                    size,
+                    rows,
+                    |_| true,
+                    |s| forbidden(s).is_some() || uncontrollable_step(s).is_some(),
+                )
             })
             .expect(
-                "a coreachable state is removed only for a bad state or an uncontrollable uncontrollable_step",
+                "a coreachable state is removed only for a bad state or an uncontrollable step",
             );
     match forbidden(state) {
         Some(Some(event)) => return (Counterexample::Forbidden { after, event }, state),

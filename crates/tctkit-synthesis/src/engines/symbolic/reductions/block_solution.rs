@@ -11,11 +11,12 @@
 //! block. The block is *settled* if two things hold:
 //!
 //! 1. Its states are safe whatever the outside does, and its guards need not read the outside.
-//! 2. Each of its states reaches a marker state by sure steps.
+//! 2. Each of its states reaches a marker state by sure steps, and likewise each of the block's goals.
 //!
 //! If every block is settled, the product of their sets is controllable by the first condition. It is
 //! nonblocking by the second: lead the last block to a marker state, bringing its outside home whenever a
-//! step needs that, and then go on with the block before it, which does not read the later ones.
+//! step needs that, and then go on with the block before it, which does not read the later ones. A goal
+//! is about one block alone, and is reached in the same way.
 //!
 //! For example, a pump that needs a high level to stop is settled if the level can always rise again. If
 //! the level can drain for good, the step is not sure, and the pump and the level become one block.
@@ -83,26 +84,52 @@ impl BlockSolution {
         outside: Solved,
         budget: &Budget,
     ) -> Result<BlockSolution, Error> {
-        let outside = RefCell::new(outside);
-        in_some_order(
+        let orders = [FixpointOrder::ReachableFirst, FixpointOrder::ReachableLast];
+        let supervised = |encoding: &mut Encoding, order| encoding.supervised(order, true);
+        BlockSolution::new(rules, scope, outside, &orders, budget, supervised)
+    }
+
+    /// All that `scope` can reach with some values of the outside, with no supervisor.
+    pub fn explore(
+        rules: &Rules,
+        scope: &Scope,
+        outside: Solved,
+        budget: &Budget,
+    ) -> Result<BlockSolution, Error> {
+        let reachable = |encoding: &mut Encoding, _| encoding.reachable(&encoding.forest.all());
+        BlockSolution::new(
             rules,
             scope,
-            &[FixpointOrder::ReachableFirst, FixpointOrder::ReachableLast],
+            outside,
+            &[FixpointOrder::ReachableFirst],
             budget,
-            |scope, fixpoint_order, budget| {
-                let levels = scope.levels();
-                let mut encoding =
-                    Encoding::within(rules, scope, Some(&mut *outside.borrow_mut()), budget)?;
-                let states = encoding.supervised(fixpoint_order, true)?;
-                Ok(BlockSolution { home: encoding.forest.none(), encoding, states, levels })
-            },
+            reachable,
         )
+    }
+
+    fn new(
+        rules: &Rules,
+        scope: &Scope,
+        outside: Solved,
+        fixpoint_orders: &[FixpointOrder],
+        budget: &Budget,
+        find_states: impl Fn(&mut Encoding, FixpointOrder) -> Result<Set, Error>,
+    ) -> Result<BlockSolution, Error> {
+        let outside = RefCell::new(outside);
+        in_some_order(rules, scope, fixpoint_orders, budget, |scope, fixpoint_order, budget| {
+            let levels = scope.levels();
+            let mut encoding =
+                Encoding::within(rules, scope, Some(&mut *outside.borrow_mut()), budget)?;
+            let states = find_states(&mut encoding, fixpoint_order)?;
+            Ok(BlockSolution { home: encoding.forest.none(), encoding, states, levels })
+        })
     }
 
     /// The variables outside whose values keep the block from being settled.
     pub fn unsettled_by(&mut self, rules: &Rules, parts: Solved) -> Result<Vec<usize>, Error> {
+        let aims = self.encoding.aims();
         let BlockSolution {
-            encoding: Encoding { forest, backward, reliance, overflows, marked, scope, .. },
+            encoding: Encoding { forest, backward, reliance, overflows, scope, .. },
             states,
             levels,
             ..
@@ -130,9 +157,13 @@ impl BlockSolution {
                 culprits.extend(outside_of(*at));
             }
         }
-        if let Some([_, surely_backward]) = &reliance.sure
-            && forest.closure(marked, surely_backward, states)? != *states
-        {
+        let mut is_sure = true;
+        if let Some([_, surely_backward]) = &reliance.sure {
+            for (_, aim) in &aims {
+                is_sure &= forest.closure(aim, surely_backward, states)? == *states;
+            }
+        }
+        if !is_sure {
             let is_unsure = |&variable: &usize| {
                 parts.parts[parts.block_of[variable]]
                     .as_ref()

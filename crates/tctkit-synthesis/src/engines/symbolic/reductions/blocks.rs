@@ -9,7 +9,7 @@
 //!
 //! [`decomposition`](super::decomposition) solves the blocks in that order.
 
-use crate::engines::symbolic::rules::Rules;
+use crate::engines::symbolic::rules::{Demand, Rules};
 use crate::engines::symbolic::scope::Scope;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -20,8 +20,8 @@ pub(crate) struct Dependencies {
     graph: DiGraph<(), ()>,
     /// The events that matter to the supervisor, each with a variable of the block that it belongs to.
     events: Vec<(Event, usize)>,
-    /// That variable for each demand.
-    demands: Vec<usize>,
+    /// The positions of the demands that matter, likewise.
+    demands: Vec<(usize, usize)>,
 }
 
 pub(crate) struct Blocks {
@@ -34,8 +34,9 @@ pub(crate) struct Blocks {
 }
 
 impl Dependencies {
-    /// `rules` must have a variable. What is about none goes with the first.
-    pub fn new(rules: &Rules) -> Dependencies {
+    /// `rules` must have a variable. What is about none goes with the first. Demands that do not `matter`
+    /// are in no block.
+    pub(super) fn new(rules: &Rules, matter: fn(Demand) -> bool) -> Dependencies {
         let mut dependencies =
             Dependencies { graph: DiGraph::new(), events: Vec::new(), demands: Vec::new() };
         rules.sizes.iter().for_each(|_| _ = dependencies.graph.add_node(()));
@@ -51,9 +52,11 @@ impl Dependencies {
                 dependencies.events.push((event, home));
             }
         }
-        for &(_, condition) in &rules.demands {
-            let home = dependencies.tie(&rules.conditions[condition].variables);
-            dependencies.demands.push(home);
+        for (at, &(demand, condition)) in rules.demands.iter().enumerate() {
+            if matter(demand) {
+                let home = dependencies.tie(&rules.conditions[condition].variables);
+                dependencies.demands.push((at, home));
+            }
         }
         dependencies
     }
@@ -79,7 +82,7 @@ impl Dependencies {
             scopes.push(Scope { variables, ..Scope::default() });
         }
         self.events.iter().for_each(|&(event, home)| scopes[of[home]].events.push(event));
-        self.demands.iter().enumerate().for_each(|(at, &home)| scopes[of[home]].demands.push(at));
+        self.demands.iter().for_each(|&(at, home)| scopes[of[home]].demands.push(at));
         let mut parents = vec![BTreeSet::new(); scopes.len()];
         for edge in self.graph.raw_edges() {
             let (child, parent) = (of[edge.source().index()], of[edge.target().index()]);
@@ -90,6 +93,11 @@ impl Dependencies {
 }
 
 impl Blocks {
+    /// Whether one block has so much of the model that nothing is gained by the others.
+    pub fn are_useless(&self) -> bool {
+        self.scopes.iter().any(|scope| 4 * scope.variables.len() > 3 * self.of.len())
+    }
+
     /// For each block, whether another waits for it.
     pub fn awaited(&self) -> Vec<bool> {
         let mut is_awaited = vec![false; self.scopes.len()];

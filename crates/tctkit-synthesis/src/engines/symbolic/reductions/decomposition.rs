@@ -34,6 +34,7 @@
 use super::block_solution::{BlockSolution, Solved};
 use super::blocks::{Blocks, Dependencies};
 use crate::engines::symbolic::portfolio::{first_order, in_some_order};
+use crate::engines::symbolic::rules::Demand;
 use crate::engines::symbolic::{Encoding, FixpointOrder, Rules, Scope};
 use crate::{Budget, Error};
 use hashbrown::HashMap;
@@ -72,13 +73,13 @@ pub(crate) fn split(rules: &Rules, budget: &Budget) -> Result<Split, Error> {
     if rules.sizes.is_empty() {
         return Ok(Split::Useless);
     }
-    let mut dependencies = Dependencies::new(rules);
+    let mut dependencies = Dependencies::new(rules, |_| true);
     // Blocks only grow, so the first variable and the size tell one from any other.
     let identity = |scope: &Scope| (scope.variables[0], scope.variables.len());
     let mut earlier: HashMap<(usize, usize), BlockSolution> = HashMap::new();
     loop {
         let blocks = dependencies.blocks();
-        if blocks.scopes.iter().any(|scope| 4 * scope.variables.len() > 3 * rules.sizes.len()) {
+        if blocks.are_useless() {
             return Ok(Split::Useless);
         }
         let is_awaited = blocks.awaited();
@@ -123,6 +124,39 @@ pub(crate) fn split(rules: &Rules, budget: &Budget) -> Result<Split, Error> {
             .filter_map(|(scope, part)| Some((identity(scope), part?)));
         earlier = solved.collect();
     }
+}
+
+/// The reachable states of a model of plants alone. It is `None` if one block is most of the model, or if
+/// there is no initial state.
+///
+/// Each block is first given all that it could reach with the help of its outside. Nothing has to be
+/// settled, because [`Decomposition::product`] searches the blocks that cannot move freely.
+pub(crate) fn reachable_by_blocks(
+    rules: &Rules,
+    budget: &Budget,
+) -> Result<Option<(Encoding, Set)>, Error> {
+    if rules.sizes.is_empty() {
+        return Ok(None);
+    }
+    let blocks = Dependencies::new(rules, |demand| demand == Demand::Initial).blocks();
+    if blocks.are_useless() {
+        return Ok(None);
+    }
+    let mut parts = Vec::new();
+    for (scope, is_awaited) in blocks.scopes.iter().zip(blocks.awaited()) {
+        let budget = &budget_for(scope.variables.len(), rules, budget);
+        budget.spend(scope.events.len() * EVENT_COST)?;
+        let outside = Solved { parts: &mut parts, block_of: &blocks.of };
+        let mut part = BlockSolution::explore(rules, scope, outside, budget)?;
+        if part.states.is_empty() {
+            return Ok(None);
+        }
+        if is_awaited {
+            part.find_home()?;
+        }
+        parts.push(Some(part));
+    }
+    Decomposition { blocks, parts }.product(rules, budget).map(Some)
 }
 
 /// The share of the model in which to look for the trouble of a `block` whose supervisor is empty.

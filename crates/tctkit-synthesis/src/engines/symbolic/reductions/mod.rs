@@ -10,5 +10,5 @@ mod pairwise;
 mod tests;
 pub mod turn_variable;
 
-pub(crate) use decomposition::{Split, split};
+pub(crate) use decomposition::{Split, reachable_by_blocks, split};
 pub(crate) use game::game_encoding;
