@@ -75,6 +75,7 @@ from .procedures import (
     trim,
     vocalize,
 )
+from .questions import Answer, Inspection, ask
 from .reading import read, read_all, read_control_data
 from .results import ControlData, Verdict
 from .simulation import Check, Deployment, Simulator, Why, deploy, simulate, why
@@ -84,6 +85,7 @@ __version__ = VERSION
 
 
 __all__ = [
+    "Answer",
     "Automaton",
     "Check",
     "Composition",
@@ -100,6 +102,7 @@ __all__ = [
     "Network",
     "Generator",
     "Guards",
+    "Inspection",
     "InternalError",
     "LimitError",
     "MissingFileError",
@@ -115,6 +118,7 @@ __all__ = [
     "Why",
     "allevents",
     "approximate",
+    "ask",
     "bfs",
     "check",
     "complement",

@@ -14,7 +14,9 @@ from ._job import Events, Job
 from ._limits import current
 from ._parts import Parts, States
 from .automaton import Automaton
+from .errors import ModelError
 from .model import Model
+from .questions import _compare_loops
 from .results import ControlData, Verdict, verdict_of
 from .synthesis import supcon
 
@@ -145,27 +147,41 @@ def nonconflict(first: Automaton, second: Automaton) -> Verdict:
 
 
 def nonblocking(*operands: Operands | Model, engine: str = "auto") -> Verdict:
-    """Whether the sync of the operands, or of a whole `Model`, is nonblocking, at any size."""
+    """Whether the sync of the operands is nonblocking, at any size.
+
+    One of them may be a whole `Model`, and the others are then its ready supervisors.
+    """
     automata = tuple(one for one in operands if not isinstance(one, Model))
-    if len(operands) == 1 and isinstance(operands[0], Model):
-        model = operands[0]._model
-        found = model.nonblocking(engine, current())
-        return verdict_of(found, model.names(), "nonblocking", "blocking")
-    if len(automata) < len(operands):
-        raise TypeError("a Model must be the only operand")
+    models = [one._model for one in operands if isinstance(one, Model)]
+    if len(models) > 1:
+        raise TypeError("only one operand can be a Model")
+    if models:
+        supervisors = [Job(None, [one]).models[0] for one in _spread(automata)]
+        found = models[0].nonblocking(supervisors, engine, current())
+        return verdict_of(found, models[0].names(), "nonblocking", "blocking")
     job = Job(None, _spread(automata))
     found = _native.nonblocking(job.models, engine, job.names, current())
     return verdict_of(found, job.names, "nonblocking", "blocking")
 
 
 def diff(
-    first: Automaton | Model, second: Automaton | Model, plant: Automaton | None = None
+    first: Automaton | Model,
+    second: Automaton | Model,
+    plant: Automaton | None = None,
+    *,
+    supervised: bool = False,
+    engine: str = "auto",
 ) -> Verdict:
     """Whether they have the same languages, or the same control action on `plant`.
 
-    A `Model` stands for its supervisor, which is synthesized and listed first. The summary is
-    `identical`, `isomorphic`, `equivalent`, `control-equivalent` or `different`.
+    The summary is `identical`, `isomorphic`, `equivalent`, `control-equivalent` or `different`.
+    A `Model` stands for its closed loop. If there is one, or with `supervised`, only the languages
+    are compared, by the `engine` and at any size.
     """
+    if supervised and plant is not None:
+        raise ModelError("a closed loop has its plant already")
+    if supervised or (plant is None and Model in (type(first), type(second))):
+        return _compare_loops(first, second, engine)
     pair = [supcon(one) if isinstance(one, Model) else one for one in (first, second)]
     job = Job(None, pair) if plant is None else Job(None, [plant, *pair], (), 1)
     under = None if plant is None else job.models[0]

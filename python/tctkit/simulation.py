@@ -29,8 +29,9 @@ class _Why(NamedTuple):
 class Why(_Why, Reported):
     """Why an event is not allowed.
 
-    `cause` is `enabled`, `plant`, `specification`, `uncontrollable` or `blocking`. `path` has the
-    event and then a shortest uncontrollable way to the trouble, and `by` who objects or is stuck.
+    `cause` is `enabled`, `plant`, `specification`, `uncontrollable`, `blocking` or `reachability`.
+    `path` has the event and then a shortest uncontrollable way to the trouble, and `by` who objects
+    or is stuck. `text` also shows the guard that is false.
     """
 
     def __repr__(self) -> str:
@@ -120,6 +121,18 @@ class Simulator:
                 raise ModelError(lack if reason.cause == "enabled" else reason.text)
         return self
 
+    def replay(self, witness: Iterable[str | int]) -> "Simulator":
+        """Takes a witness. At the start, it first goes to the initial state that this needs."""
+        labels = [label_in(self._names, event) for event in listed(witness)]
+        self._native = self._native.after_witness(labels, current())
+        return self
+
+    def goto(self, condition: str) -> Events:
+        """Takes a shortest way to a state where `condition` holds, and returns its events."""
+        known = len(self._native.trace())
+        self._native = self._native.gone_to(condition, current())
+        return self.trace[known:]
+
     def undo(self) -> None:
         """Takes the last event back."""
         if not self._native.undo():
@@ -152,25 +165,30 @@ class Simulator:
         return f"<Simulator: {', '.join(f'{name} = {own}' for name, own in self.state.items())}>"
 
 
-def simulate(system: System, *, as_is: bool = False) -> Simulator:
+def simulate(system: System, *, as_is: bool = False, plant_only: bool = False) -> Simulator:
     """A simulator of a `Model` or of the result of `supcon`, even one too large to list.
 
-    With `as_is` nothing is synthesized. Automata, also in a list or a dict, are taken as they are.
+    With `as_is` nothing is synthesized, and with `plant_only` the requirements are left out too.
+    Automata, also in a list or a dict, are taken as they are.
     """
-    if isinstance(system, Supervisor) and not system._task.forbids_unmentioned:
-        model = system._task.model
-    elif isinstance(system, Model):
-        model = system
-    else:
-        named = _titled(system, True)
-        roles = [(name, _is_plant(one), one) for name, _, one in named]
-        model, as_is = Model._of(roles, is_whole=True), True
-    if as_is or not isinstance(system, Supervisor):
-        return Simulator(model, _native.Simulator(model._model, as_is, current()))
-    native = system._simulator()
-    if native is None:
+    model, is_ready = _model_of(system)
+    if as_is or plant_only or is_ready or not isinstance(system, Supervisor):
+        native = _native.Simulator(model._model, as_is or is_ready, plant_only, current())
+        return Simulator(model, native)
+    kept = system._simulator()
+    if kept is None:
         raise ModelError("the supervisor is empty, so there is no state to start in")
-    return Simulator(model, native)
+    return Simulator(model, kept)
+
+
+def _model_of(system: System) -> tuple[Model, bool]:
+    """The model of `system`, and whether it is made of automata that need no supervisor."""
+    if isinstance(system, Supervisor) and not system._task.forbids_unmentioned:
+        return system._task.model, False
+    if isinstance(system, Model):
+        return system, False
+    roles = [(name, _is_plant(one), one) for name, _, one in _titled(system, True)]
+    return Model._of(roles, is_whole=True), True
 
 
 def _is_plant(automaton: Automaton) -> bool:
@@ -181,13 +199,18 @@ def _is_plant(automaton: Automaton) -> bool:
 
 
 def why(
-    system: System, event: str | int, after: Iterable[str | int] = (), *, as_is: bool = False
+    system: System,
+    event: str | int,
+    after: Iterable[str | int] = (),
+    *,
+    as_is: bool = False,
+    plant_only: bool = False,
 ) -> Why:
     """Why `event` is not allowed in `system`, in the state `after` those events.
 
-    With `as_is` nothing is synthesized.
+    `as_is` and `plant_only` are as for `simulate`.
     """
-    return simulate(system, as_is=as_is).do(*listed(after)).why(event)
+    return simulate(system, as_is=as_is, plant_only=plant_only).replay(after).why(event)
 
 
 def deploy(
@@ -198,13 +221,14 @@ def deploy(
     io: Path | None = None,
     name: str = "supervisor",
     as_is: bool = False,
+    plant_only: bool = False,
     checks: bool = True,
 ) -> Deployment:
     """Writes `system` as `c`, `arduino`, `st` or `plcopen`, as the command `deploy` does.
 
     With `checks=False`, the program is not checked.
     """
-    simulator = simulate(system, as_is=as_is)
+    simulator = simulate(system, as_is=as_is, plant_only=plant_only)
     text, files = simulator._native.deploy((folder, target, name, io, not checks), current())
     report, found = parse(text), []
     for one in report["checks"]:

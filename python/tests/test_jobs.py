@@ -75,6 +75,16 @@ CASES = {
             lambda: tctkit.why(read_model("jammed.cif"), "M.start", ["M.jam"], as_is=True),
         ),
     ],
+    "Ask": [
+        ("ask factory.cif", lambda: tctkit.ask(factory())),
+        ("ask factory.cif --as-is", lambda: tctkit.ask(factory(), as_is=True)),
+        ("ask factory.cif --ever M2.down", lambda: tctkit.ask(factory(), ever="M2.down")),
+        ("ask factory.cif --always M2.idle", lambda: tctkit.ask(factory(), always="M2.idle")),
+        (
+            "ask jammed.cif --plant-only --always-can M.Idle",
+            lambda: tctkit.ask(read_model("jammed.cif"), always_can="M.Idle", plant_only=True),
+        ),
+    ],
     "Deploy": [
         ("deploy factory.cif --target c -o out", lambda: tctkit.deploy(factory(), "c", "out"))
     ],
@@ -97,6 +107,7 @@ CASES = {
     ],
     "Import": [("import mine mine/SUP.DES", lambda: tctkit.import_("mine", "mine/SUP.DES"))],
     "Diff": [
+        ("diff factory.cif jammed.cif", lambda: tctkit.diff(factory(), read_model("jammed.cif"))),
         ("diff mine/SUP mine/SUP", lambda: tctkit.diff(read("mine/SUP"), read("mine/SUP"))),
         ("diff mine/PLANT mine/SUP", lambda: tctkit.diff(read("mine/PLANT"), read("mine/SUP"))),
     ],
@@ -136,7 +147,7 @@ def test_no_job_is_left_out():
 
 def test_models_are_compared_by_their_supervisors():
     text = pathlib.Path("factory.cif").read_text()
-    assert tctkit.diff(factory(), tctkit.Model.parse(text)).summary == "identical"
+    assert tctkit.diff(factory(), tctkit.Model.parse(text)).summary == "equivalent"
     lamp = "plant L: controllable on; location Off: initial; marked; edge on; end\n"
     verdict = tctkit.diff(
         tctkit.Model.parse(lamp), tctkit.Model.parse(lamp + "requirement L.on needs false;")

@@ -16,6 +16,7 @@
 //! ```
 
 mod error;
+mod habits;
 mod lower;
 mod read;
 mod scopes;

@@ -1,6 +1,7 @@
 //! The instances of a model, and what each name stands for in each of them.
 
 use crate::error::Outcome;
+use crate::habits::{self, nearest};
 use crate::source::Span;
 use crate::syntax::{Anchor, Automaton, Body, Declaration, File, Form, Identifier, Name, Term};
 use indexmap::IndexMap;
@@ -274,6 +275,20 @@ impl<'a> Scopes<'a> {
         Ok(found)
     }
 
+    /// What to write for a `name` that is unknown here, if it is declared inside another component or is
+    /// a keyword of another language.
+    fn elsewhere(&self, name: &Name) -> Option<String> {
+        const SHOWN: usize = 3;
+        let owners = self.all.iter().filter(|scope| scope.entries.contains_key(&*name.parts[0]));
+        let paths =
+            owners.take(SHOWN).map(|scope| format!("`{}`", scope.path_of(&name.parts.join("."))));
+        let keyword = || habits::of_word(&name.parts[0], &["true", "false", "bool", "int"]);
+        match Vec::from_iter(paths) {
+            paths if paths.is_empty() => Some(format!("write `{}`", keyword()?)),
+            paths => Some(format!("write {}", paths.join(" or "))),
+        }
+    }
+
     /// That `part` of `name`, in `scope` or the ones around it, `count` in all.
     fn member(
         &mut self,
@@ -291,8 +306,9 @@ impl<'a> Scopes<'a> {
             let known = searched().flat_map(|at| self.all[at].entries.keys().copied());
             let place =
                 if part == 0 { String::new() } else { format!(" in `{}`", self.all[scope].path) };
-            let hint = nearest(wanted, known)
-                .map_or(String::new(), |near| format!("; the nearest is `{near}`"));
+            let near = || Some(format!("the nearest is `{}`", nearest(wanted, known)?));
+            let hint = if part == 0 { self.elsewhere(name).or_else(near) } else { near() };
+            let hint = hint.map_or(String::new(), |hint| format!("; {hint}"));
             return name.span.fault(format_args!("unknown name `{wanted}`{place}{hint}"));
         };
         let found = self.instantiated(scope, position)?;
@@ -310,16 +326,4 @@ impl<'a> Scopes<'a> {
             _ => Ok(found),
         }
     }
-}
-
-fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let distance =
-        |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
-    let close = known
-        .filter(|other| other.len().abs_diff(name.len()) <= 3)
-        .map(|other| (distance(other), other));
-    close
-        .min_by_key(|&(distance, _)| distance)
-        .filter(|&(distance, _)| distance <= name.len().div_ceil(3))
-        .map(|(_, other)| other)
 }

@@ -1,6 +1,7 @@
-//! From text to tokens. Comments and annotations end here.
+//! From text to tokens. Comments end here, and so do the annotations that are for other tools.
 
 use crate::error::Outcome;
+use crate::habits;
 use crate::source::Span;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take, take_until, take_while, take_while1};
@@ -58,6 +59,8 @@ pub(crate) struct Token<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub span: Span,
+    /// If it is the first of its line, the number of characters before it.
+    pub indent: Option<u32>,
 }
 
 impl Token<'_> {
@@ -127,9 +130,14 @@ pub(crate) fn each_token(text: &str, file: u32) -> impl Iterator<Item = Outcome<
                 kind: Kind::End,
                 text: "",
                 span: Span { start: last.end, ..last },
+                indent: Some(0),
             }));
         }
-        let line = last.line + before[..before.len() - input.len()].matches('\n').count() as u32;
+        let gap = &before[..before.len() - input.len()];
+        let line = last.line + gap.matches('\n').count() as u32;
+        let margin =
+            gap.rsplit_once('\n').map(|(_, margin)| margin).or((last.end == 0).then_some(gap));
+        let indent = margin.map(|margin| margin.chars().count() as u32);
         let start = (text.len() - input.len()) as u32;
         let here = Span { file, line, start, end: start };
         if let Some(hidden) =
@@ -141,26 +149,33 @@ pub(crate) fn each_token(text: &str, file: u32) -> impl Iterator<Item = Outcome<
             return Some(here.fault(match input.chars().next() {
                 Some('/') => "this comment has no end".into(),
                 Some('"') => "this string has no end on its line".into(),
-                other => format!(
-                    "the character `{}` has no meaning here",
-                    other.unwrap_or_default().escape_debug()
-                ),
+                other => {
+                    let character = other.unwrap_or_default().escape_debug();
+                    let advice = habits::of_sign(input).map(|advice| format!("; {advice}"));
+                    format!(
+                        "the character `{character}` has no meaning here{}",
+                        advice.unwrap_or_default()
+                    )
+                }
             }));
         };
         let own = &input[..input.len() - after.len()];
         last = Span { end: start + own.len() as u32, ..here };
         rest = Some(after);
         let kind = if kind == Kind::Name && is_keyword(own) { Kind::Fixed } else { kind };
-        Some(Ok(Token { kind, text: own, span: last }))
+        Some(Ok(Token { kind, text: own, span: last, indent }))
     })
 }
 
-/// Annotations are for other tools, but for those that add a requirement.
+/// The one annotation that is read, without its at signs.
+const REACHABLE: &str = "requirement:reachable";
+
+/// Other annotations are for other tools, unless they add a requirement.
 fn without_annotations(all: Vec<Token>) -> Outcome<Vec<Token>> {
     let mut kept = Vec::with_capacity(all.len());
     let mut tokens = all.into_iter().peekable();
     while let Some(token) = tokens.next() {
-        if token.kind != Kind::Annotation {
+        if token.kind != Kind::Annotation || token.text.trim_start_matches('@') == REACHABLE {
             kept.push(token);
             continue;
         }

@@ -34,6 +34,8 @@ pub use disk::{
 pub use error::{Error, Obstacle};
 pub use machine::{Graphviz, Overrun, Scratch, Watch, memory};
 pub use mistake::{Mistake, nearest};
-pub use store::{Destination, Drawing, FileStore, Input, Item, MAX_DRAWN, Register, Sources};
+pub use store::{
+    Destination, Drawing, FileStore, Input, Item, MAX_DRAWN, Register, Sources, under_ready,
+};
 pub use value::Value;
 pub use warning::Warning;

@@ -51,11 +51,16 @@ pub fn events(events: &[Event], names: &EventNames) -> String {
     some(events.iter().map(|&one| event(one, names)))
 }
 
-/// A string of events.
+/// A string of events. One that has no number in its file is given by its name alone, so that the string
+/// can be pasted into a shell.
 pub fn string(events: &[Event], names: &EventNames) -> String {
+    let spelled = |&one: &Event| match names.name(one) {
+        Some(name) if !names.basis(one).has_number => name.into(),
+        _ => event(one, names),
+    };
     match events {
         [] => "the empty string".into(),
-        _ => events.iter().map(|&one| event(one, names)).collect::<Vec<_>>().join(" "),
+        _ => events.iter().map(spelled).collect::<Vec<_>>().join(" "),
     }
 }
 

@@ -38,8 +38,9 @@ pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, 
     }
     let automata = model.components().iter().map(|one| NamedAutomaton::of(one, model.names()));
     let content = Content::Named(automata.collect());
-    let has_more =
-        !model.parts().unused_invariants.is_empty() || !model.parts().definitions.is_empty();
+    let has_more = !model.parts().unused_invariants.is_empty()
+        || !model.parts().definitions.is_empty()
+        || !model.gaps().is_empty();
     let whole_model = has_more.then(|| Box::new(model));
     Ok(Document { imports, whole_model, ..Document::new(Format::Cif, content) })
 }

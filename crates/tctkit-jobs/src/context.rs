@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::front::{Front, Silent};
 use crate::output::Output;
+use crate::reading::named_for_its_kind;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -45,6 +46,11 @@ impl Context {
         self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share))
     }
 
+    /// The budget for work that the user could do without. It ends halfway to the deadline of the whole job.
+    pub(crate) fn until_halfway(&self) -> Budget {
+        self.time_after(0.5).into_iter().fold(self.budget.clone(), Budget::until)
+    }
+
     /// One with these limits, for this `front`.
     pub fn new(budget: Budget, front: Arc<dyn Front>) -> Context {
         Context {
@@ -83,7 +89,7 @@ impl Context {
         let outcome = read(&mut self.store);
         self.pass_on_warnings();
         self.reading += start.elapsed();
-        outcome.map_err(Into::into)
+        outcome.map_err(|error| named_for_its_kind(error.into()))
     }
 
     /// Writes all the files that `stage` produces, or none.

@@ -3,7 +3,7 @@
 use crate::front::{Advice, Front, Silent};
 use std::fmt::{self, Display};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use tctkit_composition::{Diagnostic, Error as CompositionError};
 use tctkit_files::Error as FileError;
 use tctkit_files::words::shown;
@@ -21,6 +21,15 @@ pub struct Error {
     argument: Option<&'static str>,
     message: String,
     advice: Vec<Advice>,
+    /// A file that could not be read as what was needed, and that may be sound as something else.
+    pub(crate) misfit: Option<Box<(PathBuf, Needed)>>,
+}
+
+/// What a file was read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Needed {
+    Model,
+    Problem,
 }
 
 /// What an [`Error`] is about.
@@ -47,7 +56,7 @@ impl Error {
     /// An error of the kind [`ErrorKind::Unfit`].
     pub fn new(message: impl Display) -> Error {
         let message = message.to_string();
-        Error { kind: ErrorKind::Unfit, argument: None, message, advice: Vec::new() }
+        Error { kind: ErrorKind::Unfit, argument: None, message, advice: Vec::new(), misfit: None }
     }
 
     /// An error in the file at `path`.
@@ -100,6 +109,10 @@ impl Error {
     pub(crate) fn advise(mut self, advice: Advice) -> Error {
         self.advice.push(advice);
         self
+    }
+
+    pub(crate) fn perhaps_another_kind(self, path: &Path, needed: Needed) -> Error {
+        Error { misfit: Some((path.into(), needed).into()), ..self }
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Error {
@@ -197,7 +210,7 @@ impl From<FileError> for Error {
         let plain = Error::new(&error).of_kind(ErrorKind::File);
         match error {
             Io { path, doing, source } => Error::io(&path, doing, source),
-            Read { path, source } => Error::reading(&path, *source),
+            Read { path, source } => Error::reading(&path, *source).perhaps_another_kind(&path, Needed::Model),
             Write { path, source } => Error::writing(&path, source),
             Procedure(error) => error.into(),
             Line { path, line, text, source } => {

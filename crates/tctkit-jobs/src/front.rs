@@ -50,6 +50,8 @@ pub enum Advice {
     GuardsForStarts,
     /// Ask for the monolithic supervisor, to learn why it is empty.
     Monolithic,
+    /// Ask whether a model is controllable, and whether its plants can do harm.
+    Ask,
     /// Take the model without a supervisor.
     AsIs,
     /// Write a dialect of TCT's that holds larger automata.

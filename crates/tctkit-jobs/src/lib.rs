@@ -37,7 +37,9 @@ mod report;
 mod synthesis;
 mod systems;
 
-pub use comparison::{AutomataCompared, Compared, Crosscheck, Crosschecked, Diff, Tct};
+pub use comparison::{
+    AutomataCompared, Compared, Crosscheck, Crosschecked, Diff, LoopsCompared, Tct,
+};
 pub use composition::{
     Approximate, Approximated, Compose, Composed, ControllerDialogue, Export, ExportSource,
     Exported, Import, Imported, Origin, generator_picture, problem_picture, size_of, systems,
@@ -56,4 +58,7 @@ pub use report::{Report, Summary};
 pub use synthesis::{
     BlockingChecked, Modular, Modularized, Nonblocking, Supervisor, Synthesize, Synthesized,
 };
-pub use systems::{Deploy, Deployed, Explained, Page, Paged, Simulation, System, Why, replay};
+pub use systems::{
+    Answered, Ask, Control, Deploy, Deployed, Explained, Page, Paged, Question, Simulation, System,
+    Why, go_to, replay, replay_witness,
+};

@@ -65,7 +65,7 @@ fn an_error_names_the_field_of_the_request_that_is_at_fault() {
     let (folder, mut context) = (tempfile::tempdir().unwrap(), Context::default());
     let ModelSource::File(file) = request(MACHINE, &folder).model else { unreachable!() };
     let sources = tctkit_files::Sources::new([vec![file], Vec::new(), Vec::new(), Vec::new()]);
-    let simulator = System::Files(sources).start(&mut context, false).unwrap();
+    let simulator = System::Files(sources).start(&mut context, Default::default()).unwrap();
     let why = Why::builder().simulator(simulator).event("M.start").after("M.finish").build();
     let error = why.run(&mut context).err().unwrap();
     assert_eq!(error.argument(), Some("after"));

@@ -128,6 +128,8 @@ pub struct Draft {
     pub unused_invariants: Vec<(String, Invariant)>,
     /// The edges whose guard leaves the next values of some variables open, each with their names.
     pub open_updates: Vec<(Place, String)>,
+    /// Where each of the first components is declared, as far as that is known.
+    pub headers: Vec<Place>,
     pub files: Vec<String>,
 }
 

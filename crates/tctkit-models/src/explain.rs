@@ -27,6 +27,22 @@ impl Model {
         Vec::from_iter(indexmap::IndexSet::<String>::from_iter(culprits.into_iter().map(name)))
     }
 
+    /// The components that leave the supervisor empty by themselves, each with the kind of location that it
+    /// lacks: `initial` or `marked`.
+    pub fn gaps(&self) -> Vec<(usize, &'static str)> {
+        let mut gaps = Vec::new();
+        for (slot, component) in self.components().iter().enumerate() {
+            let automaton = component.automaton();
+            if !automaton.states().any(|state| self.may_start_at(slot, state.index() as u32)) {
+                gaps.push((slot, "initial"));
+            }
+            if automaton.marked_states().next().is_none() {
+                gaps.push((slot, "marked"));
+            }
+        }
+        gaps
+    }
+
     /// The components that are in forbidden states, and the requirements' invariants that are broken.
     pub fn breaches<'a>(&'a self, state: &'a [u32]) -> impl Iterator<Item = Culprit> + 'a {
         let components = self.components().iter().zip(state).enumerate();

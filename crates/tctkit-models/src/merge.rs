@@ -119,8 +119,8 @@ impl Mapping<'_> {
         // Thousands of plain files must not each look through all the earlier ones.
         let earlier = if own.variables.is_empty() { &[][..] } else { &merged.components };
         let assigned = IndexSet::<usize>::from_iter(earlier.iter().flat_map(Component::assigned));
-        for (component, &slot) in own.components.iter().zip(self.slots) {
-            let mapped = self.component(component);
+        for (at, (component, &slot)) in own.components.iter().zip(self.slots).enumerate() {
+            let (mapped, header) = (self.component(component), own.headers.get(at));
             match merged.components.get(slot) {
                 Some(earlier) if has_same_edges(earlier, &mapped) => {}
                 Some(_) => return Err(mapped.name),
@@ -130,6 +130,9 @@ impl Mapping<'_> {
                         return Err(own.slot_name(twice).into());
                     }
                     merged.components.push(mapped);
+                    merged
+                        .headers
+                        .push(header.map_or(Place::default(), |&place| self.place(place)));
                 }
             }
         }

@@ -3,7 +3,7 @@
 use crate::Model;
 use crate::component::{Edge, Part};
 use crate::explain::Culprit;
-use crate::expr::{Expr, Exprs};
+use crate::expr::Expr;
 use crate::print::Printer;
 use indexmap::IndexSet;
 use tctkit_automata::{Event, Kind, internal};
@@ -59,8 +59,10 @@ impl Model {
             // It is ready for a channel, and lacks a partner.
             _ if guards.iter().any(|&guard| self.parts.exprs.holds(guard, state)) => None,
             _ => {
-                let quoted =
-                    guards.iter().map(|&guard| self.quoted(guard)).collect::<Option<Vec<_>>>();
+                let quoted = guards
+                    .iter()
+                    .map(|&guard| self.quoted(guard, state))
+                    .collect::<Option<Vec<_>>>();
                 let quoted = quoted.map_or(String::new(), |all| format!("{} ", all.join(" and ")));
                 let (noun, verb) =
                     if guards.len() == 1 { ("guard", "is") } else { ("guards", "are") };
@@ -72,7 +74,7 @@ impl Model {
 
     fn of_invariant(&self, at: usize, state: &[u32]) -> Option<String> {
         let invariant = &self.parts.invariants[at];
-        let quoted = self.quoted(invariant.holds).unwrap_or_else(|| "its condition".into());
+        let quoted = self.quoted(invariant.holds, state).unwrap_or_else(|| "its condition".into());
         let values = self.values(&[invariant.holds], state);
         match (invariant.event, invariant.role) {
             _ if invariant.holds == Expr::FALSE => None,
@@ -86,16 +88,22 @@ impl Model {
         }
     }
 
-    fn quoted(&self, condition: Expr) -> Option<String> {
-        let is_short = self.parts.exprs.facts(condition).cost <= LONGEST_CONDITION;
-        is_short.then(|| format!("`{}`", Printer::new(&self.parts).condition(condition)))
+    /// The first of the conjuncts of `condition` that is false in `state`, or else all of it, in backquotes.
+    fn quoted(&self, condition: Expr, state: &[u32]) -> Option<String> {
+        let part = self.false_part(condition, state);
+        let is_short = self.parts.exprs.facts(part).cost <= LONGEST_CONDITION;
+        is_short.then(|| format!("`{}`", Printer::new(&self.parts).condition(part)))
+    }
+
+    fn false_part(&self, condition: Expr, state: &[u32]) -> Expr {
+        let mut conjuncts = self.parts.exprs.conjuncts(condition).into_iter();
+        conjuncts.find(|&part| !self.parts.exprs.holds(part, state)).unwrap_or(condition)
     }
 
     /// The values that make the `conditions` false, after a colon.
     fn values(&self, conditions: &[Expr], state: &[u32]) -> String {
-        let exprs: &Exprs = &self.parts.exprs;
-        let conjuncts = conditions.iter().flat_map(|&one| exprs.conjuncts(one));
-        let slots = exprs.slots(conjuncts.filter(|&part| !exprs.holds(part, state)));
+        let slots =
+            self.parts.exprs.slots(conditions.iter().map(|&one| self.false_part(one, state)));
         let value = |&slot: &usize| {
             let verb = if self.parts.variable(slot).is_some() { "is" } else { "is in" };
             format!(

@@ -96,6 +96,29 @@ impl Model {
         all
     }
 
+    /// A name for `requirement` that does not change when its lines move. One that was written without a
+    /// name is called after its events, or else after what it reads.
+    pub fn short_name(&self, requirement: &Requirement) -> String {
+        const MOST: usize = 3;
+        let own = || requirement.invariants.iter().map(|&at| &self.parts.invariants[at]);
+        if requirement.component.is_some() || !requirement.name.contains(' ') {
+            return requirement.name.clone();
+        }
+        let events = own().filter_map(|one| one.event).map(|event| self.parts.event_name(event));
+        let mut names = Vec::from_iter(events.take(MOST));
+        if names.is_empty() {
+            let slots = self.parts.exprs.slots(own().map(|one| one.holds));
+            names
+                .extend(slots.into_iter().take(MOST).map(|slot| self.parts.slot_name(slot).into()));
+        }
+        if names.is_empty() { "invariant".into() } else { names.join("_") }
+    }
+
+    /// Without any requirement or supervisor. Those that the plants read only listen.
+    pub fn plants_alone(&self) -> Model {
+        self.without(&Vec::from_iter(&self.requirements()))
+    }
+
     /// Without the `dropped` requirements. The slots stay, and an automaton that others read still listens.
     pub fn without(&self, dropped: &[&Requirement]) -> Model {
         self.changed(|parts| {

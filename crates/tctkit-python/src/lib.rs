@@ -34,7 +34,7 @@ mod _native {
         },
         names::Names,
         network::{Model, nonblocking},
-        simulator::Simulator,
+        simulator::{Simulator, compare_loops},
         solution::{Guards, Solution},
     };
 

@@ -10,8 +10,8 @@ use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use tctkit::automata::{EventNames, Kind};
-use tctkit::files::{Wanted, find, neighbours, paths, words};
+use tctkit::automata::Kind;
+use tctkit::files::{Input, Wanted, find, neighbours, paths, under_ready, words};
 use tctkit::formats::{Neighbour, Neighbours, Picture, read_beside};
 use tctkit::jobs::{self, BlockingChecked, Context, ExportSource, ModelSource, Modular, Report};
 use tctkit::models::internal::Domain;
@@ -140,13 +140,26 @@ impl Model {
             .collect()
     }
 
-    fn nonblocking(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Found> {
+    /// Whether it is nonblocking under these ready `supervisors`.
+    fn nonblocking(
+        &self,
+        py: Python<'_>,
+        supervisors: Vec<PyRef<Des>>,
+        engine: &str,
+        limits: Limits,
+    ) -> PyResult<Found> {
         let (model, engine) = (Arc::clone(&self.0), self::engine(engine)?);
+        let input = |(number, des): (usize, &PyRef<Des>)| {
+            Input::in_memory(&format!("supervisor {number}"), (*des.0).clone(), (*des.1.0).clone())
+        };
+        let supervisors = Vec::from_iter((1..).zip(&supervisors).map(input));
         worker::run(py, &limits, move |context| {
-            Ok(blocking(
-                synthesis::nonblocking_model(&model, engine, &context.budget)?,
-                model.names(),
-            ))
+            let model = if supervisors.is_empty() {
+                model
+            } else {
+                under_ready(&model, supervisors)?.into()
+            };
+            Ok(blocking(&BlockingChecked::of_model(context, &model, engine)?))
         })
     }
 
@@ -233,14 +246,11 @@ pub fn nonblocking(
 ) -> PyResult<Found> {
     let (operands, engine, names) = (shared(&operands), self::engine(engine)?, names.clone());
     worker::run(py, &limits, move |context| {
-        Ok(blocking(
-            synthesis::nonblocking(&borrowed(&operands), engine, &context.budget)?,
-            &names.0,
-        ))
+        let found = synthesis::nonblocking(&borrowed(&operands), engine, &context.budget)?;
+        Ok(blocking(&BlockingChecked::new(found, &names.0)))
     })
 }
 
-fn blocking(found: synthesis::Nonblocking, names: &EventNames) -> Found {
-    let report = BlockingChecked::new(found, names);
-    Found::answering(&report, report.found.witness.as_deref(), report.explanation())
+fn blocking(report: &BlockingChecked) -> Found {
+    Found::answering(report, report.found.witness.as_deref(), report.explanation())
 }

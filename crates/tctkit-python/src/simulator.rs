@@ -2,13 +2,16 @@
 
 use crate::des::{events, labels};
 use crate::failure::Failure;
-use crate::network::Model;
+use crate::network::{Model, engine};
 use crate::worker::{self, Limits};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
 use tctkit::deploy::Target;
-use tctkit::jobs::{self, Deploy, Dialogue, Explained, Page, Report, Simulation, System};
+use tctkit::jobs::{
+    self, Ask, Control, Deploy, Dialogue, Explained, LoopsCompared, Page, Question, Report,
+    Simulation, System,
+};
 use tctkit::{models, synthesis};
 
 #[pyclass(module = "tctkit._native")]
@@ -21,9 +24,16 @@ struct DeployArguments(PathBuf, String, String, Option<PathBuf>, bool);
 #[pymethods]
 impl Simulator {
     #[new]
-    fn new(py: Python<'_>, model: &Model, as_is: bool, limits: Limits) -> PyResult<Simulator> {
-        let system = System::Model(Arc::clone(&model.0));
-        worker::run(py, &limits, move |context| Ok(Simulator(system.start(context, as_is)?)))
+    fn new(
+        py: Python<'_>,
+        model: &Model,
+        as_is: bool,
+        plant_only: bool,
+        limits: Limits,
+    ) -> PyResult<Simulator> {
+        let (system, control) =
+            (System::Model(Arc::clone(&model.0)), Control::new(as_is, plant_only));
+        worker::run(py, &limits, move |context| Ok(Simulator(system.start(context, control)?)))
     }
 
     /// Another one, in the initial state with this `number`.
@@ -80,6 +90,47 @@ impl Simulator {
         })
     }
 
+    /// Another one that has taken this witness, from whichever initial state it needs.
+    fn after_witness(
+        &self,
+        py: Python<'_>,
+        labels: Vec<u16>,
+        limits: Limits,
+    ) -> PyResult<Simulator> {
+        let mut simulator = self.0.clone();
+        worker::run(py, &limits, move |context| {
+            let remark = jobs::replay_witness(&mut simulator, &events(&labels), &context.budget)?;
+            remark.into_iter().for_each(|remark| context.warn(remark));
+            Ok(Simulator(simulator))
+        })
+    }
+
+    /// Another one that has gone on to a state where `condition` holds.
+    fn gone_to(&self, py: Python<'_>, condition: String, limits: Limits) -> PyResult<Simulator> {
+        let mut simulator = self.0.clone();
+        worker::run(py, &limits, move |context| {
+            jobs::go_to(&mut simulator, &condition, &context.budget)?;
+            Ok(Simulator(simulator))
+        })
+    }
+
+    /// The JSON of the report, and its text. The conditions are those of `ever`, `always` and `always_can`.
+    fn ask(
+        &self,
+        py: Python<'_>,
+        conditions: [Option<String>; 3],
+        engine: &str,
+        limits: Limits,
+    ) -> PyResult<(String, String)> {
+        let [ever, always, always_can] = conditions;
+        let request = Ask::builder().simulator(self.0.clone()).engine(self::engine(engine)?);
+        let request = request.question(Question::first_of(ever, always, always_can)).build();
+        worker::run(py, &limits, move |context| {
+            let report = request.run(context)?;
+            Ok((report.json(), report.text()))
+        })
+    }
+
     /// The JSON of where it stands.
     fn report(&self) -> String {
         Simulation::new(self.0.clone(), Default::default()).answer(r#"{"status": true}"#)
@@ -126,4 +177,24 @@ impl Simulator {
             Ok((report.json(), report.files))
         })
     }
+}
+
+/// Compares two closed loops, each a model with whether it is taken as it is. It gives the JSON of the
+/// report, and how they differ.
+#[pyfunction]
+pub fn compare_loops(
+    py: Python<'_>,
+    sides: [(PyRef<Model>, bool); 2],
+    engine: &str,
+    limits: Limits,
+) -> PyResult<(String, Option<String>)> {
+    let side = |title: &str, (model, as_is): &(PyRef<Model>, bool)| {
+        (title.into(), System::Model(Arc::clone(&model.0)), Control::new(*as_is, false))
+    };
+    let (sides, engine) =
+        ([side("the first", &sides[0]), side("the second", &sides[1])], self::engine(engine)?);
+    worker::run(py, &limits, move |context| {
+        let report = LoopsCompared::new(context, sides, engine)?;
+        Ok((report.json(), report.explanation()))
+    })
 }

@@ -26,6 +26,9 @@ pub fn in_words(advice: &Advice) -> Option<String> {
         Advice::AsIs => {
             "`supcon` says who is to blame, and --as-is takes the model without a supervisor"
         }
+        Advice::Ask => {
+            "`ask --as-is` reports on both, and `ask --plant-only --ever CONDITION` shows what the plants can do."
+        }
         Advice::LargerDialect => {
             "the 64-bit dialect (--format des) and PiTCT's (--format pitct) hold more"
         }

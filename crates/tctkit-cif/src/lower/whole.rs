@@ -10,7 +10,7 @@ use crate::syntax::{Anchor, Claims, Declaration, Identifier, Name, Start};
 use std::collections::HashSet;
 use tctkit_automata::events::{Basis, Labeller};
 use tctkit_automata::{Automaton, Event, Kind};
-use tctkit_models::internal::{Definition, Domain, Expr, Invariant, Op, limits};
+use tctkit_models::internal::{Definition, Domain, Expr, Goal, Invariant, Op, Place, limits};
 use tctkit_models::{Component, Model, Variable};
 
 pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
@@ -55,6 +55,8 @@ impl<'a> Lowering<'a> {
             let states = (0..automaton.locations.len()).map(state).collect();
             self.automata.insert(scope, Placed { slot: self.draft.components.len(), states });
             self.draft.components.push(Component::new("", Kind::Plant, Automaton::empty()));
+            let Span { file, line, .. } = self.scopes.all[scope].span;
+            self.draft.headers.push(Place { file, line });
         }
     }
 
@@ -164,6 +166,11 @@ impl<'a> Lowering<'a> {
             let marked = self.condition(&body.claims.marked, View::of(scope))?;
             self.draft.initial.extend((initial != Expr::TRUE).then_some(initial));
             self.invariants(&body.claims, Expr::TRUE, scope)?;
+            for goal in &body.goals {
+                let holds = self.typed(goal, &Domain::Bool, View::of(scope))?;
+                let name = format!("reachable {}", self.quoted(goal.span, scope));
+                self.draft.goals.push(Goal { name, holds });
+            }
             let Some(automaton) = &body.automaton else {
                 self.draft.marked.extend((marked != Expr::TRUE).then_some(marked));
                 continue;

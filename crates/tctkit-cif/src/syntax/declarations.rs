@@ -1,5 +1,7 @@
 //! Files, groups, automata and what they declare.
 
+use super::annotations::goal;
+use super::endings;
 use super::expressions::{starts_type, term, terms, type_};
 use super::functions::function;
 use super::input::{Input, Parsed, after, identifier, list, name, parse_all, text, until, word};
@@ -13,6 +15,8 @@ use nom::multi::many0;
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use std::rc::Rc;
 use tctkit_automata::Kind;
+
+const MISPLACED_GOAL: &str = "write `@requirement:reachable` before a component, or `@@requirement:reachable` outside all components";
 
 type Declared = Vec<(Identifier, Declaration)>;
 
@@ -37,17 +41,42 @@ fn whole_file(mut input: Input) -> Parsed<File> {
                 file.namespace = Some(namespace);
                 rest
             }
+            "end" => {
+                let doubled = endings::doubled_end(input.all, input.taken());
+                let hint = doubled.map(|line| format!("; the one on line {line} may be too many"));
+                return input.fail(format!(
+                    "this `end` has no component to close{}",
+                    hint.unwrap_or_default()
+                ));
+            }
+            _ if input.peek().text.starts_with("@@") => {
+                goal.map(|goal| file.body.goals.push(goal)).parse(input)?.0
+            }
             _ => item(input, &mut file.body)?.0,
         };
     }
     Ok((input, file))
 }
 
-/// What follows the colon of a group or an automaton, with its `end`.
-fn body(input: Input, automaton: Option<Automaton>) -> Parsed<Body> {
+/// What follows the colon of a group or an automaton that began at `header`, with its `end`.
+fn body<'a>(header: Input<'a>, input: Input<'a>, automaton: Option<Automaton>) -> Parsed<'a, Body> {
     input.nested(|mut input| {
         let mut body = Body { automaton, ..Body::default() };
         while !input.peek().is("end") {
+            let is_outer = starts_component(input)
+                || starts_instance(input) && input.ahead(3).is("(")
+                || input.peek().is("func")
+                || input.peek().kind == Lexeme::Annotation;
+            if input.peek().kind == Lexeme::End || body.automaton.is_some() && is_outer {
+                let starts = |at| starts_component(Input { tokens: &input.all[at..], ..input });
+                let cause = endings::unclosed(input.all, input.taken(), starts);
+                return match (cause, input.peek().kind) {
+                    (None, Lexeme::Annotation) => input.fail(MISPLACED_GOAL),
+                    (cause, _) => {
+                        input.fail(cause.unwrap_or_else(|| endings::lacks_end(header.tokens)))
+                    }
+                };
+            }
             input = item(input, &mut body)?.0;
         }
         if body.automaton.as_ref().is_some_and(|automaton| automaton.locations.is_empty()) {
@@ -60,6 +89,9 @@ fn body(input: Input, automaton: Option<Automaton>) -> Parsed<Body> {
 fn item<'a>(input: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
     if let Some(skipped) = skip_output(input) {
         return skipped;
+    }
+    if input.peek().kind == Lexeme::Annotation {
+        return annotated(input, body);
     }
     let next = input.skip(1);
     let events = |input| until(",", ";", name)(input);
@@ -79,7 +111,7 @@ fn item<'a>(input: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
             function.map(|(name, one)| vec![(name, Declaration::Function(one))]).parse(next)?
         }
         (_, None) if starts_component(input) => component(input)?,
-        ("", None) if input.peek().kind == Lexeme::Name && next.peek().is(":") => {
+        (_, None) if starts_instance(input) => {
             let parts = (identifier, word(":"), name, word("("), until(",", ")", term), word(";"));
             parts
                 .map(|(own, (), of, (), arguments, ())| {
@@ -89,12 +121,38 @@ fn item<'a>(input: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
         }
         _ => match claim(input, &mut body.claims)? {
             (rest, true) => (rest, Vec::new()),
-            _ if input.peek().kind == Lexeme::End => return input.expected("end"),
             _ => declaration(input)?,
         },
     };
     body.declarations.extend(declared);
     Ok((rest, ()))
+}
+
+/// A component, a definition or an instance with its reachability requirements. Their names are looked for
+/// inside it or, since an instance has no body of its own, beside it.
+fn annotated<'a>(start: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
+    let (mut input, mut goals) = (start, Vec::new());
+    while input.peek().kind == Lexeme::Annotation {
+        if input.peek().text.starts_with("@@") {
+            return input.fail(MISPLACED_GOAL);
+        }
+        input = goal.map(|goal| goals.push(goal)).parse(input)?.0;
+    }
+    if !starts_component(input) && !starts_instance(input) {
+        return start.fail(MISPLACED_GOAL);
+    }
+    let (rest, ()) = item(input, body)?;
+    match body.declarations.last_mut() {
+        Some((_, Declaration::Component(own) | Declaration::Definition(_, own))) => {
+            own.goals = goals
+        }
+        _ => body.goals.extend(goals),
+    }
+    Ok((rest, ()))
+}
+
+fn starts_instance(input: Input) -> bool {
+    input.peek().kind == Lexeme::Name && input.ahead(1).is(":")
 }
 
 /// `requirement R:` starts an automaton or a named invariant, and the next word tells which.
@@ -120,7 +178,7 @@ fn component(start: Input) -> Parsed<Declared> {
             .parse(input)?,
         false => (input, None),
     };
-    let (rest, body) = body(word(":")(input)?.0, automaton)?;
+    let (rest, body) = body(start, word(":")(input)?.0, automaton)?;
     let declaration = match parameters {
         Some(parameters) => Declaration::Definition(parameters, body),
         None => Declaration::Component(body),

@@ -1,5 +1,7 @@
 //! Tokens as nom's input, and the parsers of single tokens.
 
+use super::advice::advice;
+use super::endings::open_bracket;
 use super::tree::{Anchor, Identifier, Name};
 use crate::error::Fault;
 use crate::source::Span;
@@ -16,6 +18,8 @@ pub(crate) const MAX_NESTING: u32 = 200;
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
     pub tokens: &'a [Token<'a>],
+    /// Those of the whole text.
+    pub all: &'a [Token<'a>],
     /// That of the last token that was taken.
     pub last: Span,
     pub depth: u32,
@@ -39,16 +43,29 @@ impl<'a> ParseError<Input<'a>> for Problem<'a> {
     }
 }
 
-impl From<Problem<'_>> for Fault {
-    fn from(problem: Problem) -> Fault {
-        let (what, found, last) = match problem {
+impl Problem<'_> {
+    /// It in words, for the text with these `tokens`.
+    fn into_fault(self, tokens: &[Token]) -> Fault {
+        let (expected, found, last) = match self {
             Problem::Other(fault) => return fault,
-            Problem::Expected(what, found, last) => (what, found, last),
+            Problem::Expected(expected, found, last) => (expected, found, last),
         };
-        let what = if what.contains(' ') { what.into() } else { format!("`{what}`") };
-        let message = match found.kind {
-            Kind::End => format!("expected {what}, and the file ends"),
-            Kind::Fixed if what == "a name" && found.text.starts_with(char::is_alphabetic) => {
+        let at = tokens.partition_point(|token| token.span.start < found.span.start);
+        let mut what =
+            if expected.contains(' ') { expected.into() } else { format!("`{expected}`") };
+        let is_earlier = |open: &Token| open.span.line < found.span.line;
+        if let Some(open) = open_bracket(tokens, at).filter(is_earlier) {
+            what += &format!(" within the `{}` of line {}", open.text, open.span.line);
+        }
+        // A semicolon is missed at the end of its own line.
+        let is_missed = expected == ";" && last.line < found.span.line;
+        let advice = advice(tokens, at, expected).filter(|_| !is_missed);
+        let message = match (found.kind, advice) {
+            (Kind::End, _) => format!("expected {what}, and the file ends"),
+            (_, Some(advice)) => format!("expected {what}, and found `{}`; {advice}", found.text),
+            (Kind::Fixed, _)
+                if expected == "a name" && found.text.starts_with(char::is_alphabetic) =>
+            {
                 format!(
                     "expected a name, and `{0}` is a keyword; write `${0}` to use it as one",
                     found.text
@@ -56,13 +73,10 @@ impl From<Problem<'_>> for Fault {
             }
             _ => format!("expected {what}, and found `{}`", found.text),
         };
-        // A semicolon is missed at the end of its own line.
-        let span = if what == "`;`" && last.line < found.span.line {
-            Span { start: last.end, ..last }
-        } else {
-            found.span
-        };
-        Fault { span, message }
+        Fault {
+            span: if is_missed { Span { start: last.end, ..last } } else { found.span },
+            message,
+        }
     }
 }
 
@@ -71,22 +85,26 @@ pub fn parse_all<'a, T>(
     tokens: &'a [Token<'a>],
     parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
 ) -> Result<T, Fault> {
-    let whole =
-        parser(Input { tokens, last: tokens[0].span, depth: 0 }).and_then(|(rest, value)| {
-            if rest.peek().kind == Kind::End {
-                Ok((rest, value))
-            } else {
-                rest.expected("an operator")
-            }
-        });
+    let whole = parser(Input::new(tokens)).and_then(|(rest, value)| {
+        if rest.peek().kind == Kind::End { Ok((rest, value)) } else { rest.expected("an operator") }
+    });
     match whole {
         Ok((_, value)) => Ok(value),
-        Err(Err::Error(problem) | Err::Failure(problem)) => Err(problem.into()),
+        Err(Err::Error(problem) | Err::Failure(problem)) => Err(problem.into_fault(tokens)),
         Err(Err::Incomplete(_)) => unreachable!("no parser here waits for more input"),
     }
 }
 
 impl<'a> Input<'a> {
+    pub fn new(tokens: &'a [Token<'a>]) -> Input<'a> {
+        Input { tokens, all: tokens, last: tokens[0].span, depth: 0 }
+    }
+
+    /// How many tokens have been taken.
+    pub fn taken(&self) -> usize {
+        self.all.len() - self.tokens.len()
+    }
+
     pub fn peek(&self) -> Token<'a> {
         self.ahead(0)
     }
@@ -205,7 +223,7 @@ pub fn until<'a, T>(
 }
 
 pub fn name(input: Input) -> Parsed<Name> {
-    let Token { kind: Kind::Name, text, span } = input.peek() else {
+    let Token { kind: Kind::Name, text, span, .. } = input.peek() else {
         return input.expected("a name");
     };
     let anchor = match text.as_bytes()[0] {
@@ -231,7 +249,7 @@ pub fn identifier(input: Input) -> Parsed<Identifier> {
 
 /// A string, without its quotes. A backslash that escapes nothing is a folder's, as on Windows.
 pub fn text(input: Input) -> Parsed<(String, Span)> {
-    let Token { kind: Kind::Text, text, span } = input.peek() else {
+    let Token { kind: Kind::Text, text, span, .. } = input.peek() else {
         return input.expected("a string");
     };
     Ok((input.skip(1), (text[1..text.len() - 1].replace("\\\\", "\\").replace("\\\"", "\""), span)))

@@ -1,10 +1,15 @@
 //! From tokens to a tree. All of CIF is parsed, since a definition that is never used may hold anything.
 
+mod advice;
+mod annotations;
 mod declarations;
+mod endings;
 mod expressions;
 mod functions;
 mod input;
 mod locations;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use declarations::file;

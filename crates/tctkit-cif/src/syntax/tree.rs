@@ -158,6 +158,8 @@ pub struct Function {
 pub struct Body {
     pub declarations: Vec<(Identifier, Declaration)>,
     pub claims: Claims,
+    /// The predicates of the reachability requirements whose names are looked for in this body.
+    pub goals: Vec<Term>,
     pub automaton: Option<Automaton>,
 }
 

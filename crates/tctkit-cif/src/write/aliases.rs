@@ -11,6 +11,7 @@ const DEEP: u32 = 40;
 fn roots(parts: &Draft, automata: &[Written]) -> Vec<Expr> {
     let mut roots: Vec<Expr> = parts.initial.iter().chain(&parts.marked).copied().collect();
     roots.extend(parts.invariants.iter().filter(|one| !one.is_guard).map(|one| one.holds));
+    roots.extend(parts.goals.iter().map(|goal| goal.holds));
     for Written { component, .. } in automata {
         roots.extend(component.initial_condition());
         roots.push(component.marker_condition());

@@ -117,6 +117,9 @@ impl Writer<'_> {
             let (role, holds) = (self.keyword(invariant.role), printer.condition(invariant.holds));
             writeln!(out, "{role} invariant {event}{holds};")?;
         }
+        for goal in &self.parts.goals {
+            writeln!(out, "@@requirement:reachable({})", printer.condition(goal.holds))?;
+        }
         Ok(())
     }
 }

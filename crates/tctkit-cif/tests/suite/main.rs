@@ -1,6 +1,8 @@
 //! The language: its rules, its errors and its limits.
 
 mod errors;
+mod goals;
+mod mistakes;
 mod predicates;
 mod rules;
 mod writing;

@@ -21,5 +21,5 @@ pub use drawing::{Drawing, MAX_DRAWN};
 pub use input::Input;
 pub use register::Register;
 pub use state::FileStore;
-pub use system::Sources;
+pub use system::{Sources, under_ready};
 pub use writing::Item;

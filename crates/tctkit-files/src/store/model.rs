@@ -104,6 +104,10 @@ impl FileStore {
         {
             parts.exprs = whole.parts().exprs.clone();
             parts.definitions = whole.parts().definitions.clone();
+            if !whole.gaps().is_empty() {
+                (parts.headers, parts.files) =
+                    (whole.parts().headers.clone(), whole.parts().files.clone());
+            }
         }
         starts.iter().enumerate().for_each(|(slot, others)| parts.also_start_at(slot, others));
         Ok(Model::of_draft(parts, true))

@@ -72,7 +72,9 @@ impl FileStore {
                 if supervisors.is_empty() {
                     return Ok((model, !is_alone));
                 }
-                self.under_ready(&model, supervisors)?
+                let inputs =
+                    self.files(&Vec::from_iter(supervisors.iter().map(PathBuf::as_path)))?;
+                under_ready(&model, inputs)?
             }
             _ => {
                 let roles = [
@@ -123,38 +125,6 @@ impl FileStore {
         Ok(Input { path: path.clone(), name: stem(path), format, value, names })
     }
 
-    /// `model` with the automata in these files as its supervisors.
-    fn under_ready(&mut self, model: &Model, paths: &[PathBuf]) -> Result<Model, Error> {
-        let (inputs, own) =
-            (self.files(&Vec::from_iter(paths.iter().map(PathBuf::as_path)))?, model.events());
-        let mut components = Vec::new();
-        for mut input in inputs {
-            input.operand()?;
-            let alphabet = input.value.events();
-            let theirs = Operand { yields: true, ..Operand::new(&alphabet, &input.names) };
-            let aligned = events::align(&[Operand::new(&own, model.names()), theirs])
-                .map_err(|clash| Error::about(&input.path, clash))?;
-            // The model keeps its labels, so the supervisor's are carried back to those.
-            let label = |event| {
-                own.iter()
-                    .copied()
-                    .find(|&one| aligned.changes[0].of(one) == aligned.changes[1].of(event))
-            };
-            if let Some(&stranger) = alphabet.iter().find(|&&event| label(event).is_none()) {
-                return Err(Error::about(
-                    &input.path,
-                    format_args!("the model has no event {}", words::event(stranger, &input.names)),
-                ));
-            }
-            input.value.relabel(
-                &alphabet.iter().filter_map(|&event| Some((event, label(event)?))).collect(),
-            );
-            let Value::Automaton(automaton) = input.value else { unreachable!("it is an operand") };
-            components.push(Component::new(&input.name, Kind::Supervisor, automaton));
-        }
-        Ok(model.with_components(components, model.names().clone()))
-    }
-
     /// TCT's files do not tell an event that is never allowed from one that is left alone.
     fn warn_of_unsupervised(&mut self, model: &Model, supervisors: &[PathBuf]) {
         let ready = Vec::from_iter(
@@ -177,4 +147,39 @@ impl FileStore {
             self.warn(first, format_args!("no supervisor has these controllable events, so none holds them back: {free}\n  help: if one is meant to forbid them, give it a loop on them at an unreachable state"));
         }
     }
+}
+
+/// `model` with these automata as its supervisors. Their events are matched with the model's by name.
+///
+/// # Errors
+///
+/// One is nondeterministic, or has an event that the model lacks.
+pub fn under_ready(model: &Model, inputs: Vec<Input>) -> Result<Model, Error> {
+    let own = model.events();
+    let mut components = Vec::new();
+    for mut input in inputs {
+        input.operand()?;
+        let alphabet = input.value.events();
+        let theirs = Operand { yields: true, ..Operand::new(&alphabet, &input.names) };
+        let aligned = events::align(&[Operand::new(&own, model.names()), theirs])
+            .map_err(|clash| Error::about(&input.path, clash))?;
+        // The model keeps its labels, so the supervisor's are carried back to those.
+        let label = |event| {
+            own.iter()
+                .copied()
+                .find(|&one| aligned.changes[0].of(one) == aligned.changes[1].of(event))
+        };
+        if let Some(&stranger) = alphabet.iter().find(|&&event| label(event).is_none()) {
+            return Err(Error::about(
+                &input.path,
+                format_args!("the model has no event {}", words::event(stranger, &input.names)),
+            ));
+        }
+        input
+            .value
+            .relabel(&alphabet.iter().filter_map(|&event| Some((event, label(event)?))).collect());
+        let Value::Automaton(automaton) = input.value else { unreachable!("it is an operand") };
+        components.push(Component::new(&input.name, Kind::Supervisor, automaton));
+    }
+    Ok(model.with_components(components, model.names().clone()))
 }

@@ -2,18 +2,20 @@
 
 use super::automata::{AutomataCompared, TablesCompared, ordinal, tell_verdict};
 use super::folders::FoldersCompared;
+use super::loops::LoopsCompared;
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 use crate::reading::{controller_file, operands};
 use crate::report::{Report, Summary};
+use crate::systems::{Control, System};
 use std::path::PathBuf;
 use tctkit_automata::{Automaton, Kind};
 use tctkit_composition::GeneratorComparison;
-use tctkit_files::{Value, Wanted, find, words};
-use tctkit_synthesis::{Side, Verdict};
+use tctkit_files::{Sources, Value, Wanted, find, words};
+use tctkit_synthesis::{Engine, Side, Verdict};
 use typed_builder::TypedBuilder;
 
-/// A request to compare two automata, tables of control data, controller files or folders.
+/// A request to compare two automata, models, tables of control data, controller files or folders.
 #[derive(TypedBuilder)]
 #[builder(doc, field_defaults(default, setter(into)))]
 #[non_exhaustive]
@@ -23,6 +25,11 @@ pub struct Diff {
     pub operands: [PathBuf; 2],
     /// A plant on which to try control equivalence too.
     pub plant: Option<PathBuf>,
+    /// Whether the languages of their closed loops are compared. That is also done without asking if
+    /// either is a whole model.
+    pub supervised: bool,
+    /// Which engines may compare closed loops.
+    pub engine: Engine,
 }
 
 /// The report of [`Diff`].
@@ -30,6 +37,7 @@ pub struct Compared(Subject);
 
 enum Subject {
     Automata(Box<AutomataCompared>),
+    Loops(LoopsCompared),
     Tables(TablesCompared),
     Controllers(GeneratorComparison, [String; 2]),
     Folders(FoldersCompared),
@@ -42,7 +50,24 @@ impl Diff {
     ///
     /// A file cannot be read, the two are of different kinds, or a limit was reached.
     pub fn run(self, context: &mut Context) -> Result<Compared> {
-        let Diff { operands: [a, b], plant } = self;
+        let Diff { operands: [a, b], plant, supervised, engine } = self;
+        if supervised
+            || plant.is_none() && [&a, &b].iter().any(|path| context.has_whole_model(path))
+        {
+            if plant.is_some() {
+                return Err(Error::in_argument("plant", "a closed loop has its plant already"));
+            }
+            let side = |path: PathBuf| {
+                let sources =
+                    Sources::new([vec![path.clone()], Vec::new(), Vec::new(), Vec::new()]);
+                (words::shown(&path), System::Files(sources), Control::Supervised)
+            };
+            return Ok(Compared(Subject::Loops(LoopsCompared::new(
+                context,
+                [a, b].map(side),
+                engine,
+            )?)));
+        }
         if a.is_dir() && b.is_dir() {
             return Ok(Compared(Subject::Folders(FoldersCompared::new(context, [a, b], plant)?)));
         }
@@ -128,6 +153,7 @@ impl Compared {
     pub fn verdict(&self) -> Verdict {
         match &self.0 {
             Subject::Automata(compared) => compared.comparison.verdict,
+            Subject::Loops(compared) => compared.verdict(),
             Subject::Tables(compared) => compared.verdict(),
             Subject::Controllers(comparison, _) => comparison.verdict,
             Subject::Folders(compared) => compared.verdict(),
@@ -139,6 +165,7 @@ impl Report for Compared {
     fn tell(&self, summary: &mut Summary) {
         match &self.0 {
             Subject::Automata(compared) => compared.tell(summary),
+            Subject::Loops(compared) => compared.tell(summary),
             Subject::Tables(compared) => compared.tell_as(summary, ""),
             Subject::Controllers(comparison, sides) => tell_controllers(summary, comparison, sides),
             Subject::Folders(compared) => compared.tell(summary),

@@ -9,7 +9,7 @@ use crate::output::Output;
 use crate::reading::Given;
 use crate::report::{Report, Summary};
 use crate::synthesis::MANIFEST;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit_composition::{self as composition, Export, PlantKind, Problem};
 use tctkit_files::paths::bytes;
@@ -48,10 +48,22 @@ pub struct Imported {
     is_written: bool,
 }
 
+/// Whether `folder` has a plant and a specification, and no manifest of a problem.
+fn is_export_of_model(folder: &Path) -> bool {
+    let has =
+        |stem| ["DES", "ADS"].iter().any(|ending| folder.join(format!("{stem}.{ending}")).exists());
+    has("PLANT") && has("SPEC") && !folder.join(MANIFEST).exists()
+}
+
 impl Origin {
     fn read(self, context: &mut Context) -> Result<(Arc<Problem>, PlantKind)> {
         let manifest = match self {
             Origin::Problem(problem, kind) => return Ok((problem, kind)),
+            Origin::Folder(folder) if is_export_of_model(&folder) => {
+                let cause = "it has no composition problem. If it is the export of a model, TCT's supervisor needs no import";
+                let help = "`diff` compares that supervisor with the model, and `simulate` runs it";
+                return Err(Error::about(&folder, cause).help(help));
+            }
             Origin::Folder(folder) => folder.join(MANIFEST),
         };
         let help = "name the folder that `tctkit export` wrote, and then the supervisor";

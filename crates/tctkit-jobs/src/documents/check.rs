@@ -187,20 +187,15 @@ fn model(path: &Path, document: &Document) -> Result<Vec<Finding>> {
         Content::Model(model) => {
             tctkit_synthesis::check_model(model, &Default::default())
                 .map_err(|error| tctkit_files::Error::from(error).in_model(path))?;
-            for (slot, component) in model.components().iter().enumerate() {
-                let automaton = component.automaton();
-                let starts =
-                    automaton.states().any(|state| model.may_start_at(slot, state.index() as u32));
-                let lacks =
-                    [("initial", starts), ("marked", automaton.marked_states().next().is_some())];
-                let lacks = lacks.into_iter().filter(|(_, has)| !has);
-                notes.extend(lacks.map(|(kind, _)| {
-                    format!("{}: no {kind} location, so the supervisor is empty", component.name())
-                }));
-            }
         }
         _ => {}
     }
+    let whole = match &document.content {
+        Content::Model(model) => Some(model),
+        _ => document.whole_model.as_ref(),
+    };
+    let gaps = whole.into_iter().flat_map(|model| crate::reading::gaps(model, Some(path)));
+    findings.extend(gaps.map(|text| Finding { level: Level::Note, text }));
     findings.extend(
         notes.iter().map(|note| Finding { level: Level::Note, text: format!("{file}: {note}") }),
     );

@@ -99,7 +99,9 @@ pub fn tell(summary: &mut Summary, title: &str, model: &Model) {
             one.event.map_or(String::new(), |event| format!("{} needs ", parts.event_name(event)));
         format!("{} invariant {needs}{}", role(one.role), condition(one.holds))
     });
-    for (at, line) in initial.chain(marked).chain(invariants).enumerate() {
+    let goals =
+        parts.goals.iter().map(|goal| format!("requirement reachable {}", condition(goal.holds)));
+    for (at, line) in initial.chain(marked).chain(invariants).chain(goals).enumerate() {
         summary.say(format_args!("{}{line}", if at == 0 { "\n" } else { "" }));
     }
 }

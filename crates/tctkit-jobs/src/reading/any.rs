@@ -1,6 +1,6 @@
 //! Any file that tctkit knows, for the jobs that take them all.
 
-use super::inputs::{parse_problem, text};
+use super::inputs::{MODEL_EXTENSIONS, parse_problem, text};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use std::io::Read;
@@ -90,7 +90,7 @@ impl Any {
 
 /// Whether `path` is meant to be a model and not a composition problem. A pipe is not looked into.
 pub fn holds_model(path: &Path) -> bool {
-    ["cif", "wmod", "xml"].contains(&&*paths::extension_of(path))
+    MODEL_EXTENSIONS.contains(&&*paths::extension_of(path))
         || path.is_file() && matches!(Any::open(&mut FileStore::default(), path), Ok(Any::Model(_)))
 }
 

@@ -1,13 +1,13 @@
 //! Reading problems, models and automata.
 
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::{Error, Needed, Result};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit_automata::{Automaton, Kind};
 use tctkit_composition::{Diagnostic, Problem};
-use tctkit_files::paths::bytes;
-use tctkit_files::{FileStore, Input, Wanted, Warning, find};
+use tctkit_files::paths::{bytes, extension_of};
+use tctkit_files::{FileStore, Input, Wanted, Warning, find, read_document, words};
 use tctkit_formats::{Cause, Content, Document, decode_text};
 use tctkit_models::Model;
 
@@ -62,6 +62,25 @@ pub(super) fn parse_problem(
     Ok((problem, warnings))
 }
 
+/// The endings of the files that can hold a whole model.
+pub(super) const MODEL_EXTENSIONS: [&str; 3] = ["cif", "wmod", "xml"];
+
+/// A sentence for each component of `model` that has no initial location or no marked one. It starts with
+/// the line of that component, or else with the `file` of the model.
+pub(crate) fn gaps(model: &Model, file: Option<&Path>) -> Vec<String> {
+    let parts = model.parts();
+    let in_words = |(slot, kind): (usize, &str)| {
+        let line =
+            parts.headers.get(slot).map(|&place| parts.locate(place)).filter(|at| !at.is_empty());
+        let place =
+            line.or(file.map(|file| format!("{}: ", words::shown(file)))).unwrap_or_default();
+        // A text that is no file has a line and no name.
+        let (place, name) = (place.trim_start_matches(": "), parts.slot_name(slot));
+        format!("{place}{name}: no {kind} location, so the supervisor is empty")
+    };
+    model.gaps().into_iter().map(in_words).collect()
+}
+
 /// `inputs` as the operands of a procedure that needs them deterministic.
 pub(crate) fn operands(inputs: &[Input]) -> Result<Vec<&Automaton>> {
     inputs.iter().map(|input| Ok(input.operand()?)).collect()
@@ -90,7 +109,8 @@ impl Context {
         let path = &find(path, Wanted::File)?;
         let (problem, warnings) = self.read(|store| {
             store.note_text(path);
-            parse_problem(store, path, &bytes(path)?, Problem::parse)
+            let parsed = parse_problem(store, path, &bytes(path)?, Problem::parse);
+            parsed.map_err(|error| error.perhaps_another_kind(path, Needed::Problem))
         })?;
         warnings.iter().for_each(|warning| self.warn(warning));
         Ok(Arc::new(problem))
@@ -109,7 +129,20 @@ impl Context {
             }
         };
         self.names = model.names().clone();
+        self.warn_of_gaps(&model);
         Ok(model)
+    }
+
+    /// Warns of the components of `model` that have no initial location or no marked one.
+    pub(crate) fn warn_of_gaps(&self, model: &Model) {
+        gaps(model, self.subject.as_deref()).into_iter().for_each(|gap| self.warn(gap));
+    }
+
+    /// Whether `path` holds a model, and not one plain automaton. A pipe is not looked into.
+    pub(crate) fn has_whole_model(&self, path: &Path) -> bool {
+        let is_whole = |document: Document| self.is_whole(&document) || self.has_several(&document);
+        let may_be = path.is_file() && MODEL_EXTENSIONS.contains(&&*extension_of(path));
+        may_be && read_document(path).is_ok_and(is_whole)
     }
 
     /// Reads automata and control data, with one label for each event. `role` tells their parts.

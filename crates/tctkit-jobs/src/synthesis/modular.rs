@@ -12,10 +12,11 @@ use std::path::PathBuf;
 use tctkit_automata::Automaton;
 use tctkit_files::paths::safe_name;
 use tctkit_files::{Filling, Item, Job};
+use tctkit_models::Model;
 use tctkit_synthesis::{self as synthesis, Engine};
 use typed_builder::TypedBuilder;
 
-/// Of a requirement's text, so many characters name its file.
+/// Of a requirement's name, so many characters name its file.
 const LONGEST_STEM: usize = 40;
 
 /// A request for a reduced supervisor for each requirement, and a coordinator if they conflict.
@@ -57,7 +58,8 @@ impl Modular {
             }
             error => error.into(),
         })?;
-        let files = self.output.map(|output| write(context, &found, &output)).transpose()?;
+        let files =
+            self.output.map(|output| write(context, &model, &found, &output)).transpose()?;
         Ok(Modularized { found, files: files.unwrap_or_default() })
     }
 }
@@ -70,10 +72,12 @@ fn all(found: &synthesis::Modular) -> impl Iterator<Item = (&str, &Automaton)> {
 
 fn write(
     context: &mut Context,
+    model: &Model,
     found: &synthesis::Modular,
     output: &Output,
 ) -> Result<Vec<PathBuf>> {
-    let stems = found.supervisors.iter().map(|(name, _)| format!("SUP_{name}"));
+    let local = model.requirements().into_iter().take(found.supervisors.len());
+    let stems = local.map(|requirement| format!("SUP_{}", model.short_name(&requirement)));
     let stems = Vec::from_iter(stems.chain(["COORDINATOR".into()]));
     let results =
         || stems.iter().zip(all(found)).map(|(stem, (_, automaton))| (&**stem, automaton));

@@ -31,6 +31,13 @@ impl Pair {
     /// a specification's state, so for any other model PLANT is the joint behavior of all. Where that
     /// breaks a specification it has one more uncontrollable event, and SPEC allows all but that.
     pub fn of(model: &Model, budget: &Budget) -> Result<Pair, Error> {
+        if let Some(goal) = model.parts().goals.first() {
+            let cause = format!(
+                "TCT has no reachability requirements, so it cannot be given `{}`",
+                goal.name
+            );
+            return Err(synthesis::Error::Unfit { cause }.into());
+        }
         // The supervisor is a part of either, so this refuses at once what would take long to refuse.
         synthesis::synthesize_model(model, Engine::Auto, budget)?.check_listable(budget)?;
         if model.is_plain() && model.automata().iter().all(|one| one.forbidden_states().is_empty())

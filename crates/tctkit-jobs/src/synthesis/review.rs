@@ -4,12 +4,14 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::report::{Report, Summary, labels};
 use crate::systems::reasons;
-use tctkit_automata::{EventNames, Guard};
+use tctkit_automata::{Event, EventNames, Guard};
 use tctkit_files::words;
 use tctkit_folder::Finding;
 use tctkit_formats::guards::GuardsFile;
 use tctkit_models::Model;
-use tctkit_synthesis::{Blame, Count, Counterexample, Engine, NeverAllowed, Solution, blame};
+use tctkit_synthesis::{
+    Attempt, Blame, Count, Counterexample, Engine, NeverAllowed, Solution, blame,
+};
 
 /// The report of a synthesis.
 #[non_exhaustive]
@@ -21,7 +23,7 @@ pub struct Synthesized {
     /// The engine that found it.
     pub engine: Engine,
     pub(super) guards: Option<GuardsFile>,
-    /// Why it is empty. If some requirements are to blame, this is the trouble with those alone.
+    /// Why it is empty.
     finding: Finding,
     blame: Option<Blame>,
     names: EventNames,
@@ -42,7 +44,7 @@ impl Synthesized {
             guards: None,
             finding: Finding::Nothing,
             blame: None,
-            names: model.names().clone(),
+            names: model.names().clone().hiding_labels(),
         };
         if let Some(trouble) = found.trouble() {
             report.blame = blame(model, &context.budget)?;
@@ -56,8 +58,9 @@ impl Synthesized {
 
     /// Why the supervisor is empty and who is to blame, in words.
     pub fn why_empty(&self) -> Option<String> {
-        let blamed = self.blame.as_ref().map_or(String::new(), |blame| format!("\n{}", who(blame)));
-        Some(self.finding.explain(&self.names)? + &blamed)
+        let blame = self.blame.as_ref()?;
+        let story = story(blame, &self.names).or_else(|| self.finding.explain(&self.names))?;
+        Some(format!("{story}\n{}", who(blame)))
     }
 }
 
@@ -118,6 +121,46 @@ fn warn_of_never_allowed(context: &Context, model: &Model, never: NeverAllowed) 
     }
 }
 
+/// The trouble that no supervisor can avoid, in words. It is `None` if that needs no attempt to reach an aim.
+fn story(Blame { trouble, attempts, .. }: &Blame, names: &EventNames) -> Option<String> {
+    let witness = trouble.witness().filter(|_| !attempts.is_empty())?;
+    let spelled = |events: &[Event]| words::string(events, names);
+    let aim = |requirement: Option<&String>| {
+        requirement
+            .map_or("a marker state".into(), |name| format!("a state for the requirement {name}"))
+    };
+    let (mut lines, mut told) =
+        (vec!["It is empty, because no supervisor can avoid this:".to_owned()], 0);
+    for Attempt { events, requirement, .. } in attempts {
+        let forced = &witness[told..events.start];
+        lines
+            .extend((!forced.is_empty()).then(|| format!("Nothing can stop {}.", spelled(forced))));
+        let (aim, way) = (aim(requirement.as_ref()), spelled(&witness[events.clone()]));
+        let from = if events.start == 0 { "From the start" } else { "From there" };
+        lines
+            .push(format!("{from}, every way to {aim} is unsafe. The shortest begins with {way}."));
+        told = events.end;
+    }
+    let forced = &witness[told..];
+    lines.extend(
+        (!forced.is_empty()).then(|| format!("Then nothing can stop {}.", spelled(forced))),
+    );
+    lines.push(match trouble {
+        Counterexample::Forbidden { event, .. } => {
+            format!("But {} is forbidden there.", spelled(&[*event]))
+        }
+        Counterexample::Overflow { variable, .. } => {
+            format!("That takes {variable} out of its range.")
+        }
+        Counterexample::ForbiddenState { .. } => "That leads to a forbidden state.".into(),
+        Counterexample::Unreachable { requirement, .. } => {
+            format!("After that, {} cannot be reached at all.", aim(Some(requirement)))
+        }
+        _ => format!("After that, {} cannot be reached at all.", aim(None)),
+    });
+    Some(format!("{}\nwitness: {}", lines.join("\n  "), spelled(&witness)))
+}
+
 /// Who is to blame, in words.
 fn who(Blame { names, is_least, by, trouble, .. }: &Blame) -> String {
     let all = words::some(names);
@@ -131,6 +174,7 @@ fn who(Blame { names, is_least, by, trouble, .. }: &Blame) -> String {
     };
     let there = match trouble {
         _ if by.is_empty() => String::new(),
+        Counterexample::Unreachable { .. } => String::new(),
         Counterexample::Blocking { .. } => format!(" Stuck there: {}.", words::some(by)),
         _ => format!(" It is refused by {}.", words::some(by)),
     };

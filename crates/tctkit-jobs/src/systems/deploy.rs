@@ -10,7 +10,7 @@ use tctkit_automata::EventNames;
 use tctkit_deploy::{Binding, File, Target, generate};
 use tctkit_files::{Filling, Job, Standing, Transaction, fingerprint, words};
 use tctkit_models::Simulator;
-use tctkit_synthesis::{self as synthesis, Budget, Check, check_determinism, check_program};
+use tctkit_synthesis::{self as synthesis, Check, check_determinism, check_program};
 use typed_builder::TypedBuilder;
 
 /// A request for a closed loop as C, as an Arduino sketch or as PLC code.
@@ -64,7 +64,7 @@ impl Deploy {
 
         let (mut checks, names) = (Vec::new(), system.model().names().clone());
         if !self.no_checks {
-            checks = check_program(system, binding.schedule(), &until_halfway(context));
+            checks = check_program(system, binding.schedule(), &context.until_halfway());
         }
         let failures = checks.iter().filter_map(|check| hazards::hazard(check, &names));
         failures.for_each(|warning| context.warn(warning));
@@ -78,7 +78,7 @@ impl Deploy {
             all.extend(own.iter().map(|text| Error::about(path, text).to_string()));
         }
         all.extend(tctkit_deploy::warnings(code, self.target, &self.name));
-        let spare = until_halfway(context);
+        let spare = context.until_halfway();
         let doubt = check_determinism(system, &spare).map_err(|error| context.in_model(error))?;
         all.extend(doubt.as_ref().map(hazards::may_be_nondeterministic));
         all.extend(binding::other_starts(system, binding, &spare)?);
@@ -107,11 +107,6 @@ impl Deploy {
         transaction.fill(Filling::new(&self.folder, job));
         Ok(written)
     }
-}
-
-/// The budget for work that the user could do without. It ends halfway to the deadline of the whole job.
-fn until_halfway(context: &Context) -> Budget {
-    context.time_after(0.5).into_iter().fold(context.budget.clone(), Budget::until)
 }
 
 impl Report for Deployed {

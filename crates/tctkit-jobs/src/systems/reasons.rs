@@ -1,9 +1,10 @@
 //! Phrases about a running model, and its events as people type them.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tctkit_automata::{Event, EventNames};
 use tctkit_files::words;
-use tctkit_models::Model;
+use tctkit_models::internal::{Domain, Predicate};
+use tctkit_models::{ClosedLoop, Model};
 use tctkit_synthesis::{Cause, Why};
 
 /// Each event by its name, or else by its number.
@@ -31,6 +32,54 @@ pub fn place(after: &[Event], names: &EventNames) -> String {
     }
 }
 
+/// The line that gives a witness. If it needs another `start` than the first, a second line says which.
+pub fn witness(system: &ClosedLoop, start: &[u32], events: &[Event]) -> String {
+    let model = system.model();
+    let string = if events.is_empty() {
+        words::string(events, model.names())
+    } else {
+        spelled(events, model.names())
+    };
+    match changes(model, system.initial_state(0).as_deref(), start) {
+        None => format!("witness: {string}"),
+        Some(start) => format!("witness: {string}\nit starts in the initial state with {start}"),
+    }
+}
+
+/// The components and variables of `state` that differ from `before`, or else all. It is `None` if none do.
+pub fn changes(model: &Model, before: Option<&[u32]>, state: &[u32]) -> Option<String> {
+    let slots =
+        (0..state.len()).filter(|&slot| before.is_none_or(|before| before[slot] != state[slot]));
+    let parts = model.parts();
+    let shown = slots
+        .map(|slot| format!("{} = {}", parts.slot_name(slot), parts.value_name(slot, state[slot])));
+    Some(Vec::from_iter(shown).join(", ")).filter(|text| !text.is_empty())
+}
+
+/// The state of each component and the value of each variable, by name.
+pub fn state_in_json(model: &Model, indices: &[u32]) -> Value {
+    let (parts, mut state) = (model.parts(), serde_json::Map::new());
+    for (slot, &index) in indices.iter().enumerate() {
+        let value = match parts.variable(slot).map(|one| one.domain()) {
+            Some(Domain::Bool) => json!(index != 0),
+            Some(Domain::Int([least, _])) => json!(least + i64::from(index)),
+            None if parts.components[slot].automaton().state_names().is_none() => json!(index),
+            _ => json!(parts.value_name(slot, index)),
+        };
+        // Files of two folders may have one stem.
+        let name = parts.slot_name(slot);
+        let key = if state.contains_key(name) { format!("{name}#{slot}") } else { name.into() };
+        state.insert(key, value);
+    }
+    state.into()
+}
+
+/// The condition on the states of `model` that a person has typed.
+pub fn condition(text: &str, model: &Model) -> crate::Result<Predicate> {
+    let located = |error: tctkit_cif::Error| format!("{}\n{}", error.message, error.excerpt);
+    tctkit_cif::predicate(text, model).map_err(|error| crate::Error::new(located(error)))
+}
+
 /// Why an event is not allowed, as a sentence that starts with it.
 pub fn why(event: Event, why: &Why, names: &EventNames) -> String {
     let (event, by) = (spelled(&[event], names), words::some(&why.by));
@@ -49,6 +98,11 @@ pub fn why(event: Event, why: &Why, names: &EventNames) -> String {
             } else {
                 format!("nothing could then stop {then}, after which")
             };
+            if why.cause == Cause::Reachability {
+                return format!(
+                    "{event} is held back: {way} no state for the requirement {by} can be reached safely"
+                );
+            }
             let stuck = if why.by.is_empty() { String::new() } else { format!("; stuck: {by}") };
             format!("{event} is held back: {way} no marker state can be reached safely{stuck}")
         }

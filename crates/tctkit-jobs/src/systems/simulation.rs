@@ -1,7 +1,7 @@
 //! The dialogue that steps through a closed loop.
 
 use super::reasons::{self, in_json};
-use super::why::{Explained, replay};
+use super::why::{Explained, replay, replay_witness};
 use crate::dialogue::{Dialogue, answer_json};
 use crate::error::{Error, Result};
 use crate::report::Report;
@@ -11,17 +11,18 @@ use std::sync::Arc;
 use tctkit_automata::Event;
 use tctkit_files::words;
 use tctkit_models::Simulator;
-use tctkit_models::internal::Domain;
-use tctkit_synthesis::{Budget, simulator};
+use tctkit_synthesis::questions::Search;
+use tctkit_synthesis::{Budget, Engine, simulator};
 
 const HELP: &str = "\
 EVENT...              take these events; a witness can be pasted. Tab completes
 why EVENT             why it is not allowed here
+goto CONDITION        take a shortest way to a state where it holds, such as `goto Door.open`
 choose N              have the last event go to its other target N, counted from 0
 random [STEPS [SEED]] a random walk
 undo [STEPS], reset [N], state, trace, help, quit";
-const VERBS: [&str; 9] =
-    ["why", "choose", "random", "undo", "reset", "state", "trace", "help", "quit"];
+const VERBS: [&str; 10] =
+    ["why", "goto", "choose", "random", "undo", "reset", "state", "trace", "help", "quit"];
 /// A longer random walk would only fill the memory.
 const LONGEST_WALK: usize = 100_000;
 
@@ -32,12 +33,34 @@ struct Line {
     #[serde(rename = "do")]
     take: Option<Value>,
     why: Option<Value>,
+    goto: Option<String>,
     undo: Option<bool>,
     reset: Option<bool>,
     status: Option<bool>,
     random: Option<usize>,
     choice: Option<usize>,
     seed: Option<u64>,
+}
+
+/// Takes a shortest way from where `simulator` is to a state in which `condition` holds, and returns its
+/// events. The condition is an expression in CIF's language over the names of the model.
+///
+/// # Errors
+///
+/// The condition has a mistake, no such state can be reached, or a limit was reached.
+pub fn go_to(simulator: &mut Simulator, condition: &str, budget: &Budget) -> Result<Vec<Event>> {
+    let goal = reasons::condition(condition, simulator.system().model())?;
+    let from_here = simulator.system().normalized().starting_in(simulator.state());
+    let Some(run) = Search::new(Engine::Auto).way_to(&from_here, &goal, budget)? else {
+        let condition = condition.trim();
+        return Err(Error::new(format_args!(
+            "no state with `{condition}` can be reached from here"
+        )));
+    };
+    for (&event, target) in run.events.iter().zip(&run.states[1..]) {
+        assert!(simulator.step_to(event, target), "a witness is a run of the closed loop");
+    }
+    Ok(run.events)
 }
 
 /// A [`Dialogue`] that steps through a closed loop.
@@ -98,28 +121,42 @@ impl Simulation {
 
     /// Does what `line` says, and returns the keys that this adds to the answer.
     fn apply(&mut self, line: Line) -> Result<Vec<(&'static str, Value)>> {
-        let Line { take, why, undo, reset, status, random, choice, seed } = line;
+        let Line { take, why, goto, undo, reset, status, random, choice, seed } = line;
         let mut keys = Vec::new();
-        match (take, why, [undo, reset, status], random, (choice, seed)) {
-            (Some(event), None, [None, None, None], None, (choice, None)) => {
+        let verbs = [take.is_some(), why.is_some(), goto.is_some(), random.is_some()];
+        let flags = [undo, reset, status];
+        let count =
+            verbs.iter().filter(|&&is_given| is_given).count() + flags.iter().flatten().count();
+        let taken = |own: &Simulation, events: &[Event]| {
+            ("taken", in_json(events, own.simulator.system().model().names()))
+        };
+        match (count, take, why, goto, random, (choice, seed)) {
+            (1, Some(Value::Array(witness)), .., (None, None)) => {
+                let events =
+                    witness.iter().map(|event| self.event(event)).collect::<Result<Vec<_>>>()?;
+                replay_witness(&mut self.simulator, &events, &self.budget)?;
+            }
+            (1, Some(event), .., (choice, None)) => {
                 let event = self.event(&event)?;
                 let choices = self.simulator.targets(event).len();
                 keys.extend((choices > 1).then(|| ("choices", choices.into())));
                 self.take(event, choice.unwrap_or(0))?;
             }
-            (None, Some(event), [None, None, None], None, (None, None)) => keys
+            (1, _, Some(event), .., (None, None)) => keys
                 .extend(Explained::new(&self.simulator, self.event(&event)?, &self.budget)?.keys()),
-            (None, None, [Some(true), None, None], None, (None, None)) => self.undo()?,
-            (None, None, [None, Some(true), None], None, (choice, None)) => {
-                self.reset(choice.unwrap_or(0))?
+            (1, _, _, Some(condition), _, (None, None)) => {
+                let events = go_to(&mut self.simulator, &condition, &self.budget)?;
+                keys.push(taken(self, &events));
             }
-            (None, None, [None, None, Some(true)], None, (None, None)) => {}
-            (None, None, [None, None, None], Some(steps), (None, seed)) => {
-                let taken = self.walk(steps, seed)?;
-                keys.push(("taken", in_json(&taken, self.simulator.system().model().names())))
+            (1, .., (None, None)) if undo == Some(true) => self.undo()?,
+            (1, .., (choice, None)) if reset == Some(true) => self.reset(choice.unwrap_or(0))?,
+            (1, .., (None, None)) if status == Some(true) => {}
+            (1, .., Some(steps), (None, seed)) => {
+                let events = self.walk(steps, seed)?;
+                keys.push(taken(self, &events));
             }
             _ => {
-                let verbs = "do [choice], why, undo, reset [choice], status, random [seed]";
+                let verbs = "do [choice], why, goto, undo, reset [choice], status, random [seed]";
                 return Err(Error::new(format_args!("expected one of: {verbs}")));
             }
         }
@@ -128,19 +165,7 @@ impl Simulation {
 
     fn in_json(&self) -> Value {
         let (simulator, parts) = (&self.simulator, self.simulator.system().model().parts());
-        let mut state = serde_json::Map::new();
-        for (slot, &index) in simulator.state().iter().enumerate() {
-            let value = match parts.variable(slot).map(|one| one.domain()) {
-                Some(Domain::Bool) => json!(index != 0),
-                Some(Domain::Int([least, _])) => json!(least + i64::from(index)),
-                None if parts.components[slot].automaton().state_names().is_none() => json!(index),
-                _ => json!(parts.value_name(slot, index)),
-            };
-            // Files of two folders may have one stem.
-            let name = parts.slot_name(slot);
-            let key = if state.contains_key(name) { format!("{name}#{slot}") } else { name.into() };
-            state.insert(key, value);
-        }
+        let state = reasons::state_in_json(simulator.system().model(), simulator.state());
         json!({
             "ok": true, "state": state, "marked": simulator.is_marked(),
             "enabled": in_json(&simulator.enabled(), &parts.names),
@@ -151,17 +176,8 @@ impl Simulation {
     /// The components that differ from `before`, or else all, and what can happen.
     fn in_words(&self, before: Option<&[u32]>) -> String {
         let (simulator, parts) = (&self.simulator, self.simulator.system().model().parts());
-        let mut shown = Vec::new();
-        for (slot, &index) in simulator.state().iter().enumerate() {
-            if before.is_none_or(|before| before[slot] != index) {
-                shown.push(format!(
-                    "{} = {}",
-                    parts.slot_name(slot),
-                    parts.value_name(slot, index)
-                ));
-            }
-        }
-        let shown = if shown.is_empty() { "no change".into() } else { shown.join(", ") };
+        let shown = reasons::changes(simulator.system().model(), before, simulator.state());
+        let shown = shown.unwrap_or_else(|| "no change".into());
         let marked = if simulator.is_marked() { " (marked)" } else { "" };
         let [enabled, disabled] = [simulator.enabled(), simulator.disabled()].map(|events| {
             if events.is_empty() { "none".into() } else { reasons::spelled(&events, &parts.names) }
@@ -176,10 +192,16 @@ impl Simulation {
         self.undo().and_then(|()| self.take(event, choice)).inspect_err(|_| self.simulator = kept)
     }
 
-    /// Takes the events in `text`. It returns a remark if the last of them had a choice of targets.
+    /// Takes the events in `text`. It returns a remark if they needed another start, or the last of them
+    /// had a choice of targets.
     fn take_typed(&mut self, text: &str) -> Result<Option<String>> {
         let events = reasons::events_in(text, self.simulator.system().model())?;
-        replay(&mut self.simulator, &events, &self.budget)?;
+        // Whoever tries one event wants to know why it is not allowed here, and not to start elsewhere.
+        if events.len() == 1 && !text.starts_with("witness:") {
+            replay(&mut self.simulator, &events, &self.budget)?;
+        } else if let Some(remark) = replay_witness(&mut self.simulator, &events, &self.budget)? {
+            return Ok(Some(remark));
+        }
         let mut earlier = self.simulator.clone();
         let last = self.simulator.trace().last().filter(|_| earlier.undo());
         let count = last.map(|&event| earlier.targets(event).len()).filter(|&count| count > 1);
@@ -223,6 +245,10 @@ impl Dialogue for Simulation {
                     return Err(Error::new("`why` takes one event"));
                 };
                 return Ok(Explained::new(&self.simulator, event, &self.budget)?.text());
+            }
+            "goto" => {
+                let taken = go_to(&mut self.simulator, rest, &self.budget)?;
+                remark = (!taken.is_empty()).then(|| reasons::spelled(&taken, model.names()));
             }
             "undo" => {
                 let steps = number(0)?.unwrap_or(1).min(self.simulator.trace().len().max(1));

@@ -17,13 +17,48 @@ pub enum System {
     Model(Arc<Model>),
 }
 
+/// What holds the plants of a [`System`] back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Control {
+    /// Its supervisor, which is synthesized if need be.
+    #[default]
+    Supervised,
+    /// Its requirements and supervisors as they are. Nothing is synthesized.
+    AsIs,
+    /// Nothing does.
+    PlantOnly,
+}
+
+impl Control {
+    /// The one that these two options ask for. The plants alone need no synthesis either.
+    pub fn new(as_is: bool, plant_only: bool) -> Control {
+        match (as_is, plant_only) {
+            (_, true) => Control::PlantOnly,
+            (true, _) => Control::AsIs,
+            _ => Control::Supervised,
+        }
+    }
+}
+
 impl System {
-    /// The closed loop in its first initial state. With `as_is`, nothing is synthesized.
+    /// The closed loop in its first initial state.
     ///
     /// # Errors
     ///
     /// A file cannot be read, a limit was reached, or there is no state to start in.
-    pub fn start(self, context: &mut Context, as_is: bool) -> Result<Simulator> {
+    pub fn start(self, context: &mut Context, control: Control) -> Result<Simulator> {
+        let system = self.closed_loop(context, control)?;
+        let lack = match system.guards() {
+            Some(_) => Error::new("the supervisor is empty, so there is no state to start in")
+                .advise(Advice::AsIs),
+            None => Error::new("there is no initial state"),
+        };
+        Simulator::new(Arc::new(system), 0).ok_or(lack)
+    }
+
+    /// The closed loop, which may have no state.
+    pub(crate) fn closed_loop(self, context: &mut Context, control: Control) -> Result<ClosedLoop> {
         let (model, needs_supervisor) = match self {
             System::Model(model) => (Arc::unwrap_or_clone(model), true),
             System::Files(sources) => {
@@ -33,15 +68,16 @@ impl System {
                 context.read(|store| store.system(&sources))?
             }
         };
-        let (system, lack) = if needs_supervisor && !as_is {
-            let system = supervised(&model, &context.budget);
-            let lack = Error::new("the supervisor is empty, so there is no state to start in");
-            (system.map_err(|error| context.in_model(error))?, lack.advise(Advice::AsIs))
-        } else {
-            let system = with_start(ClosedLoop::as_is(model), &context.budget)?;
-            (system, Error::new("there is no initial state"))
-        };
-        Simulator::new(Arc::new(system), 0).ok_or(lack)
+        context.warn_of_gaps(&model);
+        Ok(match control {
+            Control::Supervised if needs_supervisor => {
+                supervised(&model, &context.budget).map_err(|error| context.in_model(error))?
+            }
+            Control::PlantOnly => {
+                with_start(ClosedLoop::as_is(model.plants_alone()), &context.budget)?
+            }
+            _ => with_start(ClosedLoop::as_is(model), &context.budget)?,
+        })
     }
 }
 

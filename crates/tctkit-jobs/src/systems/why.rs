@@ -5,9 +5,11 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::report::{Report, Summary};
 use serde_json::Value;
+use std::sync::Arc;
 use tctkit_automata::{Event, EventNames};
 use tctkit_models::Simulator;
-use tctkit_synthesis::{self as synthesis, Budget, Cause};
+use tctkit_synthesis::questions::start_for;
+use tctkit_synthesis::{self as synthesis, Budget, Cause, initial_state};
 use typed_builder::TypedBuilder;
 
 /// A request to know why an event is not allowed in some state.
@@ -37,7 +39,8 @@ impl Why {
             return Err(Error::in_argument("event", "it takes one event"));
         };
         let after = reasons::events_in(&self.after, model).map_err(at_fault("after"))?;
-        replay(&mut self.simulator, &after, &context.budget).map_err(at_fault("after"))?;
+        let remark = replay_witness(&mut self.simulator, &after, &context.budget);
+        remark.map_err(at_fault("after"))?.into_iter().for_each(|remark| context.warn(remark));
         Explained::new(&self.simulator, event, &context.budget)
     }
 }
@@ -56,6 +59,33 @@ pub fn replay(simulator: &mut Simulator, events: &[Event], budget: &Budget) -> R
         [] => reason.text(),
         _ => format!("{}, {}", reasons::place(taken, &reason.names), reason.text()),
     }))
+}
+
+/// [`replay`] for a witness, which may begin in any initial state. If `simulator` has taken no event and
+/// the `events` need another start, it goes there, and the result is a remark that says so.
+///
+/// # Errors
+///
+/// They cannot occur from any start, and the error says why not from the present one.
+pub fn replay_witness(
+    simulator: &mut Simulator,
+    events: &[Event],
+    budget: &Budget,
+) -> Result<Option<String>> {
+    let system = Arc::clone(simulator.system());
+    if simulator.trace().is_empty()
+        && simulator.clone().replay(events).is_err()
+        && initial_state(system.normalized(), 1, budget)?.is_some()
+        && let Some(start) = start_for(system.normalized(), events, None, budget)?
+    {
+        let changes = reasons::changes(system.model(), Some(simulator.state()), &start);
+        *simulator = Simulator::starting_at(system, start);
+        replay(simulator, events, budget)?;
+        return Ok(
+            changes.map(|changes| format!("these events need the initial state with {changes}"))
+        );
+    }
+    replay(simulator, events, budget).map(|()| None)
 }
 
 /// The report of [`Why`].
@@ -78,12 +108,13 @@ impl Explained {
         Ok(Explained { why, event, names: simulator.system().model().names().clone() })
     }
 
-    pub(super) fn keys(&self) -> [(&'static str, Value); 3] {
+    pub(super) fn keys(&self) -> [(&'static str, Value); 4] {
         let path = reasons::in_json(&self.why.path, &self.names);
         [
             ("cause", self.why.cause.name().into()),
             ("path", path),
             ("by", self.why.by.clone().into()),
+            ("details", self.why.details.clone().into()),
         ]
     }
 }
@@ -91,6 +122,7 @@ impl Explained {
 impl Report for Explained {
     fn tell(&self, summary: &mut Summary) {
         summary.say(reasons::why(self.event, &self.why, &self.names));
+        self.why.details.iter().for_each(|detail| summary.say(format_args!("  {detail}")));
         self.keys().into_iter().for_each(|(key, value)| summary.set(key, value));
     }
 

@@ -44,7 +44,7 @@ pub fn modular(model: &Model, engine: Engine, budget: &Budget) -> Result<Modular
         budget.report_share("the local supervisors", "specifications", at, requirements.len())?;
         let local = local_model(model, requirement);
         let supervisor = synthesize_model(&local, engine, budget)?.into_automaton(listing)?;
-        let free = local.without(&Vec::from_iter(&local.requirements()));
+        let free = local.plants_alone();
         // An automaton cannot tell the plant where to start.
         if !supervisor.is_empty()
             && initial_state(ClosedLoop::as_is(free.as_one_plant()).normalized(), 1, budget)?

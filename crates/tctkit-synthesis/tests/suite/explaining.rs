@@ -1,10 +1,10 @@
 //! The simulator, `why` and blame, against the naive interpreter.
 
-use crate::models::{cases, spell};
+use crate::models::{cases, cases_with_goals, spell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use tctkit_models::Simulator;
-use tctkit_synthesis::{Cause, Engine, blame, supervise, why};
+use tctkit_synthesis::{Cause, Counterexample, Engine, blame, supervise, why};
 use tctkit_testing::budget;
 use tctkit_testing::random_model::{Answer, RandomModel, Shape, State, Term};
 
@@ -41,6 +41,15 @@ fn check_claim(
                         || step.targets.iter().any(|next| random.is_forbidden(next)))
             })
         }
+        // With goals, the reason is a state that has lost its way to an aim, and need not be a dead end.
+        _ if !random.goals.is_empty() => {
+            let is_aim = |end: &State| match cause {
+                Cause::Blocking => random.is_marked(end),
+                _ => random.goals.iter().all(|goal| random.holds(goal, end)),
+            };
+            let ends = after(random, targets(), &path[1..]);
+            ends.iter().any(|end| !is_aim(end) && !answer.winning.contains(end))
+        }
         _ => after(random, targets(), &path[1..]).iter().any(|end| {
             !random.is_marked(end)
                 && random.steps(end).values().all(|step| step.targets.is_disjoint(&answer.winning))
@@ -52,7 +61,8 @@ fn check_claim(
 #[test]
 fn the_simulator_has_the_naive_sets_and_every_reason_is_true() {
     let mut causes: BTreeMap<&str, usize> = BTreeMap::new();
-    for (random, model, answer) in cases(Shape::Tangled, 900).chain(cases(Shape::Layered, 250)) {
+    let all = cases(Shape::Tangled, 900).chain(cases(Shape::Layered, 250));
+    for (random, model, answer) in all.chain(cases_with_goals(Shape::Tangled, 900)) {
         let system = Arc::new(supervise(&model, Engine::Auto, &budget()).unwrap());
         let starts = (0..).take_while(|&number| system.initial_state(number).is_some()).count();
         assert_eq!(starts, (&answer.initial & &answer.winning).len());
@@ -95,7 +105,7 @@ fn the_simulator_has_the_naive_sets_and_every_reason_is_true() {
         );
         assert!(again.replay(&trace).is_ok() && again.trace() == trace);
     }
-    assert!(causes.len() == 5 && causes.values().all(|&count| count > 20), "{causes:?}");
+    assert!(causes.len() == 6 && causes.values().all(|&count| count > 10), "{causes:?}");
 }
 
 /// `random` where the requirements that are not `kept` allow and mark everything.
@@ -149,6 +159,67 @@ fn a_blamed_set_is_least() {
         sizes.insert(found.names.len());
     }
     assert!(sizes.is_superset(&[0, 1, 2].into()), "{sizes:?}");
+}
+
+/// The states that the model has after `events`, with no supervisor.
+fn replayed(random: &RandomModel, from: BTreeSet<State>, events: &[String]) -> BTreeSet<State> {
+    let next = |states: BTreeSet<State>, event| {
+        let permitted = states.iter().filter(|state| !random.is_forbidden(state));
+        permitted
+            .filter_map(|state| random.steps(state).remove(event))
+            .flat_map(|step| step.targets)
+            .collect()
+    };
+    events.iter().fold(from, next)
+}
+
+fn can_reach(random: &RandomModel, from: &State, is_aim: impl Fn(&State) -> bool) -> bool {
+    let (mut seen, mut work) = (BTreeSet::from([from.clone()]), vec![from.clone()]);
+    while let Some(state) = work.pop() {
+        let targets = random.steps(&state).into_values().flat_map(|step| step.targets);
+        work.extend(targets.filter(|next| seen.insert(next.clone())));
+    }
+    seen.iter().any(is_aim)
+}
+
+#[test]
+fn the_story_of_an_empty_supervisor_replays_and_cannot_be_avoided() {
+    let (mut told, mut with_attempts) = (0, 0);
+    let all = cases(Shape::Tangled, 1000).chain(cases(Shape::Layered, 300));
+    for (random, model, answer) in all.chain(cases_with_goals(Shape::Tangled, 600)) {
+        let Some(found) = blame(&model, &budget()).unwrap() else { continue };
+        let Some(witness) = found.trouble.witness() else { continue };
+        let text = format!("{found:?}\n{}", random.text());
+        for (at, event) in witness.iter().enumerate() {
+            let is_attempted = found.attempts.iter().any(|attempt| attempt.events.contains(&at));
+            assert!(is_attempted || !event.is_controllable(), "{text}");
+        }
+        let names = Vec::from_iter(witness.iter().map(|&event| model.parts().event_name(event)));
+        let ends =
+            |count: usize| replayed(&random, answer.initial.clone(), &names[..count]).into_iter();
+        let last_steps = || {
+            ends(names.len() - 1)
+                .filter_map(|end| random.steps(&end).remove(&names[names.len() - 1]))
+        };
+        let is_cut_off =
+            |end: &State, goal| !can_reach(&random, end, |state| random.holds(goal, state));
+        let is_true = match &found.trouble {
+            Counterexample::Forbidden { .. } => last_steps().any(|step| step.is_refused),
+            Counterexample::Overflow { .. } => last_steps().any(|step| step.overflows),
+            Counterexample::ForbiddenState { .. } => {
+                ends(names.len()).any(|end| random.is_forbidden(&end))
+            }
+            Counterexample::Unreachable { .. } => {
+                ends(names.len()).any(|end| random.goals.iter().any(|goal| is_cut_off(&end, goal)))
+            }
+            _ => ends(names.len())
+                .any(|end| !can_reach(&random, &end, |state| random.is_marked(state))),
+        };
+        assert!(is_true, "{text}");
+        told += 1;
+        with_attempts += usize::from(!found.attempts.is_empty());
+    }
+    assert!(told > 300 && with_attempts > 10, "{told} {with_attempts}");
 }
 
 #[test]

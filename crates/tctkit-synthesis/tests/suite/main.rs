@@ -10,6 +10,7 @@ mod models;
 mod modular;
 mod networks;
 mod observation;
+mod questions;
 mod quotients;
 mod race;
 mod twins;

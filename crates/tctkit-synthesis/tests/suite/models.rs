@@ -22,10 +22,23 @@ pub fn spell(model: &Model, state: &[u32]) -> Spelled {
         .collect()
 }
 
-/// The seeded sketches that have a supervisor, empty or not.
-pub fn cases(shape: Shape, count: u64) -> impl Iterator<Item = (RandomModel, Model, Answer)> {
-    (0..count).filter_map(move |seed| {
+pub type Case = (RandomModel, Model, Answer);
+
+/// The seeded models that have a supervisor, empty or not.
+pub fn cases(shape: Shape, count: u64) -> impl Iterator<Item = Case> {
+    solved((0..count).map(move |seed| random_model(seed, shape)))
+}
+
+/// The same, each with one or two reachability requirements.
+pub fn cases_with_goals(shape: Shape, count: u64) -> impl Iterator<Item = Case> {
+    solved((0..count).map(move |seed| {
         let random = random_model(seed, shape);
+        RandomModel { goals: random.spare[seed as usize % 2..].to_vec(), ..random }
+    }))
+}
+
+pub fn solved(models: impl Iterator<Item = RandomModel>) -> impl Iterator<Item = Case> {
+    models.filter_map(move |random| {
         let model = tctkit_cif::parse(&random.text())
             .unwrap_or_else(|error| panic!("{error}\n{}", random.text()));
         let answer = random.solve();
@@ -101,9 +114,10 @@ fn plans() -> [Plan; 10] {
     ]
 }
 
-fn check_all_plans(shape: Shape, count: u64) {
-    let (mut empty, mut restricted, mut several) = (0, 0, 0);
-    for (random, model, answer) in cases(shape, count) {
+fn check_all_plans(cases: impl Iterator<Item = Case>) {
+    let (mut count, mut empty, mut restricted, mut several) = (0, 0, 0, 0);
+    for (random, model, answer) in cases {
+        count += 1;
         let (text, expected) = (random.text(), spelled_supervisor(&random, &answer));
         let starts = (&answer.initial & &answer.winning).len();
         let mut listed = Vec::new();
@@ -138,29 +152,42 @@ fn check_all_plans(shape: Shape, count: u64) {
         );
     }
     assert!(
-        [empty, restricted, several].iter().all(|&seen| seen as u64 > count / 20),
+        [empty, restricted, several].iter().all(|&seen| seen > count / 20),
         "{empty} {restricted} {several}"
     );
 }
 
 #[test]
 fn every_engine_gives_the_naive_supervisor_and_guards_that_close_the_loop() {
-    check_all_plans(Shape::Tangled, 1500);
+    check_all_plans(cases(Shape::Tangled, 1500));
 }
 
 #[test]
 fn so_do_wide_and_negative_ranges() {
-    check_all_plans(Shape::Wide, 500);
+    check_all_plans(cases(Shape::Wide, 500));
 }
 
 #[test]
 fn so_does_the_split_into_parts() {
-    check_all_plans(Shape::Layered, 700);
+    check_all_plans(cases(Shape::Layered, 700));
+}
+
+#[test]
+fn so_do_reachability_requirements() {
+    let all = || cases_with_goals(Shape::Tangled, 900).chain(cases_with_goals(Shape::Layered, 500));
+    check_all_plans(all().chain(cases_with_goals(Shape::Wide, 100)));
+    let is_narrowed = |(random, _, answer): &Case| {
+        let free = RandomModel { goals: Vec::new(), ..random.clone() }.solve();
+        (1..free.supervisor.len()).contains(&answer.supervisor.len())
+    };
+    assert!(all().filter(is_narrowed).count() > 10);
 }
 
 #[test]
 fn the_controlled_system_reads_back_from_cif() {
-    for (random, model, answer) in cases(Shape::Tangled, 600) {
+    for (random, model, answer) in
+        cases(Shape::Tangled, 600).chain(cases_with_goals(Shape::Tangled, 200))
+    {
         let mut found = Plan::new(Engine::Auto).synthesize(&model, &budget()).unwrap();
         let guards = found.guards(&budget()).unwrap();
         for (model, is_closed) in

@@ -1,6 +1,6 @@
 //! The plants under their modular supervisors against the monolithic supervisor.
 
-use crate::models::cases;
+use crate::models::{cases, cases_with_goals};
 use fastrand::Rng;
 use tctkit_automata::{Automaton, EventNames, Kind};
 use tctkit_models::{Component, Model};
@@ -19,7 +19,7 @@ fn check(model: &Model) -> Option<bool> {
     let whole = whole.ok().filter(|whole| whole.nondeterminism().is_none())?;
     let all = found.supervisors.iter().map(|(_, one)| one).chain(&found.coordinator);
     let all = all.map(|one| Component::new("", Kind::Plant, one.clone())).collect();
-    let plants = model.without(&Vec::from_iter(&model.requirements()));
+    let plants = model.plants_alone();
     let closed =
         list_model(&plants.with_components(all, model.names().clone()).as_one_plant(), &budget())
             .unwrap();
@@ -75,6 +75,7 @@ fn on_plain_networks() {
 #[test]
 fn on_models_with_variables() {
     let all = cases(Shape::Tangled, 1500).chain(cases(Shape::Layered, 300));
+    let all = all.chain(cases_with_goals(Shape::Tangled, 800));
     let checked = Vec::from_iter(all.filter_map(|(_, model, _)| check(&model)));
     assert!(
         checked.len() > 300 && checked.iter().filter(|&&one| one).count() > 30,

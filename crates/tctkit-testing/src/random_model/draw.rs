@@ -69,6 +69,7 @@ pub fn random_model(seed: u64, shape: Shape) -> RandomModel {
     if pen.one_in(6) {
         pen.random.marked = vec![pen.condition(1)];
     }
+    pen.random.spare = vec![pen.condition(1), pen.condition(2)];
     pen.random
 }
 

@@ -94,7 +94,7 @@ impl RandomModel {
         }
     }
 
-    fn holds(&self, term: &Term, state: &State) -> bool {
+    pub fn holds(&self, term: &Term, state: &State) -> bool {
         self.value(term, state, 0) == 1
     }
 
@@ -264,21 +264,25 @@ impl RandomModel {
             };
             let safe: Vec<&State> =
                 winning.iter().filter(|state| steps[*state].values().all(is_safe)).collect();
-            let (mut alive, mut rest): (BTreeSet<&State>, BTreeSet<&State>) =
-                safe.iter().partition(|state| self.is_marked(state));
-            loop {
-                let leads_there = |state: &&State| {
-                    steps[*state]
-                        .values()
-                        .flat_map(|step| &step.targets)
-                        .any(|next| alive.contains(next))
-                };
-                let more: Vec<&State> = rest.iter().copied().filter(leads_there).collect();
-                if more.is_empty() {
-                    break;
+            let reaching = |is_aim: &dyn Fn(&State) -> bool| {
+                let (mut alive, mut rest): (BTreeSet<&State>, BTreeSet<&State>) =
+                    safe.iter().partition(|state| is_aim(state));
+                loop {
+                    let leads_there = |state: &&State| {
+                        let mut targets = steps[*state].values().flat_map(|step| &step.targets);
+                        targets.any(|next| alive.contains(next))
+                    };
+                    let more: Vec<&State> = rest.iter().copied().filter(leads_there).collect();
+                    if more.is_empty() {
+                        return alive;
+                    }
+                    more.iter().for_each(|state| _ = rest.remove(state));
+                    alive.extend(more);
                 }
-                more.iter().for_each(|state| _ = rest.remove(state));
-                alive.extend(more);
+            };
+            let mut alive = reaching(&|state| self.is_marked(state));
+            for goal in &self.goals {
+                alive = &alive & &reaching(&|state| self.holds(goal, state));
             }
             if alive.len() == winning.len() {
                 break;

@@ -79,6 +79,10 @@ pub struct RandomModel {
     pub invariants: Vec<Invariant>,
     pub initial: Vec<Term>,
     pub marked: Vec<Term>,
+    /// The predicates of its reachability requirements.
+    pub goals: Vec<Term>,
+    /// Two conditions that are no part of it, to ask about or to make goals of.
+    pub spare: Vec<Term>,
 }
 
 impl Type {

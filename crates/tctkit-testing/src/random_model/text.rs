@@ -59,6 +59,9 @@ impl RandomModel {
         }
         lines.extend(self.initial.iter().map(|term| format!("initial {};", self.term(term))));
         lines.extend(self.marked.iter().map(|term| format!("marked {};", self.term(term))));
+        lines.extend(
+            self.goals.iter().map(|term| format!("@@requirement:reachable({})", self.term(term))),
+        );
         lines.join("\n") + "\n"
     }
 
@@ -102,7 +105,7 @@ impl RandomModel {
         )
     }
 
-    fn term(&self, term: &Term) -> String {
+    pub fn term(&self, term: &Term) -> String {
         match term {
             Term::Number(value) => format!("({value})"),
             Term::Truth(value) => value.to_string(),

@@ -85,9 +85,12 @@ pub enum Command {
     /// Is the sync of any number of automata nonblocking? Exit 1 if not
     #[command(after_help = "Example:\n  tctkit nonblocking M1.DES M2.DES SUP1.DES SUP2.DES")]
     Nonblocking {
-        /// The automata, or one .cif, .wmod or .xml file with a whole model
+        /// The automata, or a .cif, .wmod or .xml file with a whole model and any ready supervisors
         #[arg(required = true, value_name = "FILE|MODEL")]
         files: Vec<PathBuf>,
+        /// Ready supervisors, as for `simulate`
+        #[arg(long = "supervisor", num_args = 1.., value_name = "FILE")]
+        supervisors: Vec<PathBuf>,
         /// List the states, or work on decision diagrams
         #[arg(long, default_value = "auto", value_parser = values::network_engine())]
         engine: tctkit_synthesis::Engine,
@@ -102,12 +105,17 @@ pub enum Command {
         after_help = "Example:\n  tctkit why factory.cif --after M1.start M1.finish --event M1.start"
     )]
     Why(system::Why),
+    /// Ask what a closed loop can reach, or report on it; exit 1 if the answer is no
+    #[command(
+        after_help = "Examples:\n  tctkit ask factory.cif\n  tctkit ask factory.cif --ever 'M1.Down and M2.Down'"
+    )]
+    Ask(system::Ask),
     /// Write a closed loop as C, an Arduino sketch or PLC code
     #[command(
         after_help = "Example:\n  tctkit deploy factory.cif --target arduino --io io.toml -o out"
     )]
     Deploy(system::Deploy),
-    /// Compare two automata, tables of control data, controller files or folders; exit 1 if they differ
+    /// Compare two automata, models, tables of control data, controller files or folders; exit 1 if they differ
     #[command(
         after_help = "Examples:\n  tctkit diff tct-folder native-folder\n  tctkit diff SUP.DES SIMSUP.DES --plant PLANT.DES"
     )]
@@ -117,6 +125,12 @@ pub enum Command {
         /// Also try control equivalence on this plant
         #[arg(long)]
         plant: Option<PathBuf>,
+        /// Compare the languages of two closed loops. A model is synthesized first, and implies this
+        #[arg(long, conflicts_with = "plant")]
+        supervised: bool,
+        /// For closed loops: list the states, or work on decision diagrams
+        #[arg(long, default_value = "auto", value_parser = values::network_engine())]
+        engine: tctkit_synthesis::Engine,
     },
     /// Run supcon and condat here and in a real TCT, and compare; exit 1 if they differ
     #[command(

@@ -22,6 +22,27 @@ pub struct System {
     /// Take the sync of all as it is, with no synthesis
     #[arg(long)]
     pub as_is: bool,
+    /// Take only the plants, without the requirements and supervisors
+    #[arg(long, conflicts_with = "supervisors")]
+    pub plant_only: bool,
+}
+
+#[derive(Args)]
+pub struct Ask {
+    #[command(flatten)]
+    pub system: System,
+    /// Can a state be reached in which this holds? It is an expression of CIF, such as 'Door.open and level > 2'
+    #[arg(long, value_name = "CONDITION", group = "question", allow_hyphen_values = true)]
+    pub ever: Option<String>,
+    /// Does this hold in every reachable state?
+    #[arg(long, value_name = "CONDITION", group = "question", allow_hyphen_values = true)]
+    pub always: Option<String>,
+    /// Can a state in which this holds be reached from every reachable state?
+    #[arg(long, value_name = "CONDITION", group = "question", allow_hyphen_values = true)]
+    pub always_can: Option<String>,
+    /// List the states, or work on decision diagrams
+    #[arg(long, default_value = "auto", value_parser = values::network_engine())]
+    pub engine: tctkit_synthesis::Engine,
 }
 
 #[derive(Args)]

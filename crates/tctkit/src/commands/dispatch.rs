@@ -9,7 +9,9 @@ use crate::printer::Printer;
 use clap::CommandFactory;
 use std::time::Duration;
 use tctkit_composition::PlantKind;
-use tctkit_jobs::{self as jobs, Context, Error, ExportSource, Given, Origin, Result, Tct};
+use tctkit_jobs::{
+    self as jobs, Context, Error, ExportSource, Given, Origin, Question, Result, Tct,
+};
 
 pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Result<Answer> {
     // Each request is built by its own setters, whose names are those of the flags.
@@ -51,11 +53,17 @@ pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Re
         }
         Command::Run { problem, engine } => dialogues::run(context, printer, &problem, engine),
         Command::Procedure(procedure) => procedures::run(context, printer, procedure),
-        Command::Nonblocking { files, engine } => job!(Nonblocking.files(files).engine(engine)),
+        Command::Nonblocking { files, supervisors, engine } => {
+            job!(Nonblocking.files([files, supervisors].concat()).engine(engine))
+        }
         Command::Simulate(given) => dialogues::simulate(context, printer, given),
         Command::Why(given) => {
             let simulator = given.system.start(context)?;
             job!(Why.simulator(simulator).event(given.event).after(given.after.join(" ")))
+        }
+        Command::Ask(system::Ask { system, ever, always, always_can, engine }) => {
+            let question = Question::first_of(ever, always, always_can);
+            job!(Ask.simulator(system.start(context)?).question(question).engine(engine))
         }
         Command::Deploy(system::Deploy { system, target, io, name, no_checks, folder }) => {
             check_folder(&folder, "the code is several files")?;
@@ -70,7 +78,9 @@ pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Re
                     .no_checks(no_checks)
             )
         }
-        Command::Diff { files, plant } => job!(Diff.operands([files.a, files.b]).plant(plant)),
+        Command::Diff { files, plant, supervised, engine } => job!(
+            Diff.operands([files.a, files.b]).plant(plant).supervised(supervised).engine(engine)
+        ),
         Command::Crosscheck(given) => {
             let tct = given.tct.map_or(Tct::Pitct(given.python), Tct::Classic);
             let timeout = Duration::from_secs(given.timeout);

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 use tctkit_files::{Sources, Target, memory};
-use tctkit_jobs::{Context, Error, Result, System};
+use tctkit_jobs::{Context, Control, Error, Result, System};
 use tctkit_models::Simulator;
 use tctkit_synthesis::Budget;
 
@@ -38,6 +38,6 @@ impl system::System {
 
     /// Its closed loop, in its first initial state.
     pub fn start(&self, context: &mut Context) -> Result<Simulator> {
-        System::Files(self.sources()).start(context, self.as_is)
+        System::Files(self.sources()).start(context, Control::new(self.as_is, self.plant_only))
     }
 }
