@@ -13,6 +13,7 @@ from deployment import deployment
 from growth import counts
 from measure import Runner
 from observation import observation
+from questions import asking, conflicts
 from wide import wide
 
 NAMES = [
@@ -20,6 +21,8 @@ NAMES = [
     "beside",
     "kinds",
     "wide",
+    "asking",
+    "conflicts",
     "icaps",
     "components",
     "fragments",
@@ -69,6 +72,8 @@ def main() -> None:
             "cif": lambda: field.synthesis(cases, cif),
             "beside": lambda: beside_cif(cases, cif, options.release),
             "wide": lambda: wide(cases),
+            "asking": lambda: asking(cases, cif),
+            "conflicts": lambda: conflicts(cases, cif),
             "kinds": lambda: field.kinds(cases),
             "icaps": lambda: field.published(cases, icaps),
             "components": lambda: field.components(cases, icaps),

@@ -42,6 +42,12 @@ class Runner:
         """Runs tctkit once, untimed."""
         return self._tctkit_once(arguments).report
 
+    def dialogue(self, lines: str, *arguments: object) -> list[dict[str, Any]]:
+        """The answers of a command that reads these `lines` of JSON, untimed."""
+        command = [str(self.program), *map(str, arguments)]
+        done = subprocess.run(command, input=lines, capture_output=True, text=True, check=True)
+        return [json.loads(line) for line in done.stdout.splitlines()]
+
     def once(self, *arguments: object) -> Measurement:
         return self._tctkit_once(arguments)
 

@@ -23,6 +23,21 @@ def faudes_supcon(plant_file: str, spec_file: str, result_file: str) -> tuple[fl
     return time.perf_counter() - start, computed - read
 
 
+def faudes_nonblocking(*files: str) -> tuple[float, float | None]:
+    """The compositional check, which takes the components and never builds their product."""
+    import faudes
+
+    start = started()
+    components = faudes.GeneratorVector()
+    for file in files:
+        components.PushBack(faudes.Generator(file))
+    read = time.perf_counter()
+    result = faudes.IsNonblocking(components)
+    end = time.perf_counter()
+    print(json.dumps({"result": result}))
+    return end - start, end - read
+
+
 def pitct_job(procedure: str, *arguments: object) -> tuple[float, float | None]:
     """PiTCT reads, computes and writes in one call, so its computation has no time of its own."""
     import pitct
@@ -45,5 +60,10 @@ if __name__ == "__main__":
     tool, *arguments = sys.argv[1:]
     if tool == "PiTCT-call":
         arguments = json.loads(arguments[0])
-    whole, compute = faudes_supcon(*arguments) if tool == "libFAUDES" else pitct_job(*arguments)
+    if tool == "libFAUDES":
+        whole, compute = faudes_supcon(*arguments)
+    elif tool == "libFAUDES-nonblocking":
+        whole, compute = faudes_nonblocking(*arguments)
+    else:
+        whole, compute = pitct_job(*arguments)
     print(json.dumps({"whole": whole, "compute": compute}))

@@ -6,9 +6,14 @@ use tctkit_synthesis::{Difference, Isomorphism, Side};
 
 /// A difference between the two `sides`, with its witness.
 pub fn difference(found: &Difference, sides: [&str; 2], names: &EventNames) -> String {
+    format!("witness: {}\n{}", string(&found.witness, names), who_has_it(found, sides))
+}
+
+/// Which of the two `sides` has the witness of a difference.
+pub fn who_has_it(found: &Difference, sides: [&str; 2]) -> String {
     let [has, lacks] = if found.side == Side::First { sides } else { [sides[1], sides[0]] };
     let verb = if found.marking { "marks" } else { "accepts" };
-    format!("witness: {}\n{has} {verb} it, and {lacks} does not", string(&found.witness, names))
+    format!("{has} {verb} it, and {lacks} does not")
 }
 
 /// What to add to a verdict whose search was given up.

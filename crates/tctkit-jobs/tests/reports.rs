@@ -69,5 +69,8 @@ fn an_error_names_the_field_of_the_request_that_is_at_fault() {
     let why = Why::builder().simulator(simulator).event("M.start").after("M.finish").build();
     let error = why.run(&mut context).err().unwrap();
     assert_eq!(error.argument(), Some("after"));
-    assert_eq!(error.to_string(), "after: M.finish is not possible here for M");
+    assert_eq!(
+        error.to_string(),
+        "after: M.finish is not possible here for M\n  M is in Idle, which has no such edge"
+    );
 }

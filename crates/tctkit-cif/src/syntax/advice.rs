@@ -2,6 +2,7 @@
 //!
 //! This runs only after the parser has failed, so no guess here can change the meaning of a correct file.
 
+use super::endings::outer_line;
 use super::expressions::starts_type;
 use super::input::Input;
 use crate::habits;
@@ -68,13 +69,13 @@ fn of_fixed(tokens: &[Token], at: usize, expected: &str) -> Option<&'static str>
         (":=", _) => "write `=` to compare, or put `do` before an assignment",
         ("!" | "~", "an expression") => "write `not`",
         ("?", _) | ("then", _) => CONDITIONAL,
-        ("{" | "}", ":" | "a declaration") => BODY,
-        (";", _) if follows("end") => "`end` takes no semicolon",
+        (";", "a declaration") if follows("end") => "`end` takes no semicolon",
         ("," | ":" | "-" | "]", "..") => "a range is written `int[0..9]`",
         ("(", "a name") if follows("int") => "a range is written `int[0..9]`",
         ("{", _) if tokens[at.saturating_sub(3)..at].iter().any(|one| one.is("enum")) => {
             "an enumeration is written `enum NAME = a, b, c;`"
         }
+        ("{" | "}", ":" | ";" | "a declaration") => BODY,
         ("'", "a string") => habits::QUOTES,
         ("if" | "[" | "/" | ":" | "when" | "do" | "from", ";") if is_in_edge => EDGE,
         _ if follows("]") && is_in_edge => EDGE,
@@ -100,10 +101,9 @@ fn of_opening(input: Input) -> Option<String> {
             )
         }
         _ if found.is("edge") => {
-            "an edge belongs under its location, as in `location Idle: edge ...;`".into()
-        }
-        _ if found.is("location") => {
-            "a location belongs inside an automaton, before its `end`".into()
+            let outer = outer_line(input.all, input.taken());
+            let hint = outer.map(|line| format!(", which line {line} is not")).unwrap_or_default();
+            format!("an edge belongs under `location NAME:`{hint}")
         }
         _ => return None,
     })

@@ -5,7 +5,7 @@ use super::endings;
 use super::expressions::{starts_type, term, terms, type_};
 use super::functions::function;
 use super::input::{Input, Parsed, after, identifier, list, name, parse_all, text, until, word};
-use super::locations::{claim, location, role, skip_output};
+use super::locations::{claim, location, role, skip_output, starts_component};
 use super::tree::{Automaton, Body, Declaration, File, Identifier, Start, Term, Type};
 use crate::error::Outcome;
 use crate::tokens::{Kind as Lexeme, Token};
@@ -106,7 +106,13 @@ fn item<'a>(input: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
             return events.map(|names| automaton.monitor = Some(names)).parse(next);
         }
         ("disc", Some(_)) => typed(next, start, Declaration::Discrete)?,
-        ("disc", None) => return input.fail("a `disc` variable belongs inside an automaton"),
+        (keyword @ ("disc" | "location"), None) => {
+            let what = if keyword == "disc" { "a `disc` variable" } else { "a location" };
+            let outer = endings::outer_line(input.all, input.taken());
+            let hint =
+                outer.map(|line| format!(", and line {line} starts none")).unwrap_or_default();
+            return input.fail(format!("{what} belongs inside an automaton{hint}"));
+        }
         ("func", None) => {
             function.map(|(name, one)| vec![(name, Declaration::Function(one))]).parse(next)?
         }
@@ -153,17 +159,6 @@ fn annotated<'a>(start: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
 
 fn starts_instance(input: Input) -> bool {
     input.peek().kind == Lexeme::Name && input.ahead(1).is(":")
-}
-
-/// `requirement R:` starts an automaton or a named invariant, and the next word tells which.
-fn starts_component(input: Input) -> bool {
-    const OF_EXPRESSIONS: [&str; 7] = ["not", "true", "false", "if", "switch", "sample", "time"];
-    let first = input.skip(3).word();
-    let has_body = first.starts_with(char::is_alphabetic) && !OF_EXPRESSIONS.contains(&first);
-    ["group", "automaton"].contains(&input.word())
-        || role(input.word()).is_some()
-            && (["automaton", "def"].contains(&input.skip(1).word())
-                || input.ahead(2).is(":") && has_body)
 }
 
 fn component(start: Input) -> Parsed<Declared> {

@@ -45,13 +45,19 @@ pub fn doubled_end(tokens: &[Token], at: usize) -> Option<u32> {
     tokens[..at].windows(2).find(is_doubled).map(|pair| pair[1].span.line)
 }
 
-/// The innermost bracket that is still open at position `at`.
+/// The nearest line before position `at` that is indented less than the token there.
+pub fn outer_line(tokens: &[Token], at: usize) -> Option<u32> {
+    let is_outer = |token: &&Token| token.indent.is_some() && token.indent < tokens[at].indent;
+    tokens[..at].iter().rfind(is_outer).map(|token| token.span.line)
+}
+
+/// The innermost bracket, `if` or `switch` that is still open at position `at`.
 pub fn open_bracket<'a>(tokens: &[Token<'a>], at: usize) -> Option<Token<'a>> {
     let mut open = Vec::new();
     for token in tokens[..at].iter().filter(|token| token.kind == Kind::Fixed) {
         match token.text {
-            "(" | "[" | "{" => open.push(*token),
-            ")" | "]" | "}" => _ = open.pop(),
+            "(" | "[" | "{" | "if" | "switch" | "while" => open.push(*token),
+            ")" | "]" | "}" | "end" => _ = open.pop(),
             _ => {}
         }
     }

@@ -17,6 +17,17 @@ pub fn role(word: &str) -> Option<Kind> {
     }
 }
 
+/// `requirement R:` starts an automaton or a named invariant, and the next word tells which.
+pub fn starts_component(input: Input) -> bool {
+    const OF_EXPRESSIONS: [&str; 7] = ["not", "true", "false", "if", "switch", "sample", "time"];
+    let first = input.skip(3).word();
+    let has_body = first.starts_with(char::is_alphabetic) && !OF_EXPRESSIONS.contains(&first);
+    ["group", "automaton"].contains(&input.word())
+        || role(input.word()).is_some()
+            && (["automaton", "def"].contains(&input.skip(1).word())
+                || input.ahead(2).is(":") && has_body)
+}
+
 /// Passes over a declaration that is only for simulation, if one comes next.
 pub fn skip_output(input: Input) -> Option<Parsed<()>> {
     const OUTPUTS: [&str; 7] =
@@ -119,6 +130,8 @@ pub fn location(input: Input) -> Parsed<Location> {
                 location.edges.push(edge);
                 rest
             }
+            // The automaton lacks its `end`, which its own parser says.
+            _ if starts_component(input) => return Ok((input, location)),
             _ => match claim(input, &mut location.claims)? {
                 (rest, true) => rest,
                 (rest, false) => return Ok((rest, location)),

@@ -27,7 +27,7 @@ fn an_error_shows_its_line_a_caret_and_the_nearest_name() {
 
 #[test]
 fn what_would_change_the_result_is_refused_by_name() {
-    refuses(&format!("@requirement:reachable(M.idle)\n{PLANT}"), "annotation");
+    refuses(&format!("@requirement:eventually(M.idle)\n{PLANT}"), "annotation");
     refuses(&PLANT.replace("  location", "  cont t der 1.0; location"), "continuous");
     refuses(&PLANT.replace("  location", "  disc real r; location"), "`real`");
     refuses(&PLANT.replace("plant", "automaton"), "no kind");

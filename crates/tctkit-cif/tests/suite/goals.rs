@@ -36,7 +36,10 @@ fn what_would_change_the_result_is_refused_by_name() {
         ("@@requirement:other(A.on)", "unsupported: the annotation `@@requirement:other`"),
         ("@requirement:reachable(A.on) input bool x;", "before a component"),
         ("group G: @@requirement:reachable(A.on) end", "outside all components"),
-        ("plant B: @requirement:reachable(A.on) location: initial; end", "before a component"),
+        (
+            "plant B: event e; @requirement:reachable(A.on) location: initial; end",
+            "before a component",
+        ),
     ] {
         let error = tctkit_cif::parse(&format!("plant A: {LAMP} {annotation}")).unwrap_err();
         assert!(error.message.contains(fault), "{annotation}: {error}");

@@ -65,7 +65,9 @@ impl LoopsCompared {
     /// How they differ, in words.
     pub fn explanation(&self) -> Option<String> {
         let [a, b] = &self.sides;
-        Some(evidence::difference(self.difference.as_ref()?, [a, b], &self.names))
+        let found = self.difference.as_ref()?;
+        let witness = reasons::string(&found.witness, &self.names);
+        Some(format!("witness: {witness}\n{}", evidence::who_has_it(found, [a, b])))
     }
 }
 

@@ -60,7 +60,9 @@ impl Origin {
         let manifest = match self {
             Origin::Problem(problem, kind) => return Ok((problem, kind)),
             Origin::Folder(folder) if is_export_of_model(&folder) => {
-                let cause = "it has no composition problem. If it is the export of a model, TCT's supervisor needs no import";
+                let cause = format!(
+                    "it has no {MANIFEST}. If it is the export of a model, TCT's supervisor needs no import"
+                );
                 let help = "`diff` compares that supervisor with the model, and `simulate` runs it";
                 return Err(Error::about(&folder, cause).help(help));
             }

@@ -122,7 +122,7 @@ fn warn_of_never_allowed(context: &Context, model: &Model, never: NeverAllowed) 
 }
 
 /// The trouble that no supervisor can avoid, in words. It is `None` if that needs no attempt to reach an aim.
-fn story(Blame { trouble, attempts, .. }: &Blame, names: &EventNames) -> Option<String> {
+fn story(Blame { trouble, attempts, by, .. }: &Blame, names: &EventNames) -> Option<String> {
     let witness = trouble.witness().filter(|_| !attempts.is_empty())?;
     let spelled = |events: &[Event]| words::string(events, names);
     let aim = |requirement: Option<&String>| {
@@ -146,13 +146,15 @@ fn story(Blame { trouble, attempts, .. }: &Blame, names: &EventNames) -> Option<
         (!forced.is_empty()).then(|| format!("Then nothing can stop {}.", spelled(forced))),
     );
     lines.push(match trouble {
-        Counterexample::Forbidden { event, .. } => {
-            format!("But {} is forbidden there.", spelled(&[*event]))
+        Counterexample::Forbidden { .. } => {
+            format!("That last event is refused by {}.", words::some(by))
         }
         Counterexample::Overflow { variable, .. } => {
             format!("That takes {variable} out of its range.")
         }
-        Counterexample::ForbiddenState { .. } => "That leads to a forbidden state.".into(),
+        Counterexample::ForbiddenState { .. } => {
+            format!("That leads to a state which is forbidden by {}.", words::some(by))
+        }
         Counterexample::Unreachable { requirement, .. } => {
             format!("After that, {} cannot be reached at all.", aim(Some(requirement)))
         }
@@ -162,7 +164,7 @@ fn story(Blame { trouble, attempts, .. }: &Blame, names: &EventNames) -> Option<
 }
 
 /// Who is to blame, in words.
-fn who(Blame { names, is_least, by, trouble, .. }: &Blame) -> String {
+fn who(Blame { names, is_least, by, trouble, attempts, .. }: &Blame) -> String {
     let all = words::some(names);
     let who = match names.len() {
         0 => "The plants alone leave it empty.".into(),
@@ -176,6 +178,8 @@ fn who(Blame { names, is_least, by, trouble, .. }: &Blame) -> String {
         _ if by.is_empty() => String::new(),
         Counterexample::Unreachable { .. } => String::new(),
         Counterexample::Blocking { .. } => format!(" Stuck there: {}.", words::some(by)),
+        // The story has said so.
+        _ if !attempts.is_empty() => String::new(),
         _ => format!(" It is refused by {}.", words::some(by)),
     };
     let doubt = if *is_least { "" } else { " The search was cut short, so fewer may do." };

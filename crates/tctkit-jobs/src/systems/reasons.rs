@@ -23,6 +23,11 @@ pub fn spelled(events: &[Event], names: &EventNames) -> String {
     .join(" ")
 }
 
+/// [`spelled`], with words for the empty string.
+pub fn string(events: &[Event], names: &EventNames) -> String {
+    if events.is_empty() { words::string(events, names) } else { spelled(events, names) }
+}
+
 /// `at the start`, or `after a b`.
 pub fn place(after: &[Event], names: &EventNames) -> String {
     if after.is_empty() {
@@ -35,11 +40,7 @@ pub fn place(after: &[Event], names: &EventNames) -> String {
 /// The line that gives a witness. If it needs another `start` than the first, a second line says which.
 pub fn witness(system: &ClosedLoop, start: &[u32], events: &[Event]) -> String {
     let model = system.model();
-    let string = if events.is_empty() {
-        words::string(events, model.names())
-    } else {
-        spelled(events, model.names())
-    };
+    let string = string(events, model.names());
     match changes(model, system.initial_state(0).as_deref(), start) {
         None => format!("witness: {string}"),
         Some(start) => format!("witness: {string}\nit starts in the initial state with {start}"),

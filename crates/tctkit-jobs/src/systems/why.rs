@@ -122,7 +122,8 @@ impl Explained {
 impl Report for Explained {
     fn tell(&self, summary: &mut Summary) {
         summary.say(reasons::why(self.event, &self.why, &self.names));
-        self.why.details.iter().for_each(|detail| summary.say(format_args!("  {detail}")));
+        let when = if self.why.cause == Cause::Uncontrollable { "by then, " } else { "" };
+        self.why.details.iter().for_each(|detail| summary.say(format_args!("  {when}{detail}")));
         self.keys().into_iter().for_each(|(key, value)| summary.set(key, value));
     }
 

@@ -56,7 +56,7 @@ fn decide(subject: &Subject, engine: Engine, budget: &Budget) -> Result<Nonblock
         Ok(Nonblocking { states, witness: survey.blocking_witness, engine: Engine::Explicit })
     };
     let judge = |(mut encoding, reachable): (Encoding, Set)| {
-        let blocking = encoding.blocking(&reachable)?;
+        let blocking = encoding.blocking_among(&reachable)?;
         let witness = match blocking.is_empty() {
             true => None,
             false => encoding.shortest_way(&*subject.tuples(false), blocking, None)?,

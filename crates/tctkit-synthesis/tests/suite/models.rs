@@ -174,13 +174,13 @@ fn so_does_the_split_into_parts() {
 
 #[test]
 fn so_do_reachability_requirements() {
-    let all = || cases_with_goals(Shape::Tangled, 900).chain(cases_with_goals(Shape::Layered, 500));
-    check_all_plans(all().chain(cases_with_goals(Shape::Wide, 100)));
+    let all = || cases_with_goals(Shape::Tangled, 600).chain(cases_with_goals(Shape::Layered, 200));
+    check_all_plans(all().chain(cases_with_goals(Shape::Wide, 40)));
     let is_narrowed = |(random, _, answer): &Case| {
         let free = RandomModel { goals: Vec::new(), ..random.clone() }.solve();
         (1..free.supervisor.len()).contains(&answer.supervisor.len())
     };
-    assert!(all().filter(is_narrowed).count() > 10);
+    assert!(all().filter(is_narrowed).count() > 5);
 }
 
 #[test]

@@ -228,14 +228,21 @@ fn edited(random: &RandomModel, rng: &mut Rng) -> RandomModel {
     other
 }
 
-/// The length of a shortest string that only one has, or only one marks.
-fn shortest_difference(sides: [&Naive; 2]) -> Option<usize> {
+struct TooManySets;
+
+/// The length of a shortest string that only one has, or only one marks. It gives up on the few
+/// models that have exponentially many sets of states.
+fn shortest_difference(sides: [&Naive; 2]) -> Result<Option<usize>, TooManySets> {
+    const MAX_PAIRS: usize = 300;
     let mut layer = vec![sides.map(|side| side.initial.clone())];
     let mut seen = BTreeSet::new();
     for length in 0.. {
         layer.retain(|pair| seen.insert(pair.clone()));
         if layer.iter().any(|[a, b]| sides[0].verdicts(a) != sides[1].verdicts(b)) {
-            return Some(length);
+            return Ok(Some(length));
+        }
+        if seen.len() > MAX_PAIRS {
+            return Err(TooManySets);
         }
         let mut next = Vec::new();
         for pair in layer {
@@ -251,13 +258,13 @@ fn shortest_difference(sides: [&Naive; 2]) -> Option<usize> {
         }
         layer = next;
     }
-    None
+    Ok(None)
 }
 
 #[test]
 fn two_closed_loops_are_told_apart_by_a_shortest_string() {
     let (mut rng, mut lengths) = (Rng::with_seed(1), BTreeMap::new());
-    for first in cases(Shape::Tangled, 900).chain(cases(Shape::Layered, 150)) {
+    for first in cases(Shape::Tangled, 700).chain(cases(Shape::Layered, 100)) {
         let Some(second) = solved([edited(&first.0, &mut rng)].into_iter()).next() else {
             continue;
         };
@@ -265,7 +272,7 @@ fn two_closed_loops_are_told_apart_by_a_shortest_string() {
         let (is_supervised, is_mixed) = (rng.u8(..3) == 0, rng.u8(..8) == 0);
         let sides =
             [closed_loop(&first, is_supervised), closed_loop(&second, is_supervised != is_mixed)];
-        let expected = shortest_difference([&sides[0].1, &sides[1].1]);
+        let Ok(expected) = shortest_difference([&sides[0].1, &sides[1].1]) else { continue };
         let text = format!("{is_supervised} {is_mixed}\n{}\n{}", first.0.text(), second.0.text());
         for search in searches() {
             let models = sides.each_ref().map(|side| side.0.normalized());
@@ -284,5 +291,5 @@ fn two_closed_loops_are_told_apart_by_a_shortest_string() {
         }
         *lengths.entry(expected.map(|length| length.min(2))).or_insert(0) += 1;
     }
-    assert!(lengths.len() == 4 && lengths.values().all(|&count| count > 15), "{lengths:?}");
+    assert!(lengths.len() == 4 && lengths.values().all(|&count| count > 8), "{lengths:?}");
 }

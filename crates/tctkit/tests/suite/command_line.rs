@@ -14,7 +14,7 @@ fn every_command_has_help_with_an_example_and_completions() {
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next())
         .collect();
-    assert_eq!(commands.len(), 50);
+    assert_eq!(commands.len(), 51);
     let script = folder.ok("completions bash").out;
     for command in commands.iter().filter(|&&command| command != "help") {
         let help = folder.ok(&format!("{command} --help")).out;

@@ -79,7 +79,10 @@ fn synthesis_keeps_out_of_forbidden_states() {
     folder.ok("convert P.xml -o P.DES").warns("forbidden states");
     let risky =
         folder.text("P.xml").replace("label=\"risk\"", "label=\"slip\" controllable=\"false\"");
-    folder.write("R.xml", risky).ok("supcon R.xml").says("slip), a forbidden state is reached");
+    folder
+        .write("R.xml", risky)
+        .ok("supcon R.xml")
+        .says("after slip, a forbidden state is reached");
 }
 
 #[test]

@@ -30,7 +30,8 @@ fn each_line_of_json_gets_one_back() {
         found[0],
         json!({"ok": true, "state": state, "marked": false, "enabled": ["Entry.pass"], "disabled": ["Exit.open"]})
     );
-    assert_eq!(found[1], json!({"ok": false, "error": "Exit.open is refused by OneLane"}));
+    assert_eq!(found[1]["ok"], false);
+    assert!(found[1]["error"].as_str().unwrap().starts_with("Exit.open is refused by OneLane\n"));
     assert_eq!(
         [&found[2]["cause"], &found[2]["by"]],
         [&json!("specification"), &json!(["OneLane"])]
@@ -57,7 +58,7 @@ fn why_takes_a_witness_and_exits_by_its_answer() {
         why("--after 'witness: 1(M1.start) 0(M1.finish)' --event M1.start --json").exits(1).json();
     assert_eq!(
         full,
-        json!({"cause": "uncontrollable", "path": ["M1.start", "M1.finish"], "by": ["Buffer"]})
+        json!({"cause": "uncontrollable", "path": ["M1.start", "M1.finish"], "by": ["Buffer"], "details": ["Buffer is in full, which has no such edge"]})
     );
     why("--after M1.start,M1.finish --event M1.start --as-is").exits(0);
     why("--after M1.start M2.start --event M1.start")

@@ -117,7 +117,7 @@ fn a_damaged_file_of_version_2_is_refused_with_its_fault() {
 
 /// Fuses that blow for good, of which half depend on three others far apart. The supervisor need not
 /// look at them, but no order of levels keeps their reachable states small.
-fn hard_to_count(count: usize) -> String {
+pub fn hard_to_count(count: usize) -> String {
     let mut text = String::from(
         "plant def Fuse(): uncontrollable blow; location whole: initial; marked; edge blow goto blown; location blown: marked; end\n",
     );

@@ -62,6 +62,18 @@ impl Encoding {
         layers.map(|layers| self.along(tuples, &layers, preferred)).transpose()
     }
 
+    /// Those of the `reachable` states from which no marker state can be reached.
+    ///
+    /// The reachable states can be a complicated set where the coreachable ones are not. Nothing leads out
+    /// of the former, so the latter may as well be found among all states, and that is tried first.
+    pub fn blocking_among(&mut self, reachable: &Set) -> Result<Set, Error> {
+        let (budget, all) = (self.budget.clone(), self.forest.all());
+        match self.attempt(&budget, FIRST_TURN, |own| own.blocking(&all))? {
+            Some(blocking) => Ok(self.forest.intersection(&blocking, reachable)?),
+            None => self.blocking(reachable),
+        }
+    }
+
     /// Rings find a goal that is near, and a closure shows far sooner that there is no way at all. Nobody
     /// knows which is the case, so they take turns of growing length.
     fn layers_or_proof(&mut self, goal: Set) -> Result<Option<Vec<Set>>, Error> {
