@@ -62,32 +62,20 @@ impl Encoding {
         layers.map(|layers| self.along(tuples, &layers, preferred)).transpose()
     }
 
-    /// Those of the `reachable` states from which no marker state can be reached.
-    ///
-    /// The reachable states can be a complicated set where the coreachable ones are not. Nothing leads out
-    /// of the former, so the latter may as well be found among all states, and that is tried first.
-    pub fn blocking_among(&mut self, reachable: &Set) -> Result<Set, Error> {
-        let (budget, all) = (self.budget.clone(), self.forest.all());
-        match self.attempt(&budget, FIRST_TURN, |own| own.blocking(&all))? {
-            Some(blocking) => Ok(self.forest.intersection(&blocking, reachable)?),
-            None => self.blocking(reachable),
-        }
-    }
-
     /// Rings find a goal that is near, and a closure shows far sooner that there is no way at all. Nobody
     /// knows which is the case, so they take turns of growing length.
     fn layers_or_proof(&mut self, goal: Set) -> Result<Option<Vec<Set>>, Error> {
-        let (budget, mut rings) = (self.budget.clone(), Rings::new(self, goal.clone()));
+        let mut rings = Rings::new(self, goal.clone());
         let mut turn = FIRST_TURN;
         loop {
-            if let Some(layers) = self.attempt(&budget, turn, |own| rings.layers(own))? {
+            if let Some(layers) = self.attempt(turn, |own| rings.layers(own))? {
                 return Ok(layers);
             }
             let leads_there = |own: &mut Encoding| {
                 let sources = own.forest.closure(&goal, &own.backward, &own.forest.all())?;
                 own.has_initial(&sources)
             };
-            match self.attempt(&budget, turn, leads_there)? {
+            match self.attempt(turn, leads_there)? {
                 Some(true) => return rings.layers(self),
                 Some(false) => return Ok(None),
                 None => turn = turn.saturating_mul(2),
@@ -95,13 +83,13 @@ impl Encoding {
         }
     }
 
-    /// Runs `job` for at most so much `work` of `budget`.
-    fn attempt<T>(
+    /// Runs `job` for at most so much `work`.
+    pub fn attempt<T>(
         &mut self,
-        budget: &Budget,
         work: usize,
         job: impl FnOnce(&mut Encoding) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
+        let budget = &self.budget.clone();
         let result = budget.attempt(work, |budget| {
             self.watch(budget);
             job(self)
