@@ -118,7 +118,7 @@ class Model:
 
     def write(self, path: Path) -> None:
         """Writes it as `.cif`, or as a picture of its components."""
-        self._model.write(path)
+        self._model.write(path, None)
 
     @property
     def components(self) -> Mapping[str, Automaton]:

@@ -141,9 +141,12 @@ class Supervisor(Automaton):
             )
         return Guards(self._task.model, self._solution)
 
-    def write_controlled(self, path: Path) -> None:
-        """Writes the model with the guards as one `.cif` file, as the command `supcon -o` does."""
-        self._solution.controlled(current()).write(path)
+    def write_controlled(self, path: Path, *, namespace: str | None = None) -> None:
+        """Writes the model with the guards as one `.cif` file, as the command `supcon -o` does.
+
+        With a `namespace`, all but the events lie in that group, as CIF's merger needs it.
+        """
+        self._solution.controlled(current()).write(path, namespace)
 
     def __reduce__(self) -> tuple[Any, ...]:
         listed = self._listed and Automaton._of(self._listed)

@@ -30,4 +30,4 @@ pub use error::Error;
 pub use read::predicate;
 pub use read::{Loader, parse, read, recognises};
 pub use source::Source;
-pub use write::{WriteError, write};
+pub use write::{WriteError, write, write_in_namespace};

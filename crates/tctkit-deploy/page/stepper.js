@@ -1,21 +1,24 @@
 // One step of a closed loop's normalized model, as `Model::step` in tctkit-models takes it. Every party
 // and every invariant must agree. Their roles only decide what is said of an event that cannot occur.
 "use strict";
-/* exported Stepper */
+/* exported Stepper, OPERATORS */
 
 /**
  * @typedef {number[]} State For each component and variable, the position of its value.
  * @typedef {[number, number, number, [number, number][]]} Action Source, target, guard and updates.
  * @typedef {{owner: number | null, members: number[], plant: boolean, actions: Action[]}} Party
- * @typedef {{name: string, controllable: boolean, parties: Party[],
+ * @typedef {{name: string, controllable: boolean, input: boolean, parties: Party[],
  *   needs: number[], kept: [number, number][], condition: string}} Rule
  * @typedef {{name: string, role: string, least: number, size: number, values: string[] | null,
- *   marked: number[] | null, picture: string | null}} Slot
+ *   marked: number[] | null, picture: string | null, edges: [number, string, number, number][]}} Slot
+ *   An edge is its source, its event, its target and its guard.
  * @typedef {"plant" | "requirement" | "guard"} Role
  * @typedef {{name: string, role: Role, holds: number}} Invariant
  * @typedef {{slots: Slot[], exprs: [string, number[]][], rules: Rule[], invariants: Invariant[],
- *   marked: number[], start: State}} Model
- * @typedef {{targets: State[], reason: string}} Outcome The reason says why there are no targets.
+ *   marked: number[], start: State, drawings: Picture[], remarks: string[],
+ *   drawn: {exprs: [string, number[]][], slots: (number | null)[]}}} Model
+ * @typedef {{targets: State[], reason: string, guard?: number}} Outcome The reason says why there are no
+ *   targets. If that is the supervisor's doing, its guard comes in place of the reason.
  */
 
 /** @type {Record<string, (a: number, b: number) => number>} */
@@ -119,9 +122,9 @@ class Stepper {
     if (inRange.length === 0) return held(`${overflowing(ways[0])?.name} would leave its range`);
     const targets = inRange.filter((way) => this.breaches(rule, way, "requirement").length === 0);
     if (targets.length === 0) return held(`it would break ${this.breaches(rule, inRange[0], "requirement").join(", ")}`);
-    if (this.objectors(rule, state, "guard").length > 0) {
-      return held(rule.condition === "never" ? "the supervisor never allows it" : `the supervisor needs ${rule.condition}`);
-    }
+    const needs = rule.needs.map((at) => this.model.invariants[at]);
+    const guard = needs.find((need) => need.role === "guard" && this.value(need.holds, state) === 0);
+    if (guard) return { ...held(""), guard: guard.holds };
     targets.sort((a, b) => a.map((own, at) => own - b[at]).find((difference) => difference !== 0) ?? 0);
     return { targets, reason: "" };
   }

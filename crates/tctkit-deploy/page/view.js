@@ -1,59 +1,32 @@
-// Shows the state, and turns clicks and the page's address into steps. Names only ever become text nodes.
-/* global Stepper */
+// Shows the state, and turns clicks and the page's address into steps.
+/* global Cards, Drawing, Stepper, byId, decidingSlots, element, valueName */
 
 /** @typedef {{rule: Rule, choice: number, state: State}} Taken */
 
 const RUN_PAUSE_MS = 400;
-
-/** @param {string} id */
-function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
-
-/** @param {string} tag @param {string} className @param {...(string | Node)} children */
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
-}
-
-/** An integer has no list of names. @param {Slot} slot @param {number} index */
-function valueName(slot, index) {
-  return slot.values ? slot.values[index] : String(slot.least + index);
-}
-
-/** The card of a component, or the row of a variable. @param {Slot} slot */
-function display(slot) {
-  const value = element(slot.marked ? "strong" : "dd", "value");
-  if (!slot.marked) {
-    return { value, rings: [], box: byId("variables").appendChild(element("div", "", element("dt", "", slot.name), value)) };
-  }
-  const caption = element("figcaption", "", element("span", "role", `${slot.role} `), slot.name, ": ", value);
-  const box = byId("components").appendChild(element("figure", "", caption));
-  if (slot.picture) {
-    const picture = new DOMParser().parseFromString(slot.picture, "image/svg+xml").documentElement;
-    picture.setAttribute("aria-hidden", "true");
-    box.append(picture);
-  }
-  const ellipses = [...box.querySelectorAll("ellipse")];
-  const rings = slot.picture && slot.values ? slot.values.map((_, at) => ellipses.splice(0, slot.marked?.includes(at) ? 2 : 1)) : [];
-  return { value, rings, box };
-}
+/** Of a longer trace, only the end is listed. */
+const LONGEST_LIST = 300;
 
 class View {
   /** @param {Model} model */
   constructor(model) {
     this.model = model;
     this.stepper = new Stepper(model);
-    this.displays = model.slots.map(display);
+    this.cards = new Cards(model, this.stepper);
+    this.drawings = model.drawings.map((picture) => new Drawing(model, picture, (event) => this.click(event)));
+    /** The events that happen only by a click on a drawing. */
+    this.clicked = new Set(this.drawings.flatMap((drawing) => drawing.events()));
     /** @type {Taken[]} */
     this.trace = [];
     /** @type {Taken[]} */
     this.options = [];
+    /** Which events are taken by themselves. @type {"none" | "all" | "others"} */
+    this.running = "none";
     /** @type {number | undefined} */
-    this.running = undefined;
-    byId("variables-section").hidden = model.slots.every((slot) => slot.marked);
+    this.timer = undefined;
+    byId("automatic-label").hidden = this.drawings.length === 0;
+    byId("remarks").hidden = model.remarks.length === 0;
+    byId("remarks").append(...model.remarks.map((remark) => element("p", "", remark)));
   }
 
   /** The state so many steps ago. */
@@ -72,11 +45,31 @@ class View {
     const which = count > 1 ? [element("span", "reason", ` (${changes.join(", ") || "no change"})`)] : [];
     const button = element("button", taken.rule.controllable ? "" : "uncontrollable", element("span", "name", taken.rule.name), ...which);
     button.hidden = !this.isShown(taken.rule.name);
-    button.addEventListener("click", () => {
-      this.trace.push(taken);
-      this.show();
-    });
+    button.addEventListener("click", () => this.take(taken));
     return button;
+  }
+
+  /** @param {Taken} taken */
+  take(taken) {
+    this.trace.push(taken);
+    this.show();
+  }
+
+  /** Takes the `event` that a click on a drawing has chosen. @param {string | undefined} event */
+  click(event) {
+    const taken = this.options.find(({ rule }) => rule.name === event);
+    if (taken) this.take(taken);
+    else this.show(event === undefined ? " That click has no event here." : ` ${event} is not enabled here.`);
+  }
+
+  /** Why the event of `rule` is held back, and the whole guard on request. @param {Rule} rule @param {Outcome} outcome */
+  reason(rule, { reason, guard }) {
+    if (guard === undefined) return [element("span", "reason", reason)];
+    const [{ slots, exprs }, state] = [this.model, this.state()];
+    const values = decidingSlots(exprs, guard, state).map((at) => `${slots[at].name} = ${valueName(slots[at], state[at])}`);
+    if (values.length === 0) return [element("span", "reason", "the supervisor never allows it")];
+    const whole = element("details", "", element("summary", "", "The whole guard"), rule.condition);
+    return [element("span", "reason", `not while ${values.join(" and ")}`), whole];
   }
 
   showEvents() {
@@ -89,9 +82,8 @@ class View {
         enabled.append(this.button({ rule, choice, state }, outcome.targets.length));
       });
       if (outcome?.targets.length === 0) {
-        const button = element("button", "name", rule.name);
-        button.setAttribute("disabled", "");
-        disabled.appendChild(element("li", "", button, " ", element("span", "reason", outcome.reason))).hidden = !this.isShown(rule.name);
+        const item = element("li", "", element("span", "name", rule.name), " ", ...this.reason(rule, outcome));
+        disabled.appendChild(item).hidden = !this.isShown(rule.name);
       }
     }
     // The button that had the focus is gone, so the focus goes to the one in its place.
@@ -103,35 +95,49 @@ class View {
   }
 
   show(remark = "") {
-    const [state, before] = [this.state(), this.state(1)];
-    this.displays.forEach(({ value, rings, box }, at) => {
-      value.textContent = valueName(this.model.slots[at], state[at]);
-      rings.forEach((own, index) => own.forEach((ring) => ring.classList.toggle("lit", index === state[at])));
-      box.classList.toggle("changed", state[at] !== before[at]);
-      box.hidden = !this.isShown(this.model.slots[at].name);
-    });
+    const state = this.state();
     this.showEvents();
-    byId("trace").replaceChildren(...this.trace.map((taken) => element("li", "", taken.rule.name)));
+    this.cards.show(this);
+    const enabled = new Set(this.options.map(({ rule }) => rule.name));
+    this.drawings.forEach((drawing) => drawing.show(state, enabled));
+    const listed = this.trace.slice(-LONGEST_LIST);
+    byId("trace").setAttribute("start", String(this.trace.length - listed.length + 1));
+    byId("trace").replaceChildren(...listed.map((taken) => element("li", "", taken.rule.name)));
     byId("trace").scrollTop = byId("trace").scrollHeight;
-    const steps = this.trace.map(({ rule, choice }) => (choice === 0 ? rule.name : [rule.name, choice]));
-    byId("link").setAttribute("href", `#${encodeURIComponent(JSON.stringify(steps))}`);
+    this.keepInAddress();
     const place = this.trace.length === 0 ? "At the start" : `After ${this.trace.length} event${this.trace.length === 1 ? "" : "s"}`;
     const marked = this.stepper.isMarked(state) ? "a marked state" : "not a marked state";
     byId("status").textContent = `${place}: ${marked}.${this.options.length === 0 ? " Nothing can happen." : ""}${remark}`;
   }
 
-  randomStep() {
-    const taken = this.options[Math.floor(Math.random() * this.options.length)];
-    if (taken) this.trace.push(taken);
-    else this.run(false);
-    this.show();
+  /** The page's own address has the trace too, so that a reload keeps it. */
+  keepInAddress() {
+    const steps = this.trace.map(({ rule, choice }) => (choice === 0 ? rule.name : [rule.name, choice]));
+    const address = `#${encodeURIComponent(JSON.stringify(steps))}`;
+    byId("link").setAttribute("href", address);
+    try {
+      history.replaceState(null, "", address);
+    } catch {
+      // A page inside a frame may have no address to change, and then only the link has the trace.
+    }
   }
 
-  /** @param {boolean} on */
-  run(on) {
-    window.clearInterval(this.running);
-    this.running = on ? window.setInterval(() => this.randomStep(), RUN_PAUSE_MS) : undefined;
-    byId("run").setAttribute("aria-pressed", String(on));
+  /** Takes one of `options` at random, if there are any. @param {Taken[]} options */
+  randomStep(options) {
+    const taken = options[Math.floor(Math.random() * options.length)];
+    if (taken) this.take(taken);
+    // A run of the other events waits for the next click.
+    else if (this.running === "all") this.run("none");
+  }
+
+  /** @param {View["running"]} running */
+  run(running) {
+    const isAutomatic = (/** @type {Taken} */ { rule }) => running === "all" || (!rule.input && !this.clicked.has(rule.name));
+    window.clearInterval(this.timer);
+    this.running = running;
+    this.timer = running === "none" ? undefined : window.setInterval(() => this.randomStep(this.options.filter(isAutomatic)), RUN_PAUSE_MS);
+    byId("run").setAttribute("aria-pressed", String(running === "all"));
+    /** @type {HTMLInputElement} */ (byId("automatic")).checked = running === "others";
   }
 
   /** Takes the steps in the page's address, as far as they go. */
@@ -155,14 +161,15 @@ class View {
 {
   const view = new View(JSON.parse(byId("model").textContent ?? ""));
   const keep = (/** @type {number} */ steps) => {
-    view.run(false);
+    view.run("none");
     view.trace = view.trace.slice(0, steps);
     view.show();
   };
   byId("undo").addEventListener("click", () => keep(-1));
   byId("reset").addEventListener("click", () => keep(0));
-  byId("random").addEventListener("click", () => view.randomStep());
-  byId("run").addEventListener("click", () => view.run(view.running === undefined));
+  byId("random").addEventListener("click", () => view.randomStep(view.options));
+  byId("run").addEventListener("click", () => view.run(view.running === "all" ? "none" : "all"));
+  byId("automatic").addEventListener("change", () => view.run(view.running === "others" ? "none" : "others"));
   byId("filter").addEventListener("input", () => view.show());
   window.addEventListener("hashchange", () => view.replay());
   view.replay();

@@ -29,5 +29,5 @@ pub use binding::Binding;
 pub use error::Error;
 pub use files::warnings;
 pub use files::{File, generate};
-pub use page::page;
+pub use page::{Drawings, page, page_with_drawings};
 pub use target::Target;

@@ -40,6 +40,8 @@ pub(crate) fn read(text: &str, neighbours: &mut Neighbours) -> Result<Document, 
     let content = Content::Named(automata.collect());
     let has_more = !model.parts().unused_invariants.is_empty()
         || !model.parts().definitions.is_empty()
+        || !model.parts().kindless.is_empty()
+        || model.parts().animation.is_some()
         || !model.gaps().is_empty();
     let whole_model = has_more.then(|| Box::new(model));
     Ok(Document { imports, whole_model, ..Document::new(Format::Cif, content) })

@@ -2,9 +2,11 @@
 
 #![allow(missing_docs)]
 
+use crate::animation::Animation;
 use crate::component::{Component, Place};
 use crate::expr::{Expr, Exprs};
 use crate::variable::{Domain, Variable};
+use std::sync::Arc;
 use tctkit_automata::{Event, EventNames, Kind};
 
 /// What the readers refuse, so that no model can hang or overflow what works on it.
@@ -100,6 +102,9 @@ pub struct Definition {
     /// Its type. For an integer, these are the bounds of the expression.
     pub domain: Domain,
     pub value: Expr,
+    /// The type that it was declared with.
+    pub declared: Domain,
+    pub is_constant: bool,
 }
 
 /// The parts of a model. The components have the first slots of a state, and the variables the rest.
@@ -111,6 +116,8 @@ pub struct Draft {
     pub exprs: Exprs,
     /// The events that need a sender and a receiver.
     pub channels: Vec<Event>,
+    /// The declared type of each channel that carries values.
+    pub carried: Vec<(Event, Domain)>,
     /// For the slot of each input, the event that sets it to each value.
     pub inputs: Vec<(usize, Vec<Event>)>,
     /// All these hold in an initial state. A variable that they leave open starts at any value.
@@ -128,6 +135,13 @@ pub struct Draft {
     pub unused_invariants: Vec<(String, Invariant)>,
     /// The edges whose guard leaves the next values of some variables open, each with their names.
     pub open_updates: Vec<(Place, String)>,
+    /// For each automaton or invariant that has no kind, why a synthesis refuses it. Any other job takes it
+    /// for a part of the plant.
+    pub kindless: Vec<String>,
+    /// Whether it has the guards of its supervisor, so that its requirements are met.
+    pub is_closed: bool,
+    /// How drawings show its state.
+    pub animation: Option<Arc<Animation>>,
     /// Where each of the first components is declared, as far as that is known.
     pub headers: Vec<Place>,
     pub files: Vec<String>,

@@ -16,6 +16,7 @@
 //! # Ok::<(), tctkit_automata::Error>(())
 //! ```
 
+mod animation;
 mod builder;
 mod closed_loop;
 mod component;
@@ -52,6 +53,7 @@ pub use variable::Variable;
 /// For tctkit's own crates. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::animation::{Animation, Effect, Formula, Mapping, Piece, Sort, Specifier};
     pub use crate::component::{Edge, Part, Place};
     pub use crate::conditions::TooManyWays;
     pub use crate::draft::{Definition, Draft, Goal, Invariant, limits};

@@ -142,6 +142,11 @@ impl Mapping<'_> {
             merged.inputs.extend((!merged.inputs.contains(&input)).then_some(input));
         }
         merged.channels.extend(own.channels.iter().map(|&event| self.change.of(event)));
+        merged
+            .carried
+            .extend(own.carried.iter().map(|(event, kind)| (self.change.of(*event), kind.clone())));
+        merged.kindless.extend(own.kindless.iter().cloned());
+        merged.animation = merged.animation.take().or_else(|| own.animation.clone());
         merged.initial.extend(own.initial.iter().map(|&one| self.expr(one)));
         merged.marked.extend(own.marked.iter().map(|&one| self.expr(one)));
         merged.invariants.extend(own.invariants.iter().map(|one| self.invariant(one)));

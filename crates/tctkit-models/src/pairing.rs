@@ -104,7 +104,13 @@ fn prepared(side: &Model, events: &[Event]) -> Result<Model, TooManyWays> {
     let one_state = Component::new("", Kind::Plant, one_state);
     let emptied = side.changed(|parts| {
         parts.exprs = conditions.exprs;
-        let definition = |value| Definition { name: String::new(), domain: Domain::Bool, value };
+        let definition = |value| Definition {
+            name: String::new(),
+            domain: Domain::Bool,
+            value,
+            declared: Domain::Bool,
+            is_constant: false,
+        };
         parts.definitions = values.into_iter().map(definition).collect();
         parts.invariants.extend(absent);
         (parts.channels, parts.inputs, parts.unused_invariants) = Default::default();

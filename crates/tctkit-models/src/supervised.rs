@@ -30,6 +30,7 @@ impl Model {
             parts.invariants.extend(self.impossible_events());
             // The guards keep the goals reachable, and nothing is left to ask for.
             parts.goals.clear();
+            parts.is_closed = true;
             let initial = condition(parts, guards, guards.initial(), &mut known);
             parts.initial.extend((initial != Expr::TRUE).then_some(initial));
         })
@@ -55,6 +56,7 @@ impl Model {
     /// The same with this `role` for each of its components and invariants.
     pub fn in_one_role(&self, role: Kind) -> Model {
         self.changed(|parts| {
+            parts.kindless.clear();
             parts.components.iter_mut().for_each(|one| one.role = role);
             parts.invariants.iter_mut().for_each(|one| one.role = role);
             parts.unused_invariants.iter_mut().for_each(|(_, one)| one.role = role);

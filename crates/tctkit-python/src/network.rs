@@ -174,10 +174,12 @@ impl Model {
         })
     }
 
-    /// Writes it as CIF or as a picture.
-    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+    /// Writes it as CIF, perhaps in a namespace, or as a picture.
+    fn write(&self, py: Python<'_>, path: PathBuf, namespace: Option<String>) -> PyResult<()> {
         let (model, to) = (Arc::clone(&self.0), destination(&path, None)?);
-        save(py, move |store, transaction| Ok(store.stage_model(&model, &to, transaction)?))
+        save(py, move |store, transaction| {
+            Ok(store.stage_in_namespace(&model, namespace.as_deref(), &to, transaction)?)
+        })
     }
 
     fn names(&self) -> Names {

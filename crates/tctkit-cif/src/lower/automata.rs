@@ -47,11 +47,12 @@ impl<'a> Lowering<'a> {
         automaton: &'a syntax::Automaton,
     ) -> Outcome<Component> {
         let (name, span) = (self.scopes.all[scope].path.clone(), self.scopes.all[scope].span);
-        let Some(role) = automaton.role else {
-            return span.unsupported(format_args!(
-                "the automaton `{name}` has no kind; call it a `plant` or a `requirement`"
-            ));
-        };
+        let role = automaton.role.unwrap_or_else(|| {
+            self.without_kind(
+                span,
+                format!("the automaton `{name}` has no kind; call it a `plant` or a `requirement`"),
+            )
+        });
         let states = self.automata[&scope].states.clone();
         let (mut edges, mut starts, mut marked, mut marker_conditions) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());

@@ -41,6 +41,14 @@ impl Lowering<'_> {
                     Value::Bool(truth(size == 0))
                 }
             }
+            ("fmt", [Value::Text(pattern), values @ ..]) if self.is_drawing => {
+                self.formatted(pattern, values, span)?
+            }
+            _ if self.is_drawing
+                && let Some(value) = self.for_drawing(name, arguments, span)? =>
+            {
+                value
+            }
             _ => {
                 match arguments.iter().map(|value| self.number(value)).collect::<Option<Vec<f64>>>()
                 {

@@ -1,14 +1,17 @@
 //! Calls of a model's own functions. A call is written out, with an `if` wherever the function tests
 //! something that depends on the state.
+//!
+//! A loop whose length depends on the state is followed case by case, if a variable of the function chooses
+//! between values. CIF's `bdd_eval`, which walks down a decision diagram, is such a loop.
 
 use super::context::{Lowering, View};
 use super::value::Value;
 use crate::error::Outcome;
 use crate::scopes::{Entry, ScopeId};
 use crate::source::Span;
-use crate::syntax::{Declaration, Form, Statement, Term};
+use crate::syntax::{Declaration, Form, Statement, Term, Type};
 use std::rc::Rc;
-use tctkit_models::internal::Expr;
+use tctkit_models::internal::{Expr, Node};
 
 /// A call that is under way.
 #[derive(Clone)]
@@ -25,13 +28,28 @@ impl Frame<'_> {
         View { scope: self.scope, locals: &self.locals, received: None }
     }
 
+    /// Numbers that are the same for two frames only if the two have the same result.
+    fn identity(&self) -> Vec<usize> {
+        let blocks = self.ahead.iter().flat_map(|block| [block.as_ptr().addr(), block.len()]);
+        let values = self.locals.iter().flat_map(|(_, value)| value.identity());
+        [self.scope].into_iter().chain(blocks).chain(values).collect()
+    }
+
     fn assign(&mut self, targets: &[Term], value: Value) -> Outcome<()> {
         match (targets, value) {
             ([Term { form: Form::Tuple(inner), .. }], value) => self.assign(inner, value),
             ([Term { form: Form::Name(name), span }], value) => {
                 match self.locals.iter_mut().find(|(own, _)| name.parts == [*own]) {
                     Some((_, held)) => {
-                        *held = value;
+                        // The fields of a tuple have the names that the variable's type gives them.
+                        *held = match (&*held, value) {
+                            (Value::Tuple(_, fields), Value::Tuple(members, _))
+                                if !fields.is_empty() =>
+                            {
+                                Value::Tuple(members, Rc::clone(fields))
+                            }
+                            (_, value) => value,
+                        };
                         Ok(())
                     }
                     None => span.fault("a function can assign only its own variables"),
@@ -72,6 +90,12 @@ impl<'a> Lowering<'a> {
         for (name, kind, start) in &function.locals {
             let value = match start {
                 Some(term) => self.value(term, frame.view())?,
+                // It has no members until it is assigned.
+                None if let Ok((Type::Tuple(fields), _)) =
+                    self.plain_type(kind, found.scope, name.span)? =>
+                {
+                    Value::Tuple(Rc::default(), fields.as_slice().into())
+                }
                 None => {
                     let domain = self.domain(kind, found.scope, name.span)?;
                     let [least, greatest] = domain.bounds();
@@ -91,6 +115,35 @@ impl<'a> Lowering<'a> {
         } else {
             Value::Tuple(values.into(), Rc::default())
         })
+    }
+
+    /// The result of `frame`, whose next statement is a loop with a condition at `span` that depends on the
+    /// state. It is run once for each branch of a variable that chooses between values.
+    fn by_cases(&mut self, frame: Frame<'a>, span: Span) -> Outcome<Value> {
+        let key = frame.identity();
+        if let Some((known, _)) = self.loops.get(&key) {
+            return Ok(known.clone());
+        }
+        let choice = frame.locals.iter().enumerate().find_map(|(at, (_, value))| match *value {
+            Value::Int(expr) if let Node::If(choice) = *self.draft.exprs.node(expr) => {
+                Some((at, choice))
+            }
+            _ => None,
+        });
+        let Some((at, [test, yes, no])) = choice else {
+            return span.unsupported("a loop whose length depends on the state");
+        };
+        let mut branch = |value| {
+            let mut own = frame.clone();
+            own.locals[at].1 = Value::Int(value);
+            self.deeper(span, |this| this.run(own))
+        };
+        let (yes, no) = (branch(yes)?, branch(no)?);
+        let result = self.choose(test, yes, no, span)?;
+        // The key has the addresses of the variables' collections, so those must live as long as it does.
+        let locals = frame.locals.into_iter().map(|(_, value)| value).collect();
+        self.loops.insert(key, (result.clone(), locals));
+        Ok(result)
     }
 
     fn run(&mut self, mut frame: Frame<'a>) -> Outcome<Value> {
@@ -114,9 +167,12 @@ impl<'a> Lowering<'a> {
                         Expr::FALSE => {}
                         Expr::TRUE => frame.ahead.extend([&block[..1], body]),
                         _ => {
-                            return conditions[0]
-                                .span
-                                .unsupported("a loop whose length depends on the state");
+                            frame.ahead.push(&block[..1]);
+                            arms.push((
+                                Expr::TRUE,
+                                self.by_cases(frame.clone(), conditions[0].span)?,
+                            ));
+                            return self.fold_arms(arms, frame.span);
                         }
                     }
                 }

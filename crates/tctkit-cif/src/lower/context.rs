@@ -7,7 +7,7 @@ use crate::error::Outcome;
 use crate::scopes::{Found, ScopeId, Scopes};
 use crate::source::{Source, Span};
 use std::collections::HashMap;
-use tctkit_models::internal::{Domain, Draft, Expr, Exprs, limits};
+use tctkit_models::internal::{Domain, Draft, Expr, Exprs, Place, limits};
 
 /// Functions may take so many steps in all, and names may stand for each other so deep.
 const MAX_STEPS: usize = 2_000_000;
@@ -57,6 +57,10 @@ pub struct Lowering<'a> {
     pub channels: Channels,
     /// The true names of the events that CIF could not spell.
     pub spelled: HashMap<&'a str, String>,
+    /// The results of the loops that were split into cases.
+    pub loops: HashMap<Vec<usize>, (Value, Vec<Value>)>,
+    /// Whether the values are for a drawing, where texts and real numbers may depend on the state.
+    pub is_drawing: bool,
     pub steps: usize,
     pub depth: usize,
 }
@@ -75,6 +79,8 @@ impl<'a> Lowering<'a> {
             known: HashMap::new(),
             channels: Channels::default(),
             spelled: true_names(sources),
+            loops: HashMap::new(),
+            is_drawing: false,
             steps: 0,
             depth: 0,
         }
@@ -82,6 +88,11 @@ impl<'a> Lowering<'a> {
 
     pub fn exprs(&mut self) -> &mut Exprs {
         &mut self.draft.exprs
+    }
+
+    /// The file and the line of `span`, as the start of a message.
+    pub fn locate(&self, Span { file, line, .. }: Span) -> String {
+        self.draft.locate(Place { file, line }).trim_start_matches(": ").into()
     }
 
     pub fn int(&mut self, value: i64) -> Value {

@@ -136,5 +136,6 @@ fn written(value: &Value, evaluate: &dyn Fn(Expr) -> i64) -> String {
         Value::Set(members) => format!("{{{}}}", all(members)),
         Value::Tuple(members, _) => format!("({})", all(members)),
         Value::Dictionary(_) => "this dictionary".into(),
+        Value::Formula(..) => "this value".into(),
     }
 }

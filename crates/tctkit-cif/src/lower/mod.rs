@@ -1,12 +1,15 @@
 //! From instances to a model: expressions get their types and are folded, and automata their edges.
 
+mod animation;
 mod automata;
 mod builtins;
 mod calls;
 mod channels;
 mod context;
 mod coverage;
+mod formulas;
 mod operators;
+mod patterns;
 mod predicate;
 mod references;
 mod spelled;

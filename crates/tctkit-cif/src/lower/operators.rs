@@ -98,6 +98,11 @@ impl Lowering<'_> {
                     .map(|(a, b)| self.choose(test, a.clone(), b.clone(), span));
                 Value::Tuple(members.collect::<Outcome<_>>()?, Rc::clone(fields))
             }
+            _ if self.is_drawing
+                && let Some(value) = self.choice_for_drawing(test, [&yes, &no], span)? =>
+            {
+                value
+            }
             _ if yes.kind() == no.kind() => {
                 return span.unsupported(format_args!("{} that depends on the state", yes.kind()));
             }
@@ -116,6 +121,10 @@ impl Lowering<'_> {
             ("not", &Value::Bool(expr)) => Value::Bool(self.exprs().not(expr)),
             ("-", &Value::Int(expr)) => Value::Int(self.exprs().binary(Op::Sub, Expr::FALSE, expr)),
             ("-", &Value::Real(real)) => Value::Real(-real),
+            ("-", Value::Formula(..)) => {
+                let factor = self.int(-1);
+                self.binary("*", factor, operand, span)?
+            }
             ("+", Value::Int(_) | Value::Real(_)) => operand,
             ("sample", _) => return span.unsupported("`sample`"),
             ("not", _) => return span.fault(format_args!("`not` needs a truth value, and this is {}; it binds tighter than a comparison, so brackets may be missing", operand.kind())),
@@ -161,6 +170,12 @@ impl Lowering<'_> {
             ("+", Value::Text(a), Value::Text(b)) => {
                 (0..a.len() + b.len()).try_for_each(|_| self.count_step(span))?;
                 Value::Text(format!("{a}{b}").into())
+            }
+            _ if self.is_drawing
+                && let Some(value) =
+                    self.for_drawing(operator, &[a.clone(), b.clone()], span)? =>
+            {
+                value
             }
             _ => self.on_reals(operator, &a, &b, span)?,
         })

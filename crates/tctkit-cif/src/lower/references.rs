@@ -7,7 +7,7 @@ use crate::error::Outcome;
 use crate::scopes::{Entry, Found, ScopeId};
 use crate::source::Span;
 use crate::syntax::{Anchor, Declaration, Identifier, Name, Type};
-use tctkit_models::internal::Domain;
+use tctkit_models::internal::{Domain, Sort};
 
 impl<'a> Lowering<'a> {
     pub fn named(&mut self, name: &Name, view: View) -> Outcome<Value> {
@@ -49,8 +49,16 @@ impl<'a> Lowering<'a> {
             }
             None => _ = self.known.insert(found.key(), None),
         }
+        let value = self.worked_out(found);
+        // A fault may only leave a definition or a drawing out, and then the next use must meet it again.
+        let value = value.inspect_err(|_| _ = self.known.remove(&found.key()))?;
+        self.known.insert(found.key(), Some(value.clone()));
+        Ok(value)
+    }
+
+    fn worked_out(&mut self, found: Found<'a>) -> Outcome<Value> {
         let view = View::of(found.scope);
-        let value = match found.entry {
+        Ok(match found.entry {
             Entry::Argument(term, caller, _) => self.value(term, View::of(caller))?,
             Entry::Declared(
                 own,
@@ -61,9 +69,7 @@ impl<'a> Lowering<'a> {
             }
             Entry::Declared(own, _) => self.by_equations(own, found.scope)?,
             _ => unreachable!("only these are defined"),
-        };
-        self.known.insert(found.key(), Some(value.clone()));
-        Ok(value)
+        })
     }
 
     fn declared_as(
@@ -77,6 +83,7 @@ impl<'a> Lowering<'a> {
             (Ok((Type::Tuple(fields), _)), Value::Tuple(members, _)) => {
                 Ok(Value::Tuple(members, fields.as_slice().into()))
             }
+            (Ok((Type::Int(_), _)), value @ Value::Formula(_, Sort::Whole, _)) => Ok(value),
             (Ok((Type::Bool, _)), value) => fitted(&value, &Domain::Bool, span).map(Value::Bool),
             (Ok((Type::Int(_), _)), value) => {
                 fitted(&value, &Domain::Int([0, 0]), span).map(Value::Int)

@@ -11,7 +11,7 @@ use crate::scopes::Entry;
 use crate::source::Span;
 use crate::syntax::{Form, Term, Type};
 use std::rc::Rc;
-use tctkit_models::internal::{Domain, Expr, limits};
+use tctkit_models::internal::{Domain, Expr, Node, limits};
 
 impl<'a> Lowering<'a> {
     pub fn value(&mut self, term: &Term, view: View) -> Outcome<Value> {
@@ -74,6 +74,12 @@ impl<'a> Lowering<'a> {
             }
             Form::Call(function, arguments) => self.call(function, arguments, view)?,
             Form::Index(operands) => self.index(&operands[0], &operands[1], view, span)?,
+            Form::Cast(to, operand)
+                if self.is_drawing
+                    && let Some(value) = self.cast_for_drawing(to, operand, view)? =>
+            {
+                value
+            }
             Form::Cast(to, operand) => match (to, self.value(operand, view)?) {
                 (Type::Real, value) if let Some(number) = self.number(&value) => {
                     Value::Real(number)
@@ -117,6 +123,7 @@ impl<'a> Lowering<'a> {
             return Ok(Value::Bool(if operator == "and" {
                 self.exprs().and(operands)
             } else {
+                let operands = self.as_choices(operands);
                 self.exprs().or(operands)
             }));
         }
@@ -125,6 +132,33 @@ impl<'a> Lowering<'a> {
             value = self.binary(operator, value, next, span)?;
         }
         Ok(value)
+    }
+
+    /// The `operands` of a disjunction, with one choice for each two that are `t and a` and `not t and b`.
+    ///
+    /// Long guards are written in that form. Only one of `a` and `b` is ever evaluated, and as a choice they
+    /// count so against the limit on operations.
+    fn as_choices(&mut self, operands: Vec<Expr>) -> Vec<Expr> {
+        const LONG: u64 = 200;
+        let (exprs, mut all) = (self.exprs(), Vec::<Expr>::new());
+        for operand in operands {
+            if let Some(&earlier) =
+                all.last().filter(|&&one| exprs.facts(one).cost + exprs.facts(operand).cost > LONG)
+                && let (Node::And(first), Node::And(second)) =
+                    (exprs.node(earlier), exprs.node(operand))
+                && let Node::Not(test) = *exprs.node(second[0])
+                && let Some(yes) = first
+                    .strip_prefix(&[test])
+                    .or_else(|| first.strip_prefix(&exprs.conjuncts(test)[..]))
+            {
+                let [yes, no] = [yes.to_vec(), second[1..].to_vec()].map(|rest| exprs.and(rest));
+                all.pop();
+                all.push(exprs.choose_truth(test, yes, no));
+            } else {
+                all.push(operand);
+            }
+        }
+        all
     }
 
     /// The value for the first of `tests` that holds, or else the one after those. One that can never be

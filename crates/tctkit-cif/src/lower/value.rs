@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 use std::sync::Arc;
-use tctkit_models::internal::{Domain, Expr};
+use tctkit_models::internal::{Domain, Expr, Formula, Sort};
 
 /// The first three may depend on the state. The others are taken apart before they reach the model.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,8 @@ pub enum Value {
     /// With the names of its fields, if it has any.
     Tuple(Rc<[Value]>, Rc<[String]>),
     Dictionary(Rc<[[Value; 2]]>),
+    /// Only for a drawing: a number or a text that depends on the state, with its number of operations.
+    Formula(Arc<Formula>, Sort, usize),
 }
 
 impl Value {
@@ -49,14 +51,28 @@ impl Value {
         }
     }
 
+    /// Two numbers that no other value has while this one lives. A collection is known by its address.
+    pub fn identity(&self) -> [usize; 2] {
+        match self {
+            Value::Bool(expr) => [0, expr.index()],
+            Value::Int(expr) => [1, expr.index()],
+            Value::Enum(_, expr) => [2, expr.index()],
+            Value::Real(real) => [(real.to_bits() >> 32) as usize, real.to_bits() as usize],
+            Value::Text(text) => [3, text.as_ptr().addr()],
+            Value::List(all) | Value::Set(all) | Value::Tuple(all, _) => [4, all.as_ptr().addr()],
+            Value::Dictionary(pairs) => [5, pairs.as_ptr().addr()],
+            Value::Formula(formula, ..) => [6, Arc::as_ptr(formula).addr()],
+        }
+    }
+
     /// Its type, for a message.
     pub fn kind(&self) -> String {
         match self {
             Value::Bool(_) => "a truth value".into(),
-            Value::Int(_) => "a whole number".into(),
+            Value::Int(_) | Value::Formula(_, Sort::Whole, _) => "a whole number".into(),
             Value::Enum(literals, _) => format!("one of {}", literals.join(", ")),
-            Value::Real(_) => "a real number".into(),
-            Value::Text(_) => "a string".into(),
+            Value::Real(_) | Value::Formula(_, Sort::Real, _) => "a real number".into(),
+            Value::Text(_) | Value::Formula(_, Sort::Text, _) => "a string".into(),
             Value::List(_) => "a list".into(),
             Value::Set(_) => "a set".into(),
             Value::Tuple(..) => "a tuple".into(),

@@ -8,6 +8,7 @@ use crate::scopes::{Entry, ScopeId, Scopes};
 use crate::source::{Source, Span};
 use crate::syntax::{Anchor, Claims, Declaration, Identifier, Name, Start};
 use std::collections::HashSet;
+use std::mem::discriminant;
 use tctkit_automata::events::{Basis, Labeller};
 use tctkit_automata::{Automaton, Event, Kind};
 use tctkit_models::internal::{Definition, Domain, Expr, Goal, Invariant, Op, Place, limits};
@@ -28,6 +29,7 @@ pub fn model<'a>(scopes: Scopes<'a>, sources: &'a [Source]) -> Outcome<Model> {
     }
     lowering.channels.check()?;
     order.iter().for_each(|&scope| lowering.keep_definitions(scope));
+    lowering.draft.animation = lowering.animation(&order).map(Into::into);
     Ok(Model::of_draft(lowering.draft, true))
 }
 
@@ -138,6 +140,12 @@ impl<'a> Lowering<'a> {
                         give(spelled.get(&*path).unwrap_or(&path), *is_controllable, name.span)?;
                     self.events.insert(key, event);
                     self.draft.channels.extend(carries.is_some().then_some(event));
+                    // An edge that sends or receives refuses any other type.
+                    if let Some(Ok(kind)) =
+                        carries.as_ref().map(|kind| self.domain(kind, key.0, name.span))
+                    {
+                        self.draft.carried.push((event, kind));
+                    }
                 }
                 Declaration::Input(_) => {
                     let (slot, domain) = &self.variables[&key];
@@ -194,9 +202,10 @@ impl<'a> Lowering<'a> {
     /// model does not use may hold anything, so a fault in it only leaves it out.
     fn keep_definitions(&mut self, scope: ScopeId) {
         for (_, own, declaration) in self.declarations(scope) {
-            if !matches!(declaration, Declaration::Constant(..) | Declaration::Algebraic(..)) {
+            let (Declaration::Constant(kind, _) | Declaration::Algebraic(kind, _)) = declaration
+            else {
                 continue;
-            }
+            };
             let name =
                 Name { anchor: Anchor::Innermost, parts: vec![own.text.clone()], span: own.span };
             let (domain, value) = match self.named(&name, View::of(scope)) {
@@ -205,8 +214,15 @@ impl<'a> Lowering<'a> {
                 Ok(Value::Enum(literals, value)) => (Domain::Enum(literals), value),
                 _ => continue,
             };
+            let declared = self
+                .domain(kind, scope, own.span)
+                .ok()
+                .filter(|own| discriminant(own) == discriminant(&domain));
+            let declared = declared.unwrap_or_else(|| domain.clone());
             let name = self.scopes.all[scope].path_of(&own.text);
-            self.draft.definitions.push(Definition { name, domain, value });
+            let is_constant = matches!(declaration, Declaration::Constant(..))
+                && self.exprs().as_constant(value).is_some();
+            self.draft.definitions.push(Definition { name, domain, value, declared, is_constant });
         }
     }
 
@@ -241,11 +257,12 @@ impl<'a> Lowering<'a> {
     /// The invariants of `claims`, which apply where `here` holds.
     fn invariants(&mut self, claims: &Claims, here: Expr, scope: ScopeId) -> Outcome<()> {
         for invariant in &claims.invariants {
-            let Some(role) = invariant.role else {
-                return invariant.span.unsupported(
-                    "an invariant with no kind; put `plant` or `requirement` before it",
-                );
-            };
+            let role = invariant.role.unwrap_or_else(|| {
+                self.without_kind(
+                    invariant.span,
+                    "this invariant has no kind; put `plant` or `requirement` before it",
+                )
+            });
             let mut holds = self.typed(&invariant.condition, &Domain::Bool, View::of(scope))?;
             if invariant.disables {
                 holds = self.exprs().not(holds);
@@ -268,8 +285,14 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    /// Notes the `cause` for which a synthesis refuses what stands at `span`, and gives its role elsewhere.
+    pub fn without_kind(&mut self, span: Span, cause: impl std::fmt::Display) -> Kind {
+        self.draft.kindless.push(format!("{}{cause}", self.locate(span)));
+        Kind::Plant
+    }
+
     /// The name that the event declared at `key` has in the model.
-    fn event_name(&self, (scope, position): Key) -> String {
+    pub fn event_name(&self, (scope, position): Key) -> String {
         let scope = &self.scopes.all[scope];
         let Entry::Declared(name, _) = scope.entries[position] else {
             unreachable!("it is an event")

@@ -1,11 +1,12 @@
 //! Files, groups, automata and what they declare.
 
 use super::annotations::goal;
+use super::drawings::output;
 use super::endings;
 use super::expressions::{starts_type, term, terms, type_};
 use super::functions::function;
 use super::input::{Input, Parsed, after, identifier, list, name, parse_all, text, until, word};
-use super::locations::{claim, location, role, skip_output, starts_component};
+use super::locations::{claim, location, role, starts_component};
 use super::tree::{Automaton, Body, Declaration, File, Identifier, Start, Term, Type};
 use crate::error::Outcome;
 use crate::tokens::{Kind as Lexeme, Token};
@@ -87,8 +88,8 @@ fn body<'a>(header: Input<'a>, input: Input<'a>, automaton: Option<Automaton>) -
 }
 
 fn item<'a>(input: Input<'a>, body: &mut Body) -> Parsed<'a, ()> {
-    if let Some(skipped) = skip_output(input) {
-        return skipped;
+    if let Some(declared) = output(input, &mut body.drawn) {
+        return declared;
     }
     if input.peek().kind == Lexeme::Annotation {
         return annotated(input, body);

@@ -45,7 +45,7 @@ impl<'a> ParseError<Input<'a>> for Problem<'a> {
 
 impl Problem<'_> {
     /// It in words, for the text with these `tokens`.
-    fn into_fault(self, tokens: &[Token]) -> Fault {
+    pub fn into_fault(self, tokens: &[Token]) -> Fault {
         let (expected, found, last) = match self {
             Problem::Other(fault) => return fault,
             Problem::Expected(expected, found, last) => (expected, found, last),

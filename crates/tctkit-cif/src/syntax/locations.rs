@@ -28,16 +28,6 @@ pub fn starts_component(input: Input) -> bool {
                 || input.ahead(2).is(":") && has_body)
 }
 
-/// Passes over a declaration that is only for simulation, if one comes next.
-pub fn skip_output(input: Input) -> Option<Parsed<()>> {
-    const OUTPUTS: [&str; 7] =
-        ["svgfile", "svgcopy", "svgmove", "svgout", "svgin", "print", "printfile"];
-    let length = OUTPUTS
-        .contains(&input.word())
-        .then(|| input.tokens.iter().position(|token| token.is(";")))?;
-    Some(cut(word(";")).parse(input.skip(length.unwrap_or(input.tokens.len()))))
-}
-
 /// Adds the claim that comes next, if one does.
 pub fn claim<'a>(input: Input<'a>, claims: &mut Claims) -> Parsed<'a, bool> {
     let (next, role) = (input.skip(1), role(input.word()));

@@ -3,6 +3,7 @@
 mod advice;
 mod annotations;
 mod declarations;
+mod drawings;
 mod endings;
 mod expressions;
 mod functions;
@@ -16,6 +17,6 @@ pub(crate) use declarations::file;
 pub(crate) use expressions::term;
 pub(crate) use input::parse_all;
 pub(crate) use tree::{
-    Anchor, Automaton, Body, Claims, Communication, Declaration, Edge, File, Form, Identifier,
-    Name, Start, Statement, Term, Type, Update,
+    Anchor, Automaton, Body, Claims, Communication, Declaration, Drawn, Edge, File, Form,
+    Identifier, Name, Start, Statement, Svg, Term, Type, Update,
 };

@@ -153,6 +153,28 @@ pub struct Function {
     pub body: Option<Vec<Statement>>,
 }
 
+/// A declaration about a drawing.
+#[derive(Debug)]
+pub enum Drawn {
+    /// `svgfile`, with its path.
+    File((String, Span)),
+    /// One about the element with this `id`, which may name a `file` of its own.
+    Element { id: Term, does: Box<Svg>, file: Option<(String, Span)>, span: Span },
+    /// One that could not be parsed, and why not.
+    Broken(Span, String),
+}
+
+#[derive(Debug)]
+pub enum Svg {
+    /// The attribute, or `None` for the label, and its value.
+    Output(Option<String>, Term),
+    /// The events of a click, each with the conditions for it.
+    Input(Vec<(Vec<Term>, Name)>),
+    /// The prefix and the suffix of the new ids.
+    Copy([Option<Term>; 2]),
+    Move([Term; 2]),
+}
+
 /// A group or an automaton, or the definition of one.
 #[derive(Debug, Default)]
 pub struct Body {
@@ -160,6 +182,7 @@ pub struct Body {
     pub claims: Claims,
     /// The predicates of the reachability requirements whose names are looked for in this body.
     pub goals: Vec<Term>,
+    pub drawn: Vec<Drawn>,
     pub automaton: Option<Automaton>,
 }
 

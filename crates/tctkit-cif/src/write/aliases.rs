@@ -1,6 +1,6 @@
 //! Which expressions get a name. Written out, they could be exponentially long.
 
-use super::sharing::Written;
+use super::preparation::Written;
 use tctkit_models::internal::{Draft, Expr, Node, Part};
 
 /// An expression that is used twice gets a name if it is longer than this, and any at such a depth.
@@ -10,12 +10,12 @@ const DEEP: u32 = 40;
 /// Every expression that the file states, as often as it does.
 fn roots(parts: &Draft, automata: &[Written]) -> Vec<Expr> {
     let mut roots: Vec<Expr> = parts.initial.iter().chain(&parts.marked).copied().collect();
-    roots.extend(parts.invariants.iter().filter(|one| !one.is_guard).map(|one| one.holds));
+    roots.extend(parts.invariants.iter().map(|one| one.holds));
     roots.extend(parts.goals.iter().map(|goal| goal.holds));
-    for Written { component, .. } in automata {
-        roots.extend(component.initial_condition());
-        roots.push(component.marker_condition());
-        for edge in component.edges().filter(|edge| edge.part != Part::Idle) {
+    roots.extend(parts.definitions.iter().map(|one| one.value));
+    for location in automata.iter().flat_map(|written| &written.locations) {
+        roots.extend([location.initial, location.marked]);
+        for edge in &location.edges {
             roots.extend(edge.updates.iter().map(|&(_, value)| value));
             roots.push(edge.guard);
             if let Part::Send(Some(value)) = edge.part {
@@ -40,7 +40,8 @@ pub fn worth_naming(parts: &Draft, automata: &[Written]) -> Vec<Expr> {
         receives[expr.index()] = matches!(node, Node::Received(_))
             || node.operands().iter().any(|one| receives[one.index()]);
         let is_repeated = uses[&expr] > 1 && facts.cost > SHORT;
-        !receives[expr.index()] && (is_repeated || facts.depth % DEEP == 0)
+        let is_deep = facts.depth % DEEP == 0;
+        !receives[expr.index()] && (is_repeated || is_deep)
     });
     all
 }

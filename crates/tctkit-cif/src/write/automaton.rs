@@ -1,38 +1,34 @@
 //! The body of an automaton: its alphabet, its locations and their edges.
 
-use super::sharing::Written;
+use super::layout::NodeId;
+use super::names::Scope;
+use super::preparation::Written;
 use super::writer::Writer;
 use indexmap::IndexSet;
 use std::fmt::{self, Write};
 use tctkit_automata::{Event, Kind, internal};
 use tctkit_models::internal::{Edge, Expr, Part, Printer};
 
-/// For each location its edges, with only the updates that are this automaton's to make.
-fn edges_by_location(Written { component, owned }: &Written) -> Vec<Vec<Edge>> {
-    let mut edges = vec![Vec::new(); component.automaton().state_count()];
-    for mut edge in component.edges().filter(|edge| edge.part != Part::Idle) {
-        let updates = edge.updates.iter().copied();
-        edge.updates = updates.filter(|&(slot, _)| owned.contains(&(slot as usize))).collect();
-        edges[edge.source as usize].push(edge);
-    }
-    edges
-}
-
 impl Writer<'_> {
-    pub fn automaton(&self, at: usize, indent: &str, out: &mut String) -> fmt::Result {
-        let written = &self.automata[at];
-        let scope = self.names.scope(&written.owned);
-        let printer = self.printer(&scope);
-        for line in self.heading(written, &printer) {
+    /// The automaton at position `at`, which is declared at `node`.
+    pub fn automaton(
+        &self,
+        at: usize,
+        node: NodeId,
+        indent: &str,
+        out: &mut String,
+    ) -> fmt::Result {
+        let (written, scope) = (&self.automata[at], self.names.scope(node));
+        for line in heading(written, &scope) {
             writeln!(out, "{indent}{line};")?;
         }
-        if written.component.automaton().is_empty() {
+        if written.locations.is_empty() {
             // CIF wants a location, and one that is not initial leaves no state.
             return writeln!(out, "{indent}location;");
         }
-        for (state, edges) in (0..).zip(edges_by_location(written)) {
-            let mut lines = self.properties(written, state);
-            lines.extend(edges.iter().map(|edge| self.edge(at, edge, &printer)));
+        for (state, location) in (0..).zip(&written.locations) {
+            let mut lines = self.properties(written, state, &self.printer(&scope));
+            lines.extend(location.edges.iter().map(|edge| self.edge(at, edge, &scope)));
             let end = if lines.is_empty() { ";" } else { ":" };
             writeln!(out, "{indent}location{}{end}", self.location_name(at, state))?;
             lines.iter().try_for_each(|line| writeln!(out, "{indent}  {line};"))?;
@@ -40,52 +36,30 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// What stands before the locations.
-    fn heading(&self, Written { component, .. }: &Written, printer: &Printer) -> Vec<String> {
-        let events_of = |part: Part| -> IndexSet<Event> {
-            component.edges().filter(|edge| edge.part == part).map(|edge| edge.event).collect()
-        };
-        let alphabet = component.automaton().declared_alphabet();
-        let monitored = events_of(Part::Idle);
-        let mut lines = Vec::new();
-        if events_of(Part::Sync).len() < alphabet.len() {
-            lines.push(format!("alphabet {}", self.event_list(alphabet)));
-        }
-        if !monitored.is_empty() {
-            lines.push(format!("monitor {}", self.event_list(&monitored)));
-        }
-        if let Some(initial) = component.initial_condition() {
-            lines.push(format!("initial {}", printer.condition(initial)));
-        }
-        if component.marker_condition() != Expr::TRUE {
-            lines.push(format!("marked {}", printer.condition(component.marker_condition())));
-        }
-        lines
-    }
-
-    fn event_list<'e>(&self, events: impl IntoIterator<Item = &'e Event>) -> String {
-        Vec::from_iter(events.into_iter().map(|&event| self.names.event(event))).join(", ")
-    }
-
     /// What a location says of itself.
-    fn properties(&self, Written { component, .. }: &Written, state: u32) -> Vec<String> {
-        let automaton = component.automaton();
-        let mut lines = Vec::new();
-        // With an initial condition any location may be the first, and the condition picks.
-        if state == 0 || component.initial_condition().is_some() {
-            lines.push("initial".into());
+    fn properties(&self, written: &Written, state: u32, printer: &Printer) -> Vec<String> {
+        let (location, mut lines) = (&written.locations[state as usize], Vec::new());
+        for (keyword, condition) in [("initial", location.initial), ("marked", location.marked)] {
+            match condition {
+                Expr::FALSE => {}
+                Expr::TRUE => lines.push(keyword.into()),
+                _ => lines.push(format!("{keyword} {}", printer.condition(condition))),
+            }
         }
-        if automaton.is_marked(internal::state(state)) {
-            lines.push("marked".into());
-        }
-        if automaton.is_forbidden(internal::state(state)) {
+        // The guards of a closed loop keep it out of the forbidden locations.
+        if written.component.automaton().is_forbidden(internal::state(state))
+            && !self.parts.is_closed
+        {
             lines.push(format!("{} invariant false", self.keyword(Kind::Specification)));
         }
         lines
     }
 
-    fn edge(&self, at: usize, edge: &Edge, printer: &Printer) -> String {
-        let mut line = format!("edge {}{}", self.names.event(edge.event), printer.edge(edge));
+    fn edge(&self, at: usize, edge: &Edge, scope: &Scope) -> String {
+        let carried = self.parts.carried.iter().find(|(event, _)| *event == edge.event);
+        let printer =
+            Printer { received: carried.map(|(_, kind)| kind.clone()), ..self.printer(scope) };
+        let mut line = format!("edge {}{}", scope.event(edge.event), printer.edge(edge));
         if edge.target != edge.source {
             line += &format!(" goto{}", self.location_name(at, edge.target));
         }
@@ -97,4 +71,24 @@ impl Writer<'_> {
         let node = self.names.locations[at].get(state as usize);
         node.map_or(String::new(), |&node| format!(" {}", self.names.identifier(node)))
     }
+}
+
+/// What stands before the locations.
+fn heading(Written { component, locations, .. }: &Written, scope: &Scope) -> Vec<String> {
+    let edges = locations.iter().flat_map(|location| &location.edges);
+    let synced = IndexSet::<Event>::from_iter(
+        edges.filter(|one| one.part == Part::Sync).map(|one| one.event),
+    );
+    let idling = component.edges().filter(|edge| edge.part == Part::Idle);
+    let monitored = Vec::from_iter(IndexSet::<Event>::from_iter(idling.map(|edge| edge.event)));
+    let list =
+        |events: &[Event]| Vec::from_iter(events.iter().map(|&one| scope.event(one))).join(", ");
+    let (alphabet, mut lines) = (component.automaton().declared_alphabet(), Vec::new());
+    if synced.len() < alphabet.len() {
+        lines.push(format!("alphabet {}", list(alphabet)));
+    }
+    if !monitored.is_empty() {
+        lines.push(format!("monitor {}", list(&monitored)));
+    }
+    lines
 }

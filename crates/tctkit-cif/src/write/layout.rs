@@ -17,6 +17,8 @@ pub enum Thing {
     Automaton(usize),
     Variable(usize),
     Event(Event),
+    /// A constant or an algebraic variable, by its position.
+    Definition(usize),
     /// Something that the writer declares by itself.
     Other,
 }
@@ -27,8 +29,7 @@ pub struct Node {
     pub identifier: String,
     /// Its name from the root, without any `$`.
     pub path: String,
-    /// The same, as it is written anywhere in the file.
-    pub reference: String,
+    pub parent: NodeId,
     pub children: IndexMap<String, NodeId>,
 }
 
@@ -36,12 +37,40 @@ pub struct Layout(pub Vec<Node>);
 
 impl Default for Layout {
     fn default() -> Layout {
-        let (identifier, path, reference, children) = Default::default();
-        Layout(vec![Node { thing: Thing::Group, identifier, path, reference, children }])
+        let (identifier, path, children) = Default::default();
+        Layout(vec![Node { thing: Thing::Group, identifier, path, parent: ROOT, children }])
     }
 }
 
+pub fn is_identifier(text: &str) -> bool {
+    text.starts_with(|c: char| !c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
 impl Layout {
+    /// `node` and the scopes around it, from the outermost below the root.
+    fn lineage(&self, node: NodeId) -> Vec<NodeId> {
+        let upward = std::iter::successors(Some(node), |&inner| Some(self.0[inner].parent));
+        let mut lineage = Vec::from_iter(upward.take_while(|&one| one != ROOT));
+        lineage.reverse();
+        lineage
+    }
+
+    /// The shortest name for `target` inside the scope `from`. CIF warns of any longer one.
+    pub fn reference(&self, from: NodeId, target: NodeId) -> String {
+        let (around, path) = (self.lineage(from), self.lineage(target));
+        let shared = around.iter().zip(&path).take_while(|(a, b)| a == b).count();
+        let dotted = |nodes: &[NodeId]| {
+            Vec::from_iter(nodes.iter().map(|&one| &*self.0[one].identifier)).join(".")
+        };
+        let first = self.0[path[shared]].identifier.trim_start_matches('$');
+        match around[shared..].iter().any(|&inner| self.0[inner].children.contains_key(first)) {
+            // A nearer declaration hides it, so the name starts at the root.
+            true => format!(".{}", dotted(&path)),
+            false => dotted(&path[shared..]),
+        }
+    }
+
     /// Declares `thing` in `parent` under an identifier like `name`. One of digits gets `prefix`.
     pub fn add(&mut self, parent: NodeId, name: &str, prefix: &str, thing: Thing) -> NodeId {
         let mut wish: String =
@@ -58,21 +87,16 @@ impl Layout {
             .expect("there is always another number");
         let identifier = if is_reserved(&plain) { format!("${plain}") } else { plain.clone() };
         let path = if parent == ROOT { plain.clone() } else { format!("{}.{plain}", outer.path) };
-        let reference = format!("{}.{identifier}", outer.reference);
-        self.0.push(Node { thing, identifier, path, reference, children: IndexMap::new() });
+        self.0.push(Node { thing, identifier, path, parent, children: IndexMap::new() });
         let node = self.0.len() - 1;
         self.0[parent].children.insert(plain, node);
         node
     }
 
     /// [`Layout::add`] in the groups that the dots of `name` ask for. Only a group holds an automaton.
-    pub fn add_dotted(&mut self, name: &str, prefix: &str, thing: Thing) -> NodeId {
+    pub fn add_dotted(&mut self, home: NodeId, name: &str, prefix: &str, thing: Thing) -> NodeId {
         const MAX_GROUPS: usize = 50;
-        let is_identifier = |part: &str| {
-            part.starts_with(|c: char| !c.is_ascii_digit())
-                && part.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        };
-        let (mut parent, mut rest) = (ROOT, name);
+        let (mut parent, mut rest) = (home, name);
         for _ in 0..MAX_GROUPS {
             let Some((first, more)) =
                 rest.split_once('.').filter(|(first, _)| is_identifier(first))

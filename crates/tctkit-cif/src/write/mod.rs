@@ -2,11 +2,15 @@
 
 mod aliases;
 mod automaton;
+mod conditions;
 mod declarations;
+mod invariants;
 mod layout;
 mod names;
+mod preparation;
+mod ranges;
 mod sharing;
 mod text;
 mod writer;
 
-pub use text::{WriteError, write};
+pub use text::{WriteError, write, write_in_namespace};

@@ -5,8 +5,8 @@ use tctkit_automata::{Automaton, Kind};
 use tctkit_models::Component;
 use tctkit_models::internal::{Draft, Edge};
 
-/// An automaton of the file.
-pub struct Written {
+/// An automaton with the variables that it owns.
+pub struct Owner {
     pub component: Component,
     /// The slots of the variables that it declares and assigns. It leaves other updates out.
     pub owned: Vec<usize>,
@@ -14,11 +14,11 @@ pub struct Written {
 
 /// The components of `parts`, and one more for each variable that none or several assign. That one
 /// repeats the edges that assign it, with their locations as guards.
-pub fn automata(parts: &mut Draft) -> Result<Vec<Written>, String> {
-    let mut written: Vec<Written> = parts
+pub fn automata(parts: &mut Draft) -> Result<Vec<Owner>, String> {
+    let mut owners: Vec<Owner> = parts
         .components
         .iter()
-        .map(|one| Written { component: one.clone(), owned: Vec::new() })
+        .map(|one| Owner { component: one.clone(), owned: Vec::new() })
         .collect();
     let mut assigners = vec![BTreeSet::new(); parts.slot_count()];
     for (at, component) in parts.components.iter().enumerate() {
@@ -33,12 +33,13 @@ pub fn automata(parts: &mut Draft) -> Result<Vec<Written>, String> {
         let outer = parts.slot_name(slot).rsplit_once('.').map(|(outer, _)| outer);
         let namesake = || parts.components.iter().position(|one| Some(one.name()) == outer);
         match assigners.first().copied().or_else(namesake).filter(|_| assigners.len() <= 1) {
-            Some(owner) => written[owner].owned.push(slot),
-            None => written
-                .push(Written { component: keeper(parts, slot, assigners)?, owned: vec![slot] }),
+            Some(owner) => owners[owner].owned.push(slot),
+            None => {
+                owners.push(Owner { component: keeper(parts, slot, assigners)?, owned: vec![slot] })
+            }
         }
     }
-    Ok(written)
+    Ok(owners)
 }
 
 fn keeper(

@@ -30,7 +30,6 @@ fn what_would_change_the_result_is_refused_by_name() {
     refuses(&format!("@requirement:eventually(M.idle)\n{PLANT}"), "annotation");
     refuses(&PLANT.replace("  location", "  cont t der 1.0; location"), "continuous");
     refuses(&PLANT.replace("  location", "  disc real r; location"), "`real`");
-    refuses(&PLANT.replace("plant", "automaton"), "no kind");
     refuses(&format!("{PLANT} import \"other.cif\";"), "cannot import");
 }
 

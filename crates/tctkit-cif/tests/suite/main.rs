@@ -6,6 +6,7 @@ mod mistakes;
 mod predicates;
 mod rules;
 mod writing;
+mod written_form;
 
 use tctkit_models::Model;
 use tctkit_synthesis::{Engine, synthesize_model};

@@ -2,6 +2,7 @@
 
 use crate::rig::systems;
 use serde_json::{Value, json};
+use std::path::Path;
 use tctkit_models::Simulator;
 use tctkit_testing::tools::run;
 
@@ -38,25 +39,26 @@ fn clicks_undo_and_the_link_follow_the_simulator() {
         }
         expected.extend([expected[walk.len() - 1].clone(), expected[walk.len()].clone()]);
 
-        let test = format!(
-            "<p id=\"walk\">{walk:?}</p><script>{}</script></body>",
-            include_str!("walk.js")
-        );
-        std::fs::write(folder.path().join("page.html"), page.replace("</body>", &test)).unwrap();
-        let browser = "chromium --headless --no-sandbox --disable-gpu --disable-background-networking --user-data-dir=profile";
-        let printed = run(folder.path(), &format!("timeout 120 {browser} --dump-dom page.html"));
-        let bytes = printed
-            .rsplit_once("SEEN ")
-            .unwrap()
-            .1
-            .split_once(" END")
-            .unwrap()
-            .0
-            .split(' ')
-            .map(|byte| byte.parse().expect(&printed));
         assert_eq!(
-            serde_json::from_slice::<Vec<Value>>(&Vec::<u8>::from_iter(bytes)).unwrap(),
-            expected
+            seen(folder.path(), &page, include_str!("walk.js"), &json!(walk)),
+            json!(expected)
         );
     }
+}
+
+/// What `script` reports when it runs in `page`. It finds its `data` as JSON in the element `#given`.
+pub fn seen(folder: &Path, page: &str, script: &str, data: &Value) -> Value {
+    let (data, report) = (data.to_string().replace('<', "\\u003c"), include_str!("report.js"));
+    let test = format!(
+        "<script id=\"given\" type=\"application/json\">{data}</script><script>{report}{script}</script></body>"
+    );
+    std::fs::write(folder.join("page.html"), page.replace("</body>", &test)).unwrap();
+    let flags = "--headless --no-sandbox --disable-gpu --disable-background-networking --user-data-dir=profile";
+    let printed = run(
+        folder,
+        &format!("timeout 120 chromium {flags} --virtual-time-budget=20000 --dump-dom page.html"),
+    );
+    let bytes = printed.rsplit_once("SEEN ").unwrap().1.split_once(" END").unwrap().0.split(' ');
+    serde_json::from_slice(&Vec::<u8>::from_iter(bytes.map(|byte| byte.parse().expect(&printed))))
+        .unwrap()
 }

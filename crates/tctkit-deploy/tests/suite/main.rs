@@ -4,6 +4,7 @@
 
 mod bindings;
 mod browser;
+mod drawings;
 mod naming;
 mod plant;
 mod rig;

@@ -1,8 +1,6 @@
 // Added to a page by its test. It clicks through a walk, and notes what the page shows on the way.
-"use strict";
+/* global all, given, report, texts */
 {
-  const all = (/** @type {string} */ selector) => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(selector))];
-  const texts = (/** @type {string} */ selector) => all(selector).map((one) => one.textContent);
   const look = () => ({
     state: [...texts("figure .value"), ...texts("#variables .value")],
     enabled: texts("#enabled .name"),
@@ -11,11 +9,12 @@
     isLit: all("figure:has(svg)").every((figure) => {
       const rings = [...figure.querySelectorAll(".lit")];
       const own = [...figure.querySelectorAll("text")].filter((text) => text.getAttribute("x") === rings[0]?.getAttribute("cx"));
-      return rings.length > 0 && own.length > 0;
+      // The only location of an automaton may have no name.
+      return rings.length > 0 && (own.length > 0 || rings.length === figure.querySelectorAll("ellipse").length);
     }),
   });
   const seen = [look()];
-  for (const position of JSON.parse(texts("#walk")[0] ?? "")) {
+  for (const position of given()) {
     all("#enabled button")[position].click();
     seen.push(look());
   }
@@ -26,6 +25,5 @@
   history.replaceState(null, "", link);
   window.dispatchEvent(new Event("hashchange"));
   seen.push(look());
-  const bytes = new TextEncoder().encode(JSON.stringify(seen));
-  document.body.textContent = `SEEN ${bytes.join(" ")} END`;
+  report(seen);
 }

@@ -23,7 +23,7 @@ const LAST_RESORT: Duration = Duration::from_secs(60);
 pub enum Drawing {
     /// A text in Graphviz's language.
     Dot,
-    /// Graphviz lays it out if it is installed and succeeds.
+    /// Graphviz lays out a single automaton, if it is installed and succeeds.
     Svg,
     /// One that only Graphviz makes, by its name there.
     Graphviz(&'static str),
@@ -71,6 +71,8 @@ impl FileStore {
         let graphviz = Graphviz::find(program.parent().as_slice());
         match drawing {
             Drawing::Dot => Ok(picture.to_dot().into()),
+            // Graphviz puts all components in one row, and loses labels of edges when it is told to pack them.
+            Drawing::Svg if picture.has_several_components() => Ok(picture.to_svg().into()),
             Drawing::Svg => graphviz.draw(&picture.to_dot(), "svg", PATIENCE).or_else(|error| {
                 if error.kind() != ErrorKind::NotFound {
                     self.warn(

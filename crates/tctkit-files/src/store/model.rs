@@ -104,6 +104,8 @@ impl FileStore {
         {
             parts.exprs = whole.parts().exprs.clone();
             parts.definitions = whole.parts().definitions.clone();
+            parts.kindless.clone_from(&whole.parts().kindless);
+            parts.animation.clone_from(&whole.parts().animation);
             if !whole.gaps().is_empty() {
                 (parts.headers, parts.files) =
                     (whole.parts().headers.clone(), whole.parts().files.clone());
@@ -124,13 +126,30 @@ impl FileStore {
         to: &Destination,
         transaction: &mut Transaction,
     ) -> Result<(), Error> {
+        self.stage_in_namespace(model, None, to, transaction)
+    }
+
+    /// [`FileStore::stage_model`]. In CIF, all but the events then lie in the group `namespace`, if one is given.
+    ///
+    /// # Errors
+    ///
+    /// The destination cannot hold a model or cannot be written, or the namespace does not suit the model.
+    pub fn stage_in_namespace(
+        &mut self,
+        model: &Model,
+        namespace: Option<&str>,
+        to: &Destination,
+        transaction: &mut Transaction,
+    ) -> Result<(), Error> {
         let content = match to.drawing {
             Some(drawing) => {
                 Drawing::check_size(&to.path, model.drawn_size(), to.max_drawn)?;
                 self.render(&to.path, drawing, &Picture::of_model(model))?
             }
             None if to.holds_models() => {
-                tctkit_cif::write(model).map_err(|error| Error::about(&to.path, error))?.into()
+                let in_group = |name| tctkit_cif::write_in_namespace(model, name);
+                let text = namespace.map_or_else(|| tctkit_cif::write(model), in_group);
+                text.map_err(|error| Error::about(&to.path, error))?.into()
             }
             None => {
                 let cause = "a whole model is written as .cif or as a picture\n  help: `export` lists it as PLANT and SPEC";

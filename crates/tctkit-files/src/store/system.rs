@@ -70,7 +70,10 @@ impl FileStore {
                     && document.format == Format::Xml;
                 let model = self.model_in(&path, document, is_alone.then_some(Kind::Plant))?;
                 if supervisors.is_empty() {
-                    return Ok((model, !is_alone));
+                    // Automata with no kind, such as those of CIF's explorer, are run as they are.
+                    let is_ready =
+                        !model.parts().kindless.is_empty() && model.requirements().is_empty();
+                    return Ok((model, !is_alone && !is_ready));
                 }
                 let inputs =
                     self.files(&Vec::from_iter(supervisors.iter().map(PathBuf::as_path)))?;

@@ -3,8 +3,6 @@
 use crate::silent::InText;
 use std::collections::BTreeMap;
 use tctkit_automata::{Automaton, EventNames};
-use tctkit_models::Model;
-use tctkit_models::internal::{Part, Printer};
 
 /// A labelled graph to be drawn. Labels are plain text, and may have several lines.
 ///
@@ -13,7 +11,16 @@ use tctkit_models::internal::{Part, Printer};
 pub struct Picture {
     pub(super) nodes: Vec<Node>,
     /// The labels of the parallel edges from a node to a node, solid or dashed.
-    pub(super) edges: BTreeMap<(usize, usize, bool), Vec<String>>,
+    pub(super) edges: BTreeMap<(usize, usize, bool), Vec<Label>>,
+    /// The first node of each part but the first. No edge joins two parts, and each is laid out by itself.
+    pub(super) breaks: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Label {
+    pub(super) text: String,
+    /// A number by which a script can find the edge in the SVG.
+    pub(super) key: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,36 +58,6 @@ impl Picture {
         picture
     }
 
-    /// The components of `model` side by side, with the guards and updates of their edges. Each has its
-    /// name at the states in which it may start.
-    pub fn of_model(model: &Model) -> Picture {
-        let (mut picture, parts) = (Picture::new(), model.parts());
-        let printer = Printer::new(parts);
-        for (slot, component) in model.components().iter().enumerate() {
-            let first = picture.nodes.len();
-            for state in component.automaton().states() {
-                let index = state.index() as u32;
-                let entry = model.may_start_at(slot, index).then_some(component.name());
-                picture.add_state(
-                    &parts.value_name(slot, index),
-                    component.automaton().is_marked(state),
-                    entry,
-                );
-            }
-            for edge in component.edges().filter(|edge| edge.part != Part::Idle) {
-                let label = parts.event_name(edge.event)
-                    + &printer.edge(&edge).replace(" when ", "\nwhen ").replace(" do ", "\ndo ");
-                picture.add_edge(
-                    first + edge.source as usize,
-                    &label,
-                    first + edge.target as usize,
-                    !edge.event.is_controllable(),
-                );
-            }
-        }
-        picture
-    }
-
     /// Adds a state and returns its number. A marked one gets a double circle, and one with an
     /// `entry` an arrow from nowhere with that caption.
     pub fn add_state(&mut self, label: &str, marked: bool, entry: Option<&str>) -> usize {
@@ -94,8 +71,35 @@ impl Picture {
     ///
     /// If `source` or `target` has not been added.
     pub fn add_edge(&mut self, source: usize, label: &str, target: usize, dashed: bool) {
+        self.add_keyed_edge([source, target], label, dashed, None);
+    }
+
+    pub(super) fn add_keyed_edge(
+        &mut self,
+        [source, target]: [usize; 2],
+        label: &str,
+        dashed: bool,
+        key: Option<usize>,
+    ) {
         assert!(source.max(target) < self.nodes.len(), "an edge joins states that were added");
-        self.edges.entry((source, target, dashed)).or_default().push(drawable(label));
+        let label = Label { text: drawable(label), key };
+        self.edges.entry((source, target, dashed)).or_default().push(label);
+    }
+
+    /// Each part as a picture of its own.
+    pub(super) fn parts(&self) -> impl Iterator<Item = Picture> + '_ {
+        let ends = self.breaks.iter().copied().chain([self.nodes.len()]);
+        [0].into_iter().chain(self.breaks.iter().copied()).zip(ends).map(|(first, end)| {
+            let edges = self.edges.range((first, 0, false)..(end, 0, false));
+            let edges = edges.map(|(&(source, target, dashed), own)| {
+                ((source - first, target - first, dashed), own.clone())
+            });
+            Picture {
+                nodes: self.nodes[first..end].to_vec(),
+                edges: edges.collect(),
+                breaks: Vec::new(),
+            }
+        })
     }
 
     /// The merged edges: source, target, whether dashed, and label.
@@ -106,11 +110,15 @@ impl Picture {
     }
 }
 
-/// Joins labels with commas, on lines of a readable length.
-pub(super) fn merge(labels: &[String]) -> String {
+/// Joins labels with commas, on lines of a readable length. Those that have keys or several lines each start
+/// a line of their own.
+pub(super) fn merge(labels: &[Label]) -> String {
     const WIDTH: usize = 24;
-    let mut text = labels[0].clone();
-    for label in &labels[1..] {
+    if labels.iter().any(|label| label.key.is_some() || label.text.contains('\n')) {
+        return Vec::from_iter(labels.iter().map(|label| &*label.text)).join("\n");
+    }
+    let mut text = labels[0].text.clone();
+    for Label { text: label, .. } in &labels[1..] {
         let line = text.rsplit('\n').next().unwrap_or_default();
         text.push_str(if line.len() + label.len() > WIDTH { ",\n" } else { ", " });
         text.push_str(label);

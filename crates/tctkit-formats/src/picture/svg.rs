@@ -4,6 +4,7 @@
 //! and every edge passes through a box of its own in each row, which steers it round the states.
 
 use super::Picture;
+use super::blocks::{Block, document, packed};
 use super::layers::Layers;
 use quick_xml::escape::escape;
 use std::collections::VecDeque;
@@ -29,11 +30,25 @@ struct Route {
     items: Vec<usize>,
     label: (usize, String),
     dashed: bool,
+    /// The key of each line of the label, if they have any.
+    keys: Vec<usize>,
 }
 
 impl Picture {
     /// The picture as SVG. It needs no other program.
     pub fn to_svg(&self) -> String {
+        if self.breaks.is_empty() {
+            return document(&self.draw());
+        }
+        document(&packed(self.parts().map(|part| part.draw()).collect()))
+    }
+
+    fn keys(&self, edge: (usize, usize, bool)) -> Vec<usize> {
+        let labels = self.edges[&edge].iter();
+        labels.flat_map(|label| label.text.lines().filter_map(|_| label.key)).collect()
+    }
+
+    fn draw(&self) -> Block {
         let (rows, mut layers, mut routes) = (self.rows(), Layers::default(), Vec::new());
         let radii: Vec<Point> = self
             .nodes
@@ -74,7 +89,8 @@ impl Picture {
             let items: Vec<usize> =
                 from.into_iter().chain(bends.iter().copied()).chain([to]).collect();
             items.windows(2).for_each(|pair| layers.link(pair[0], pair[1]));
-            routes.push(Route { items, label: (bends[between.len() / 4 * 2], text), dashed });
+            let keys = from.map(|from| self.keys((from, to, dashed))).unwrap_or_default();
+            routes.push(Route { items, label: (bends[between.len() / 4 * 2], text), dashed, keys });
         };
         for (state, node) in self.nodes.iter().enumerate() {
             node.entry.iter().for_each(|caption| add_route(None, state, caption.clone(), false));
@@ -93,26 +109,33 @@ impl Picture {
             if node.marked {
                 canvas.ellipse(at(state), (radii[state].0 - 4.0, radii[state].1 - 4.0));
             }
-            canvas.text(at(state), "middle", &node.label);
+            canvas.text(at(state), "middle", &node.label, &[]);
         }
         for (state, _, dashed, text) in loops {
             let (side, (x, y), rx) = (if dashed { -1.0 } else { 1.0 }, at(state), radii[state].0);
             let [out, back] = [-24.0, 24.0].map(|dy| (x + side * (rx + LOOP + 4.0), y + dy));
+            let keys = self.keys((state, state, dashed));
             canvas.arrow(
                 &[rim(at(state), radii[state], out), out, back, rim(at(state), radii[state], back)],
                 dashed,
+                &keys,
             );
-            canvas.text((x + side * (rx + LOOP), y), if dashed { "end" } else { "start" }, &text);
+            canvas.text(
+                (x + side * (rx + LOOP), y),
+                if dashed { "end" } else { "start" },
+                &text,
+                &keys,
+            );
         }
-        for Route { items, label: (item, text), dashed } in routes {
+        for Route { items, label: (item, text), dashed, keys } in routes {
             let mut points: Vec<Point> = items.iter().map(|&item| at(item)).collect();
             for (end, next) in [(0, 1), (items.len() - 1, items.len() - 2)] {
                 points[end] = radii
                     .get(items[end])
                     .map_or(points[end], |&radii| rim(points[end], radii, at(items[next])));
             }
-            canvas.arrow(&smooth(&points), dashed);
-            canvas.text((at(item).0 + 4.0, at(item).1), "start", &text);
+            canvas.arrow(&smooth(&points), dashed, &keys);
+            canvas.text((at(item).0 + 4.0, at(item).1), "start", &text, &keys);
         }
         canvas.finish(&layers)
     }
@@ -184,43 +207,49 @@ impl Canvas {
         );
     }
 
-    fn text(&mut self, (x, middle): Point, anchor: &str, text: &str) {
+    fn text(&mut self, (x, middle): Point, anchor: &str, text: &str, keys: &[usize]) {
         for (row, line) in text.lines().enumerate() {
             let y = middle - extent(text).1 / 2.0 + FONT * 0.92 + LINE * row as f64;
             let _ = writeln!(
                 self.labels,
-                r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#,
+                r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}"{}>{}</text>"#,
+                tagged(keys.get(row..=row).unwrap_or_default()),
                 escape(line)
             );
         }
     }
 
-    fn arrow(&mut self, path: &[Point], dashed: bool) {
+    fn arrow(&mut self, path: &[Point], dashed: bool, keys: &[usize]) {
         let points: Vec<String> = path.iter().map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
         let dash = if dashed { r#" stroke-dasharray="5 4""# } else { "" };
         let (start, curve) = (&points[0], points[1..].join(" "));
-        let _ =
-            writeln!(self.shapes, r#"<path d="M{start}C{curve}" marker-end="url(#head)"{dash}/>"#);
+        let _ = writeln!(
+            self.shapes,
+            r#"<path d="M{start}C{curve}" marker-end="url(#head)"{dash}{}/>"#,
+            tagged(keys)
+        );
     }
 
-    fn finish(self, layers: &Layers) -> String {
+    fn finish(self, layers: &Layers) -> Block {
         let items = || layers.items.iter();
         let x = items().map(|item| item.x - item.left).reduce(f64::min).unwrap_or(0.0) - MARGIN;
         let width =
             items().map(|item| item.x + item.right).reduce(f64::max).unwrap_or(0.0) + MARGIN - x;
         let height = items().map(|item| item.y + item.height / 2.0).fold(0.0, f64::max) + MARGIN;
         let Canvas { shapes, labels } = self;
-        format!(
-            r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="{x:.0} 0 {width:.0} {height:.0}">
-<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto"><path d="M0 0L10 4L0 8z"/></marker>
-<rect x="{x:.0}" width="{width:.0}" height="{height:.0}" fill="white"/>
-<g fill="none" stroke="black">
+        let content = format!(
+            r#"<g fill="none" stroke="black">
 {shapes}</g>
 <g font-family="Helvetica, Arial, sans-serif" font-size="{FONT}" stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke">
 {labels}</g>
-</svg>
 "#
-        )
+        );
+        Block { content, x, width, height }
     }
+}
+
+/// The attribute with the `keys` of some edges, if there are any.
+fn tagged(keys: &[usize]) -> String {
+    let keys = Vec::from_iter(keys.iter().map(usize::to_string));
+    if keys.is_empty() { String::new() } else { format!(r#" data-edges="{}""#, keys.join(" ")) }
 }

@@ -36,6 +36,8 @@ pub struct Synthesize {
     pub no_count: bool,
     /// Where the supervisor goes. CIF gets the model with its guards, and any other format the states.
     pub output: Option<Output>,
+    /// For an output in CIF, the group that holds all but the events, as CIF's merger needs it.
+    pub namespace: Option<String>,
     /// Where its guards go.
     pub guards: Option<PathBuf>,
 }
@@ -49,6 +51,12 @@ impl Synthesize {
     pub fn run(self, context: &mut Context) -> Result<Synthesized> {
         let destination = self.destination(context)?;
         let controlled = destination.as_ref().filter(|to| to.is_cif());
+        if self.namespace.is_some() && controlled.is_none() {
+            return Err(Error::in_argument(
+                "namespace",
+                "it is for a supervisor that is written as .cif",
+            ));
+        }
         let listed = destination.as_ref().filter(|to| !to.is_cif());
         let needs_guards = self.guards.is_some() || controlled.is_some();
         let model = context.model(&self.model)?;
@@ -81,7 +89,7 @@ impl Synthesize {
                 store.stage(&[(to, Item::Automaton(automaton))], names, transaction)?;
             }
             if let Some((to, closed)) = controlled.zip(closed) {
-                store.stage_model(&closed, to, transaction)?;
+                store.stage_in_namespace(&closed, self.namespace.as_deref(), to, transaction)?;
             }
             Ok(())
         })?;

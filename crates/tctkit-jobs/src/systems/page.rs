@@ -4,6 +4,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::report::{Report, Summary};
 use std::path::PathBuf;
+use tctkit_deploy::{Drawings, page_with_drawings};
+use tctkit_files::neighbours;
 use tctkit_models::Simulator;
 use typed_builder::TypedBuilder;
 
@@ -30,7 +32,11 @@ impl Page {
     ///
     /// The closed loop does not fit a page, or the file cannot be written.
     pub fn run(self, context: &mut Context) -> Result<Paged> {
-        let text = tctkit_deploy::page(self.simulator.system(), &self.title)?;
+        let system = self.simulator.system();
+        let first_file = system.model().parts().files.first().map_or("", String::as_str);
+        let drawings = Drawings::new(system.model(), &mut neighbours(first_file.as_ref()));
+        drawings.warnings().iter().for_each(|warning| context.warn(warning));
+        let text = page_with_drawings(system, &self.title, &drawings)?;
         context.write(|_, transaction| Ok(transaction.stage_bytes(&self.path, text)?))?;
         Ok(Paged(self.path))
     }

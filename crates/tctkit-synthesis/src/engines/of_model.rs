@@ -83,6 +83,9 @@ impl Plan {
         fallback: Option<&Fallback>,
         budget: &Budget,
     ) -> Result<Solution<'a>, Error> {
+        if let Some(cause) = model.parts().kindless.first() {
+            return Err(Error::Unfit { cause: cause.clone() });
+        }
         let (mut subject, positions) = Subject::of(model);
         subject.widths = self.widths;
         if model.is_plain() {

@@ -256,6 +256,9 @@ pub struct Supcon {
     /// From components: find the verdict and the guards without counting the states
     #[arg(long, conflicts_with = "spec")]
     pub no_count: bool,
+    /// With -o FILE.cif: put all but the events into this group, so that CIF can merge the file with a simulation model
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["spec", "modular"])]
+    pub namespace: Option<String>,
     /// From components: a reduced supervisor for each specification, and a coordinator if they conflict, into the folder -o
     #[arg(long, conflicts_with_all = ["spec", "no_count", "guards", "numbering"])]
     pub modular: bool,

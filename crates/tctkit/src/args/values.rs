@@ -1,6 +1,6 @@
 //! The values that flags take.
 
-use crate::examples::{EXAMPLE_MODELS, EXAMPLE_PROBLEMS};
+use crate::examples::{EXAMPLE_DRAWINGS, EXAMPLE_MODELS, EXAMPLE_PROBLEMS};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
@@ -35,7 +35,12 @@ pub fn target() -> impl TypedValueParser<Value = tctkit_deploy::Target> {
 }
 
 pub fn example_names() -> Vec<&'static str> {
-    EXAMPLE_PROBLEMS.iter().chain(EXAMPLE_MODELS).map(|&(name, _)| name).collect()
+    EXAMPLE_PROBLEMS
+        .iter()
+        .chain(EXAMPLE_MODELS)
+        .chain(EXAMPLE_DRAWINGS)
+        .map(|&(name, _)| name)
+        .collect()
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {

@@ -4,7 +4,7 @@ use super::request::check_folder;
 use super::{dialogues, procedures};
 use crate::answer::Answer;
 use crate::args::{Arguments, Command, example_names, system};
-use crate::examples::{EXAMPLE_MODELS, EXAMPLE_PROBLEMS};
+use crate::examples::{EXAMPLE_DRAWINGS, EXAMPLE_MODELS, EXAMPLE_PROBLEMS};
 use crate::printer::Printer;
 use clap::CommandFactory;
 use std::time::Duration;
@@ -110,7 +110,9 @@ pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Re
 
 /// Prints the example with this `name`, or else the names of all.
 fn example(printer: &mut Printer, name: Option<&str>) -> Answer {
-    for (key, examples) in [("problem", EXAMPLE_PROBLEMS), ("model", EXAMPLE_MODELS)] {
+    for (key, examples) in
+        [("problem", EXAMPLE_PROBLEMS), ("model", EXAMPLE_MODELS), ("drawing", EXAMPLE_DRAWINGS)]
+    {
         if let Some((_, text)) = examples.iter().find(|(own, _)| Some(*own) == name) {
             return print_document(printer, key, text);
         }

@@ -43,5 +43,12 @@ pub fn supcon(context: &mut Context, printer: &mut Printer, given: Supcon) -> Re
     given.guards.iter().for_each(|path| printer.make_way(path));
     progress::suggest_no_count(!given.no_count && output.as_ref().is_none_or(|to| to.is_cif()));
     let request = Synthesize::builder().model(model).engine(given.engine).no_count(given.no_count);
-    printer.report(request.output(output).guards(given.guards).build().run(context)?)
+    printer.report(
+        request
+            .output(output)
+            .namespace(given.namespace)
+            .guards(given.guards)
+            .build()
+            .run(context)?,
+    )
 }

@@ -72,7 +72,7 @@ fn a_model_is_shown_checked_and_drawn() {
         .says("variable Park.cars: 0..5")
         .says("Entry.pass do Park.cars := Park.cars + 1");
     folder.ok("convert car-park.cif -o park.dot");
-    assert!(folder.text("park.dot").contains("Exit.pass\\ndo Park.cars := Park.cars - 1"));
+    assert!(folder.text("park.dot").contains("Exit.pass\\ndo cars := cars - 1"));
     folder.run("trim car-park.cif").fails("plain automata are needed");
     assert_eq!(folder.ok("trim small-factory.cif --automaton M1 --json").size(), (3, 4));
     folder.write("bad.cif", folder.text("car-park.cif").replace("edge pass", "edge past"));

@@ -33,7 +33,8 @@ fn the_built_in_examples_are_the_problem_files() {
     let folder = Folder::with_problems();
     assert_eq!(folder.ok("example").out.lines().count(), folder.list("").len());
     for file in folder.list("") {
-        let (name, _) = file.split_once('.').unwrap();
+        // A drawing goes by its whole name, since its model has the same stem.
+        let name = if file.ends_with(".svg") { &file } else { file.split_once('.').unwrap().0 };
         assert_eq!(folder.ok(&format!("example {name}")).out, folder.text(&file));
     }
 }

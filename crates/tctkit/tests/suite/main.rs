@@ -4,6 +4,7 @@
 
 mod check;
 mod cif;
+mod cif_project;
 mod closed_loop;
 mod command_line;
 mod components;

@@ -1,5 +1,10 @@
 //! A simulator in one web page. Its script is in `page/`, and takes the model as JSON.
 
+mod drawing;
+mod svg;
+
+pub use drawing::Drawings;
+
 use crate::Error;
 use crate::spelling::markup;
 use serde_json::{Value, json};
@@ -7,13 +12,24 @@ use std::collections::HashMap;
 use tctkit_automata::Kind;
 use tctkit_formats::Picture;
 use tctkit_formats::guards::GuardsFile;
-use tctkit_models::internal::{Domain, Expr, Node, Part, Party, Rule};
-use tctkit_models::{ClosedLoop, Model};
+use tctkit_models::internal::{Domain, Edge, Expr, Exprs, Node, Part, Party, Rule};
+use tctkit_models::{ClosedLoop, Component, Model};
 
 /// A component with more states or edges is not drawn.
 const MAX_STATES: usize = 40;
 const MAX_EDGES: usize = 200;
-const LONGEST_GUARD: usize = 400;
+const LONGEST_GUARD: usize = 4000;
+
+/// Each uses only those before it.
+const SCRIPTS: [&str; 7] = [
+    include_str!("../../page/stepper.js"),
+    include_str!("../../page/reasons.js"),
+    include_str!("../../page/elements.js"),
+    include_str!("../../page/formulas.js"),
+    include_str!("../../page/drawing.js"),
+    include_str!("../../page/cards.js"),
+    include_str!("../../page/view.js"),
+];
 
 /// One file of HTML that simulates `system`, and needs nothing else.
 ///
@@ -21,6 +37,19 @@ const LONGEST_GUARD: usize = 400;
 ///
 /// The system has no initial state.
 pub fn page(system: &ClosedLoop, title: &str) -> Result<String, Error> {
+    page_with_drawings(system, title, &Drawings::default())
+}
+
+/// [`page`] with the `drawings` of the plant, which then follow the state.
+///
+/// # Errors
+///
+/// The system has no initial state.
+pub fn page_with_drawings(
+    system: &ClosedLoop,
+    title: &str,
+    drawings: &Drawings,
+) -> Result<String, Error> {
     let (model, start) = (system.normalized(), system.initial_state(0).ok_or(Error::NoStart)?);
     let (parts, rules) = (model.parts(), model.rules());
     let words = system.guards().map(|guards| GuardsFile::of_model(model, guards.clone(), false));
@@ -32,6 +61,7 @@ pub fn page(system: &ClosedLoop, title: &str) -> Result<String, Error> {
         json!({
             "name": parts.event_name(rule.event),
             "controllable": rule.event.is_controllable(),
+            "input": rule.parties.iter().any(|one| one.members.iter().any(|&slot| parts.variable(slot).is_some())),
             "parties": Vec::from_iter(rule.parties.iter().map(|one| party(one, system.model()))),
             "needs": rule.needs,
             "kept": Vec::from_iter(rule.kept.iter().map(|&(at, part)| [at, part.index()])),
@@ -53,19 +83,19 @@ pub fn page(system: &ClosedLoop, title: &str) -> Result<String, Error> {
         .chain(parts.marked.iter().copied());
     let data = json!({
         "slots": Vec::from_iter((0..parts.slot_count()).map(|at| slot(system.model(), at))),
-        "exprs": Vec::from_iter(rules.exprs.nodes().map(expression)),
+        "exprs": expressions(&rules.exprs),
         "rules": Vec::from_iter(rules.all.iter().map(rule)),
         "invariants": Vec::from_iter(invariants),
         "marked": Vec::from_iter(marked.map(Expr::index)),
         "start": start,
+        "drawings": drawings.pictures,
+        "drawn": {"exprs": expressions(&drawings.exprs), "slots": drawings.slots},
+        "remarks": drawings.warnings,
     });
     // The user's text goes in last and only once, so nothing in it is taken for a placeholder.
-    let frame = include_str!("../page/page.html")
-        .replace("/* STYLE */", include_str!("../page/page.css"))
-        .replace(
-            "/* SCRIPT */",
-            &[include_str!("../page/stepper.js"), include_str!("../page/view.js")].join("\n"),
-        );
+    let frame = include_str!("../../page/page.html")
+        .replace("/* STYLE */", include_str!("../../page/page.css"))
+        .replace("/* SCRIPT */", &SCRIPTS.join("\n"));
     let (head, tail) = frame.split_once("\"DATA\"").expect("the frame has a place for it");
     Ok([&head.replace("TITLE", &markup(title)), &data.to_string().replace('<', "\\u003c"), tail]
         .concat())
@@ -83,6 +113,10 @@ fn party(party: &Party, model: &Model) -> Value {
         ])
     });
     json!({"owner": party.owner, "members": party.members, "plant": is_plant, "actions": Vec::from_iter(actions)})
+}
+
+fn expressions(exprs: &Exprs) -> Value {
+    exprs.nodes().map(expression).collect()
 }
 
 fn expression(node: &Node) -> Value {
@@ -105,6 +139,11 @@ fn slot(model: &Model, slot: usize) -> Value {
     // The script works out the value of an integer, since its range can be wide.
     let is_integer = parts.variable(slot).is_some_and(|one| matches!(one.domain(), Domain::Int(_)));
     let names = (0..parts.size(slot) as u32).map(|index| parts.value_name(slot, index));
+    let picture = picture(model, slot);
+    let edges = component.filter(|_| picture.is_some()).into_iter().flat_map(drawn_edges);
+    let edge = |edge: Edge| {
+        json!([edge.source, parts.event_name(edge.event), edge.target, edge.guard.index()])
+    };
     json!({
         "name": parts.slot_name(slot),
         "role": component.map_or("variable", |one| one.role().name()),
@@ -112,39 +151,25 @@ fn slot(model: &Model, slot: usize) -> Value {
         "size": parts.size(slot),
         "values": (!is_integer).then(|| Vec::from_iter(names)),
         "marked": automaton.map(|one| Vec::from_iter(one.marked_states().map(|state| state.index()))),
-        "picture": component.and_then(|_| picture(model, slot)),
+        "picture": picture,
+        "edges": Vec::from_iter(edges.map(edge)),
     })
+}
+
+/// The edges of a component that are drawn.
+fn drawn_edges(component: &Component) -> impl Iterator<Item = Edge> + '_ {
+    component.edges().filter(|edge| edge.part != Part::Idle)
 }
 
 /// The script finds the states by their order, in which a marked one has two ellipses.
 fn picture(model: &Model, slot: usize) -> Option<String> {
-    let (parts, component) = (model.parts(), &model.components()[slot]);
-    let automaton = component.automaton();
-    let edges = || component.edges().filter(|edge| edge.part != Part::Idle);
-    if automaton.state_count() > MAX_STATES || edges().count() > MAX_EDGES {
+    let component = model.components().get(slot)?;
+    if component.automaton().state_count() > MAX_STATES
+        || drawn_edges(component).count() > MAX_EDGES
+    {
         return None;
     }
-    let mut picture = Picture::new();
-    for state in automaton.states() {
-        let index = state.index() as u32;
-        picture.add_state(
-            &parts.value_name(slot, index),
-            automaton.is_marked(state),
-            model.may_start_at(slot, index).then_some(""),
-        );
-    }
-    let own = format!("{}.", component.name());
-    for (source, event, target) in std::collections::BTreeSet::from_iter(
-        edges().map(|edge| (edge.source, edge.event, edge.target)),
-    ) {
-        let name = parts.event_name(event);
-        picture.add_edge(
-            source as usize,
-            name.strip_prefix(&own).unwrap_or(&name),
-            target as usize,
-            !event.is_controllable(),
-        );
-    }
+    let picture = Picture::of_component(model, slot);
     // Each picture needs an arrowhead of its own, since one in a hidden picture is not drawn.
     Some(
         picture
