@@ -30,7 +30,7 @@
 //! only steps that are marked as gradual are passed down, and a height has a bounded number of them.
 
 use crate::arc::Tail;
-use crate::relation::Table;
+use crate::table::Table;
 use indexmap::IndexSet;
 
 /// A position in [`Inheritances`].

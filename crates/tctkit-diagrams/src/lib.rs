@@ -44,6 +44,7 @@ mod saturate;
 mod separate;
 mod store;
 mod sums;
+mod table;
 
 pub use chain::{Chain, Column};
 pub use choice::Choices;

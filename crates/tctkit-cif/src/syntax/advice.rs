@@ -2,10 +2,12 @@
 //!
 //! This runs only after the parser has failed, so no guess here can change the meaning of a correct file.
 
-use super::endings::outer_line;
+use super::endings::{open_bracket, outer_line};
 use super::expressions::starts_type;
-use super::input::Input;
+use super::input::{Input, Problem};
+use crate::error::Fault;
 use crate::habits;
+use crate::source::Span;
 use crate::tokens::{Kind, Token};
 
 /// The keywords that start something in a file, a component or a location.
@@ -25,8 +27,45 @@ const EDGE: &str =
 const CONDITIONAL: &str = "a choice is written `if CONDITION: A elif CONDITION: B else C end`";
 const BODY: &str = "a body starts with `:` and ends with `end`, and has no braces";
 
+impl Problem<'_> {
+    /// It in words, for the text with these `tokens`.
+    pub fn into_fault(self, tokens: &[Token]) -> Fault {
+        let (expected, found, last) = match self {
+            Problem::Other(fault) => return fault,
+            Problem::Expected(expected, found, last) => (expected, found, last),
+        };
+        let at = tokens.partition_point(|token| token.span.start < found.span.start);
+        let mut what =
+            if expected.contains(' ') { expected.into() } else { format!("`{expected}`") };
+        let is_earlier = |open: &Token| open.span.line < found.span.line;
+        if let Some(open) = open_bracket(tokens, at).filter(is_earlier) {
+            what += &format!(" within the `{}` of line {}", open.text, open.span.line);
+        }
+        // A semicolon is missed at the end of its own line.
+        let is_missed = expected == ";" && last.line < found.span.line;
+        let advice = advice(tokens, at, expected).filter(|_| !is_missed);
+        let message = match (found.kind, advice) {
+            (Kind::End, _) => format!("expected {what}, and the file ends"),
+            (_, Some(advice)) => format!("expected {what}, and found `{}`; {advice}", found.text),
+            (Kind::Fixed, _)
+                if expected == "a name" && found.text.starts_with(char::is_alphabetic) =>
+            {
+                format!(
+                    "expected a name, and `{0}` is a keyword; write `${0}` to use it as one",
+                    found.text
+                )
+            }
+            _ => format!("expected {what}, and found `{}`", found.text),
+        };
+        Fault {
+            span: if is_missed { Span { start: last.end, ..last } } else { found.span },
+            message,
+        }
+    }
+}
+
 /// The advice for the token at position `at`, in whose place `expected` should stand.
-pub fn advice(tokens: &[Token], at: usize, expected: &str) -> Option<String> {
+fn advice(tokens: &[Token], at: usize, expected: &str) -> Option<String> {
     let found = tokens[at];
     let before = at.checked_sub(1).map(|at| tokens[at]);
     let input = Input::new(tokens).skip(at);

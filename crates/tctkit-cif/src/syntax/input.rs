@@ -1,7 +1,5 @@
 //! Tokens as nom's input, and the parsers of single tokens.
 
-use super::advice::advice;
-use super::endings::open_bracket;
 use super::tree::{Anchor, Identifier, Name};
 use crate::error::Fault;
 use crate::source::Span;
@@ -40,43 +38,6 @@ impl<'a> ParseError<Input<'a>> for Problem<'a> {
 
     fn append(_: Input<'a>, _: ErrorKind, inner: Self) -> Self {
         inner
-    }
-}
-
-impl Problem<'_> {
-    /// It in words, for the text with these `tokens`.
-    pub fn into_fault(self, tokens: &[Token]) -> Fault {
-        let (expected, found, last) = match self {
-            Problem::Other(fault) => return fault,
-            Problem::Expected(expected, found, last) => (expected, found, last),
-        };
-        let at = tokens.partition_point(|token| token.span.start < found.span.start);
-        let mut what =
-            if expected.contains(' ') { expected.into() } else { format!("`{expected}`") };
-        let is_earlier = |open: &Token| open.span.line < found.span.line;
-        if let Some(open) = open_bracket(tokens, at).filter(is_earlier) {
-            what += &format!(" within the `{}` of line {}", open.text, open.span.line);
-        }
-        // A semicolon is missed at the end of its own line.
-        let is_missed = expected == ";" && last.line < found.span.line;
-        let advice = advice(tokens, at, expected).filter(|_| !is_missed);
-        let message = match (found.kind, advice) {
-            (Kind::End, _) => format!("expected {what}, and the file ends"),
-            (_, Some(advice)) => format!("expected {what}, and found `{}`; {advice}", found.text),
-            (Kind::Fixed, _)
-                if expected == "a name" && found.text.starts_with(char::is_alphabetic) =>
-            {
-                format!(
-                    "expected a name, and `{0}` is a keyword; write `${0}` to use it as one",
-                    found.text
-                )
-            }
-            _ => format!("expected {what}, and found `{}`", found.text),
-        };
-        Fault {
-            span: if is_missed { Span { start: last.end, ..last } } else { found.span },
-            message,
-        }
     }
 }
 

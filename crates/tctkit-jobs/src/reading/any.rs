@@ -1,15 +1,16 @@
 //! Any file that tctkit knows, for the jobs that take them all.
 
-use super::inputs::{MODEL_EXTENSIONS, parse_problem, text};
-use crate::context::Context;
+use super::texts::{generator, is_controller, parse_problem};
 use crate::error::{Error, Result};
-use std::io::Read;
 use std::path::Path;
 use tctkit_composition::{Export, Generator, Problem};
 use tctkit_files::paths::{self, is_called};
-use tctkit_files::{FileStore, Wanted, find, neighbours};
+use tctkit_files::{FileStore, neighbours};
 use tctkit_formats::guards::GuardsFile;
 use tctkit_formats::{Cause, Document, decode_text, event_map, makeit, read_beside};
+
+/// The endings of the files that can hold a whole model.
+pub(super) const MODEL_EXTENSIONS: [&str; 3] = ["cif", "wmod", "xml"];
 
 pub enum Any {
     Model(Document),
@@ -24,18 +25,6 @@ pub enum Any {
 }
 
 impl Any {
-    /// [`Any::open`] for a file that the job works on.
-    pub fn read(context: &mut Context, path: &Path) -> Result<Any> {
-        context.read(|store| {
-            let any = Any::open(store, path);
-            match &any {
-                Ok(Any::Model(document)) => store.note_document(path, document),
-                _ => store.note_text(path),
-            }
-            any
-        })
-    }
-
     /// Recognises a file by its content. It fails when the file is of a known kind and broken.
     pub fn open(store: &mut FileStore, path: &Path) -> Result<Any> {
         let bytes = paths::bytes(path)?;
@@ -92,45 +81,6 @@ impl Any {
 pub fn holds_model(path: &Path) -> bool {
     MODEL_EXTENSIONS.contains(&&*paths::extension_of(path))
         || path.is_file() && matches!(Any::open(&mut FileStore::default(), path), Ok(Any::Model(_)))
-}
-
-fn is_controller(text: &str) -> bool {
-    text.trim_start().starts_with('{') && text.contains("\"tctkit-controller\"")
-}
-
-fn generator(store: &mut FileStore, path: &Path, bytes: &[u8]) -> Result<Generator> {
-    let text = text(store, path, bytes)?;
-    Generator::from_json(&text).map_err(|mistake| Error::mistake(path, &text, &mistake))
-}
-
-impl Context {
-    /// The generator in a controller file.
-    ///
-    /// # Errors
-    ///
-    /// The file is missing or has a mistake.
-    pub fn generator(&mut self, path: &Path) -> Result<Generator> {
-        let path = &find(path, Wanted::File)?;
-        self.store.note_text(path);
-        self.read(|store| generator(store, path, &paths::bytes(path)?))
-    }
-}
-
-/// The controller in `path`, if it is a controller file. Only the start of any other file is read.
-pub fn controller_file(context: &mut Context, path: &Path) -> Result<Option<Generator>> {
-    const SAMPLE: u64 = 256;
-    let mut start = Vec::new();
-    // A pipe can be read only once, and whoever needs the file reports why it cannot be read.
-    let file = path.is_file().then(|| std::fs::File::open(path).ok()).flatten();
-    let is_read = file.is_some_and(|file| file.take(SAMPLE).read_to_end(&mut start).is_ok());
-    if !is_read || start.iter().find(|byte| byte.is_ascii_graphic()) != Some(&b'{') {
-        return Ok(None);
-    }
-    context.store.note_text(path);
-    context.pass_on_warnings();
-    let bytes = paths::bytes(path)?;
-    let is_controller = decode_text(&bytes).is_ok_and(|text| is_controller(&text.content));
-    is_controller.then(|| context.read(|store| generator(store, path, &bytes))).transpose()
 }
 
 fn is_log(bytes: &[u8], as_model: &Cause) -> bool {

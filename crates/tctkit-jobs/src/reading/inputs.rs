@@ -1,14 +1,16 @@
 //! Reading problems, models and automata.
 
+use super::any::{Any, MODEL_EXTENSIONS};
+use super::texts::{parse_problem, text};
 use crate::context::Context;
-use crate::error::{Error, Needed, Result};
+use crate::error::{Needed, Result};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tctkit_automata::{Automaton, Kind};
-use tctkit_composition::{Diagnostic, Problem};
+use tctkit_composition::Problem;
 use tctkit_files::paths::{bytes, extension_of};
-use tctkit_files::{FileStore, Input, Wanted, Warning, find, read_document, words};
-use tctkit_formats::{Cause, Content, Document, decode_text};
+use tctkit_files::{Input, Wanted, find, read_document, words};
+use tctkit_formats::{Content, Document};
 use tctkit_models::Model;
 
 /// An input of a job.
@@ -30,41 +32,6 @@ pub enum ModelSource {
     Value(Arc<Model>),
 }
 
-/// The content of a text file. It warns where a guessed encoding may have changed a name.
-pub(super) fn text(store: &mut FileStore, path: &Path, bytes: &[u8]) -> Result<String> {
-    let text = decode_text(bytes).map_err(|error| match error.cause {
-        Cause::Unrecognized => Error::about(path, "this is not a text file"),
-        _ => Error::reading(path, error),
-    })?;
-    let in_doubt =
-        |line: &str| !line.split('#').next().unwrap_or_default().replace('\u{a0}', "").is_ascii();
-    if let Some(guess) = text.guessed
-        && let Some((number, line)) = (1..).zip(text.content.lines()).find(|one| in_doubt(one.1))
-    {
-        let advice = "save it as UTF-8 if this line looks wrong";
-        let remark = format!("not UTF-8, so read as {guess}; {advice}\n  {number} | {line}");
-        store.warnings.push(Warning::about(path, format_args!("line {number}: {remark}")));
-    }
-    Ok(text.content.into_owned())
-}
-
-/// The problem that `parse` finds in a file, and the warnings about it.
-pub(super) fn parse_problem(
-    store: &mut FileStore,
-    path: &Path,
-    bytes: &[u8],
-    parse: fn(&str) -> std::result::Result<Problem, Diagnostic>,
-) -> Result<(Problem, Vec<Error>)> {
-    let text = text(store, path, bytes)?;
-    let located = |mistake: &Diagnostic| Error::mistake(path, &text, mistake);
-    let problem = parse(&text).map_err(|mistake| located(&mistake))?;
-    let warnings = problem.warnings().iter().map(located).collect();
-    Ok((problem, warnings))
-}
-
-/// The endings of the files that can hold a whole model.
-pub(super) const MODEL_EXTENSIONS: [&str; 3] = ["cif", "wmod", "xml"];
-
 /// A sentence for each component of `model` that has no initial location or no marked one. It starts with
 /// the line of that component, or else with the `file` of the model.
 pub(crate) fn gaps(model: &Model, file: Option<&Path>) -> Vec<String> {
@@ -84,6 +51,20 @@ pub(crate) fn gaps(model: &Model, file: Option<&Path>) -> Vec<String> {
 /// `inputs` as the operands of a procedure that needs them deterministic.
 pub(crate) fn operands(inputs: &[Input]) -> Result<Vec<&Automaton>> {
     inputs.iter().map(|input| Ok(input.operand()?)).collect()
+}
+
+impl Any {
+    /// [`Any::open`] for a file that the job works on.
+    pub fn read(context: &mut Context, path: &Path) -> Result<Any> {
+        context.read(|store| {
+            let any = Any::open(store, path);
+            match &any {
+                Ok(Any::Model(document)) => store.note_document(path, document),
+                _ => store.note_text(path),
+            }
+            any
+        })
+    }
 }
 
 impl Context {

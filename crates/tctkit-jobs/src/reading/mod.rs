@@ -1,10 +1,13 @@
 //! From the inputs of a request to values.
 
 mod any;
+mod controllers;
 mod inputs;
 mod misfit;
+mod texts;
 
-pub(crate) use any::{Any, controller_file, holds_model};
+pub(crate) use any::{Any, holds_model};
+pub(crate) use controllers::controller_file;
 pub(crate) use inputs::gaps;
 pub(crate) use inputs::operands;
 pub use inputs::{Given, ModelSource};

@@ -5,7 +5,8 @@
 //! numbers takes one [`tctkit_diagrams::Forest::sum_within`] for each pair of their pieces. Only a product
 //! or a quotient of two variables is taken value by value.
 
-use super::{Encoder, Pieces, Sum, When};
+use super::sum::Sum;
+use super::truths::{Encoder, Pieces, When};
 use crate::Error;
 use std::collections::BTreeMap;
 use std::rc::Rc;

@@ -27,7 +27,7 @@ impl Rules {
 
     /// For each slot, a number that it shares with the split integers that it is added to, compared with
     /// or copied from. One that only chooses among values, as in a table, does not count.
-    pub(in crate::engines::symbolic) fn find_kin(&self) -> Vec<usize> {
+    pub(crate) fn find_kin(&self) -> Vec<usize> {
         let mut kin = UnionFind::new(self.least.len());
         for (written, mut work) in self.related() {
             let (mut slots, mut seen) = (Vec::from_iter(written), IndexSet::new());
@@ -47,7 +47,7 @@ impl Rules {
     }
 
     /// The sums of several slots that are compared or assigned. The first factor of each is positive.
-    pub(in crate::engines::symbolic) fn sums(&self) -> Vec<Arc<[Summand]>> {
+    pub(crate) fn sums(&self) -> Vec<Arc<[Summand]>> {
         let mut sums = IndexSet::new();
         for (_, sides) in self.related() {
             let reads = Vec::from_iter(sides.iter().map(|&side| self.exprs.facts(side).reads));
