@@ -2,7 +2,7 @@
 
 use crate::model::Model;
 use crate::solve::{Extent, Solution, one_controller, solve};
-use crate::{Engine, Error, Explanation, Generator, Problem, explain, generator};
+use crate::{Best, Engine, Error, Explanation, Generator, Problem, explain, generator};
 use std::fmt;
 use tctkit_synthesis::Budget;
 
@@ -102,7 +102,7 @@ impl Composition {
     /// One line on why it is not realizable.
     fn defeat(&self) -> String {
         if self.start == self.model.initial() && !self.model.alive.contains(&false) {
-            explain::in_one_line(&self.model, &self.solution)
+            explain::in_one_line(&self.model, &self.solution, &self.start, "At the start")
         } else {
             "With it, the living behaviors cannot serve every request from here.".into()
         }
@@ -159,6 +159,18 @@ impl Composition {
             return Ok(Generator::empty(&self.model).incomplete());
         }
         Ok(one_controller(&self.model, &|key| self.solution.is_safe(&self.model, key), budget)?)
+    }
+
+    /// The safe controller of least expected cost. If there is no composition, it is the controller that
+    /// serves the most requests, and then costs least. A step counts for `discount` times the one before.
+    ///
+    /// It lists the configurations, whichever engine solved the problem, but does not tell equal behaviors apart.
+    ///
+    /// # Errors
+    ///
+    /// The discount is not between 0 and 1, a constraint lists final states, or a limit was reached.
+    pub fn best(&self, discount: f64, budget: &Budget) -> Result<Best, Error> {
+        Best::new(&self.model, &self.start, discount, budget)
     }
 
     /// How the user and the behaviors defeat every controller, in about `max_lines` lines, or

@@ -49,6 +49,17 @@ pub enum Error {
         /// A nondeterministic behavior.
         behavior: String,
     },
+    /// The discount of future steps is out of range.
+    #[error("the discount must be above 0 and below 1")]
+    Discount,
+    /// The best controller was asked for under a constraint that lists final states.
+    #[error(
+        "{constraint} lists `final`, which the best controller cannot promise: the cheapest way may never finish"
+    )]
+    BestWithFinal {
+        /// The constraint or the preference, as a message names it.
+        constraint: String,
+    },
     /// The set construction outgrew its own limit.
     #[error("the set construction reached {reached} {what}, over its limit of {limit}")]
     SetLimit {

@@ -192,10 +192,12 @@ impl Teller<'_> {
         };
         let unable = problem.behaviors.iter().enumerate().filter(|&(at, behavior)| {
             behavior.transitions.iter().any(|t| t.action == request.action)
-                && model.successors(key, request.action, at).next().is_none()
+                && (!model.alive[at] || model.successors(key, request.action, at).next().is_none())
         });
-        let unable =
-            unable.map(|(at, behavior)| format!("{} is in {}", behavior.name(), now.behaviors[at]));
+        let unable = unable.map(|(at, behavior)| match model.alive[at] {
+            true => format!("{} is in {}", behavior.name(), now.behaviors[at]),
+            false => format!("{} is dead", behavior.name()),
+        });
         // The environment is to blame only for a guard on the action.
         let mut transitions = problem.behaviors.iter().flat_map(|behavior| &behavior.transitions);
         let is_guarded = transitions.any(|t| t.action == request.action && t.guard.is_some());
@@ -238,15 +240,46 @@ impl Teller<'_> {
     }
 }
 
-/// One branch of the [`defeat`], on one line.
-pub(crate) fn in_one_line(model: &Model, solution: &Solution) -> String {
+/// One branch of the defeat from the lost configuration `key`, on one line. `here` says where that is.
+pub(crate) fn in_one_line(model: &Model, solution: &Solution, key: &[u64], here: &str) -> String {
     if let Solution::Counted(argument) = solution {
         return counted(model, argument).join(" ");
     }
-    match (Teller { model, solution }).branch(model.initial()) {
-        (steps, ending) if steps.is_empty() => format!("At the start: {ending}"),
+    match (Teller { model, solution }).branch(key.to_vec()) {
+        (steps, ending) if steps.is_empty() => format!("{here}: {ending}"),
         (steps, ending) => format!("After {}, for one: {ending}", list(steps.into_iter())),
     }
+}
+
+/// Why `behavior` cannot take `request` at `key`, or what can go wrong if it does. It is `None` if that is safe.
+pub(crate) fn objection(
+    model: &Model,
+    solution: &Solution,
+    key: &[u64],
+    request: Request,
+    behavior: usize,
+) -> Option<String> {
+    let (name, now) = (model.problem.behaviors[behavior].name(), model.describe(key));
+    let mut outcomes = Vec::new();
+    match model.delegate(key, request, behavior, &mut outcomes) {
+        Ok(()) => {}
+        Err(Refusal::Constraint(at)) => {
+            return Some(format!("{name} is barred by {}.", model.problem.constraints[at].title(at)));
+        }
+        Err(Refusal::Unable) => {
+            let (action, state) = (model.request_names(request).0, now.behaviors[behavior]);
+            let environment = now.environment.map(|state| format!(", with the environment in {state}"));
+            return Some(format!("{name} cannot {action} in {state}{}.", environment.unwrap_or_default()));
+        }
+    }
+    let mut outcomes = outcomes.chunks_exact(key.len());
+    let is_lost = |next: &&[u64]| matches!(solution.standing(model, next), Standing::Lost(_));
+    let Some(lost) = outcomes.clone().find(is_lost) else {
+        let is_safe = outcomes.all(|next| solution.is_safe(model, next));
+        return (!is_safe).then(|| format!("{name} can take it, but that is not proven safe."));
+    };
+    let reply = Teller { model, solution }.reply(key, request, behavior, lost, false);
+    Some(format!("{reply} {}", in_one_line(model, solution, lost, "Then")))
 }
 
 /// An argument by counting, in three sentences.

@@ -24,6 +24,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod best;
 mod compose;
 mod controller;
 mod error;
@@ -38,6 +39,7 @@ mod solve;
 mod symmetry;
 mod tct;
 
+pub use best::{Best, Expectation};
 pub use compose::{Composition, Preferences, compose};
 pub use controller::{Controller, Offer, RunError};
 pub use error::{Error, Flaw};

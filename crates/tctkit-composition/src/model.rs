@@ -123,6 +123,11 @@ impl Model {
         self.requests_at(self.packing.get(key, TARGET), self.packing.get(key, ENVIRONMENT))
     }
 
+    /// The names of the action and of the target's next state.
+    pub fn request_names(&self, request: Request) -> (&str, &str) {
+        (&self.problem.actions[request.action as usize], self.problem.target.state_name(request.to))
+    }
+
     /// Where `behavior` may end if it does `action`.
     pub fn successors(
         &self,

@@ -66,9 +66,31 @@ fn transitions(model: &Model, fragment: &Lts) -> Vec<Transition> {
             guard.iter().map(|&state| environment.state_name(state).to_owned()).collect()
         });
         let label = problem.actions[action as usize].clone();
-        Transition { from, action, to, guard: holds_back.then_some(guard), label, guard_names }
+        let guard = holds_back.then_some(guard);
+        Transition { from, action, to, guard, label, guard_names, cost: None, chance: None }
     });
-    transitions.collect()
+    let mut transitions: Vec<Transition> = transitions.collect();
+    let chances = chances(&problem.target, &fragment.tags, &transitions).unwrap_or_default();
+    transitions.iter_mut().zip(chances).for_each(|(transition, chance)| transition.chance = chance);
+    transitions
+}
+
+/// The chance that each of a fragment's `transitions` has in the `target`. There is no such thing if the
+/// fragment splits a request in two, or merges requests or states, which may differ in their chances.
+fn chances(target: &System, tags: &[u32], transitions: &[Transition]) -> Option<Vec<Option<f64>>> {
+    let mut originals: IndexMap<(u32, u32), Vec<&Transition>> = IndexMap::new();
+    for original in &target.transitions {
+        originals.entry((original.from, original.action)).or_default().push(original);
+    }
+    let mut seen = Numbered::default();
+    let chance = |own: &Transition| {
+        let [original] = originals.get(&(tags[own.from as usize], own.action))?[..] else {
+            return None;
+        };
+        let is_same = original.to == tags[own.to as usize] && seen.insert((own.from, own.action));
+        is_same.then_some(original.chance)
+    };
+    transitions.iter().map(chance).collect()
 }
 
 /// Drops the labels of actions that left with the lost part of the target. They never occur, and a

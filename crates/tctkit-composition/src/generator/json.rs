@@ -1,14 +1,17 @@
 //! The controller file.
 
-use super::Generator;
+use super::{Generator, Risk};
 use crate::{Diagnostic, Mistake, Numbered};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use tctkit_automata::internal::Packing;
 
 const FORMAT: &str = "tctkit-controller";
-const VERSION: u64 = 1;
+/// A controller that can fail has the later version, so that no earlier release takes it for a safe one.
+const SAFE_VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Deserialize)]
 struct File<'a> {
@@ -29,6 +32,10 @@ struct State<S> {
     environment: Option<S>,
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     constraints: Vec<S>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    safe: Option<bool>,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    unserved: Vec<(S, S)>,
 }
 
 #[derive(Deserialize)]
@@ -63,15 +70,19 @@ impl Generator {
         let out = &mut BufWriter::new(out);
         let behaviors = serde_json::json!(self.behaviors);
         let complete = if self.complete { "" } else { "\n  \"complete\": false," };
+        let (version, can_fail) =
+            if self.can_fail() { (VERSION, "\n  \"can_fail\": true,") } else { (SAFE_VERSION, "") };
         write!(
             out,
-            "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},{complete}\n  \"behaviors\": {behaviors}"
+            "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {version},{complete}{can_fail}\n  \"behaviors\": {behaviors}"
         )?;
-        let states = self.states().map(|state| State {
+        let states = self.states().enumerate().map(|(number, state)| State {
             target: state.target,
             behaviors: state.behaviors,
             environment: state.environment,
             constraints: state.constraints,
+            safe: (!self.is_safe(number)).then_some(false),
+            unserved: self.unserved(number).collect(),
         });
         write_list(out, "states", states)?;
         write_list(out, "transitions", self.transitions())?;
@@ -93,7 +104,8 @@ impl Generator {
         let invalid = |raw, error: serde_json::Error| at(raw, Mistake::Syntax(error.to_string()));
 
         let (mut fields, mut values, mut shape) = (Vec::new(), Vec::new(), None);
-        for &raw in &file.states {
+        let mut risks = BTreeMap::new();
+        for (number, &raw) in file.states.iter().enumerate() {
             let state: State<String> =
                 serde_json::from_str(raw.get()).map_err(|error| invalid(raw, error))?;
             let own = (state.behaviors.len(), state.environment.is_some(), state.constraints.len());
@@ -104,6 +116,9 @@ impl Generator {
                         "a state for each behavior, and the same keys in every state",
                     ),
                 ));
+            }
+            if state.safe == Some(false) || !state.unserved.is_empty() {
+                risks.insert(number, Risk { unserved: state.unserved });
             }
             let others = state.behaviors.into_iter().chain(state.constraints).map(Some);
             let names: Vec<_> =
@@ -148,6 +163,7 @@ impl Generator {
             keys,
             transitions,
             complete: file.complete.unwrap_or(true),
+            risks,
         })
     }
 }

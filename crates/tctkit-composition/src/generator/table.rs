@@ -2,6 +2,7 @@
 
 use crate::Configuration;
 use crate::model::{BEHAVIORS, ENVIRONMENT, Model, Request, TARGET};
+use std::collections::BTreeMap;
 use tctkit_automata::internal::Packing;
 use tctkit_synthesis::Budget;
 
@@ -19,6 +20,15 @@ pub struct Generator {
     /// From, action, behavior, to.
     pub(crate) transitions: Vec<[u32; 4]>,
     pub(super) complete: bool,
+    /// The states that are not safe. Only the best controller of an unrealizable problem has any.
+    pub(super) risks: BTreeMap<usize, Risk>,
+}
+
+/// A state from which a controller can fail.
+#[derive(Clone, Debug)]
+pub(crate) struct Risk {
+    /// The requests at which it fails right there: each action, and the target's next state.
+    pub unserved: Vec<(String, String)>,
 }
 
 /// A transition of a [`Generator`]: one outcome of a safe delegation.
@@ -57,11 +67,34 @@ impl Generator {
             keys: Vec::new(),
             transitions: Vec::new(),
             complete: true,
+            risks: BTreeMap::new(),
         }
     }
 
     pub(crate) fn incomplete(self) -> Generator {
         Generator { complete: false, ..self }
+    }
+
+    /// Notes the `risk` of each state, which is given by its key.
+    pub(crate) fn with_risks(self, risk: impl Fn(&[u64]) -> Option<Risk>) -> Generator {
+        let keys = self.keys.chunks_exact(self.packing.words()).enumerate();
+        let risks = keys.filter_map(|(state, key)| Some((state, risk(key)?))).collect();
+        Generator { risks, ..self }
+    }
+
+    /// Whether some run of it ends at a request that nobody serves, or breaks the final states.
+    pub fn can_fail(&self) -> bool {
+        !self.risks.is_empty()
+    }
+
+    pub(crate) fn is_safe(&self, state: usize) -> bool {
+        !self.risks.contains_key(&state)
+    }
+
+    /// The requests that it does not serve in `state`: each action, and the target's next state.
+    pub fn unserved(&self, state: usize) -> impl Iterator<Item = (&str, &str)> {
+        let requests = self.risks.get(&state).into_iter().flat_map(|risk| &risk.unserved);
+        requests.map(|(action, to)| (action.as_str(), to.as_str()))
     }
 
     /// Whether it is meant to hold every safe delegation, and not just those of one controller.
@@ -133,7 +166,7 @@ impl Generator {
 pub(crate) fn list(
     model: &Model,
     budget: &Budget,
-    allows: impl Fn(&[u64], Request, usize, &mut Vec<u64>) -> bool,
+    mut allows: impl FnMut(&[u64], Request, usize, &mut Vec<u64>) -> bool,
 ) -> Result<Generator, tctkit_synthesis::Error> {
     const STAGE: &str = "the controller generator";
     let mut table = model.table();

@@ -91,6 +91,25 @@ pub enum Mistake {
     /// A warning: the environment lacks this action of the target.
     #[error("the environment has no action `{0}`, so it is never requested")]
     NeverRequested(String),
+    /// A warning: a behavior has an action that is spelled nearly like one of the target's.
+    #[error("the target never requests `{name}`; the nearest is `{nearest}`")]
+    Unrequested {
+        /// The action.
+        name: String,
+        /// The most similar action of the target.
+        nearest: String,
+    },
+    /// A warning: no run of a system leads to this state.
+    #[error("the state `{name}` cannot be reached{}", suggestion(nearest))]
+    Unreachable {
+        /// The state.
+        name: String,
+        /// The most similar state that can be reached.
+        nearest: Option<String>,
+    },
+    /// A warning: a problem with costs or chances has the same transition twice.
+    #[error("this transition repeats an earlier one, so their chances are added")]
+    Repeated,
 }
 
 pub(crate) fn suggestion(nearest: &Option<String>) -> String {
@@ -131,7 +150,7 @@ impl Diagnostic {
         Diagnostic { line: error.line().max(1), mistake: Mistake::Syntax(error.to_string()) }
     }
 
-    /// Refuses JSON `text` unless it declares this `format` and `version`.
+    /// Refuses JSON `text` unless it declares this `format`, and a version up to the latest `known` one.
     pub(crate) fn check_header(text: &str, format: &str, known: u64) -> Result<(), Diagnostic> {
         #[derive(serde::Deserialize)]
         struct Header {
@@ -141,7 +160,7 @@ impl Diagnostic {
         let header: Header = serde_json::from_str(text).map_err(Diagnostic::json)?;
         let mistake = match header.version {
             _ if header.format != format => Mistake::unknown("format", &header.format, [format]),
-            found if found != known => Mistake::Version { found, known },
+            found if !(1..=known).contains(&found) => Mistake::Version { found, known },
             _ => return Ok(()),
         };
         Err(Diagnostic { line: 1, mistake })

@@ -6,6 +6,8 @@ mod look_alike;
 mod read;
 mod read_constraint;
 mod read_system;
+mod row;
+mod slips;
 mod system;
 mod tidy;
 mod tree;

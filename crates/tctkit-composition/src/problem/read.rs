@@ -2,53 +2,63 @@
 
 use super::look_alike::Spellings;
 use super::read_constraint::ConstraintReader;
-use super::read_system::{Parts, TRANSITION, system};
-use super::tidy;
+use super::read_system::{Parts, system};
+use super::row::{ANY_ACTION, Role, spell_out};
 use super::tree::{self, Located, Node};
-use super::{Diagnostic, Mistake, Problem, System, nearest};
+use super::whole::Copies;
+use super::{Diagnostic, Mistake, Problem, System, slips, tidy};
 use crate::Numbered;
 
-pub(super) fn problem(text: &str, root: &Node) -> Result<Problem, Diagnostic> {
-    let mut reader = Reader::default();
-    let mut problem = reader.problem(root).map_err(|(offset, mistake)| mistake.at(text, offset))?;
-    // Finding a line takes a pass over the text, and nobody reads further.
-    reader.warnings.truncate(50);
-    problem.warnings =
-        reader.warnings.into_iter().map(|(offset, mistake)| mistake.at(text, offset)).collect();
-    Ok(problem)
-}
+/// Finding a line takes a pass over the text, and nobody reads further.
+pub(super) const MOST_WARNINGS: usize = 50;
 
 #[derive(Default)]
-struct Reader {
+struct Reader<'a> {
+    /// Whether `*` is a plain action also in the environment.
+    keeps_star: bool,
     actions: Numbered<String>,
     behaviors: Numbered<String>,
+    /// For each table of a behavior, the position of its first copy and its parts.
+    behavior_tables: Vec<(usize, Parts<'a>)>,
+    copies: Vec<Copies>,
     environment_states: Option<Numbered<String>>,
     action_spellings: Spellings,
     warnings: Vec<Located>,
 }
 
-impl Reader {
-    fn problem(&mut self, root: &Node) -> Result<Problem, Located> {
-        let [target, behaviors, environment, constraints, preferences] =
+impl<'a> Reader<'a> {
+    fn read(mut self, text: &str, root: &'a Node) -> Result<Problem, Diagnostic> {
+        let placed = |(offset, mistake): Located| mistake.at(text, offset);
+        let problem = self.problem(root).map_err(placed)?;
+        let warnings = self.warnings.into_iter().take(MOST_WARNINGS).map(placed).collect();
+        Ok(Problem { warnings, ..problem })
+    }
+
+    fn problem(&mut self, root: &'a Node) -> Result<Problem, Located> {
+        let [target, tables, environment, constraints, preferences] =
             root.fields(["target", "behavior", "environment", "constraint", "preference"])?;
         let environment = environment.map(|table| {
             let [initial, transitions] = table.fields(["initial", "transitions"])?;
-            Parts::with_transitions(table, [initial, transitions, None])
+            Parts::new(table, Role::Environment, [initial, transitions, None])
         });
-        let environment = environment.transpose()?;
-        self.environment_states = environment.as_ref().map(Parts::states).transpose()?;
+        let mut environment_parts = environment.transpose()?;
+        self.environment_states = environment_parts.as_ref().map(Parts::states).transpose()?;
 
         let table = root.require("target", target)?;
-        let target_parts =
-            Parts::with_transitions(table, table.fields(["initial", "transitions", "final"])?)?;
-        let target = self.actor("target", &target_parts, true)?;
+        let fields = table.fields(["initial", "transitions", "final"])?;
+        let target_parts = Parts::new(table, Role::Target, fields)?;
+        let target = self.actor("target", &target_parts)?;
         target_parts.isolated_initial(&target).map_or(Ok(()), Err)?;
-        let behaviors =
-            root.require("behavior", behaviors)?.list("a list of behaviors: write [[behavior]]")?;
-        let behaviors =
-            behaviors.iter().map(|table| self.behavior(table)).collect::<Result<Vec<_>, _>>()?;
-        let environment = environment.map(|parts| {
-            let system = self.actor("environment", &parts, false)?;
+        let mut behaviors = Vec::new();
+        let tables = root.require("behavior", tables)?;
+        for table in tables.list("a list of behaviors: write [[behavior]]")? {
+            self.behavior(table, &mut behaviors)?;
+        }
+        let environment = environment_parts.as_mut().map(|parts| {
+            if !self.keeps_star && !self.actions.contains(ANY_ACTION) {
+                parts.transitions = spell_out(&parts.transitions, &target_parts.transitions);
+            }
+            let system = self.actor("environment", parts)?;
             parts.isolated_initial(&system).map_or(Ok(system), Err)
         });
         let environment = environment.transpose()?;
@@ -56,70 +66,60 @@ impl Reader {
         let constraints = reader.constraints(constraints)?;
         let preferences = reader.preferences(preferences)?;
 
-        let actions = self.actions.iter().cloned().collect();
         let problem = Problem {
-            actions,
+            actions: self.actions.iter().cloned().collect(),
             target,
             behaviors,
+            copies: std::mem::take(&mut self.copies),
             environment,
             constraints,
             preferences,
             warnings: Vec::new(),
         };
-        self.warn_of_lonely_actions(&problem, &target_parts);
+        let behaviors = self.behavior_tables.iter();
+        let behaviors = Vec::from_iter(behaviors.map(|(at, parts)| (&problem.behaviors[*at], parts)));
+        let environment = problem.environment().zip(environment_parts.as_ref());
+        slips::find(&problem, &target_parts, &behaviors, environment, &mut self.warnings);
         Ok(problem)
     }
 
-    fn behavior(&mut self, table: &Node) -> Result<System, Located> {
-        let [name, shared @ ..] = table.fields(["name", "initial", "transitions", "final"])?;
+    /// Adds to `behaviors` the one that `table` describes, or its copies.
+    fn behavior(&mut self, table: &'a Node, behaviors: &mut Vec<System>) -> Result<(), Located> {
+        let [name, count, shared @ ..] =
+            table.fields(["name", "count", "initial", "transitions", "final"])?;
         let node = table.require("name", name)?;
-        let name = node.text()?;
-        if !self.behaviors.insert(name.into()) {
-            return Err((node.offset, Mistake::Duplicate { what: "behavior", name: name.into() }));
+        let (name, first) = (node.text()?, behaviors.len());
+        let mut names = vec![name.to_owned()];
+        if let Some(count) = count {
+            let is_count = |count: f64| count.fract() == 0.0 && (1.0..=1000.0).contains(&count);
+            let count = count.number("a count: a whole number from 1 to 1000", is_count)? as usize;
+            names = (1..=count).map(|number| format!("{name}{number}")).collect();
+            self.copies.push(Copies { name: name.into(), first, count });
         }
-        let parts = Parts::with_transitions(table, shared)?;
-        let system = self.actor(name, &parts, true)?;
+        if let Some(name) = names.iter().find(|&name| !self.behaviors.insert(name.clone())) {
+            return Err((node.offset, Mistake::Duplicate { what: "behavior", name: name.clone() }));
+        }
+        let parts = Parts::new(table, Role::Behavior, shared)?;
+        let system = self.actor(name, &parts)?;
         // A behavior that can do nothing leaves the problem meaningful, so this only warns.
         self.warnings.extend(parts.isolated_initial(&system));
-        Ok(system)
+        behaviors.extend(names.into_iter().map(|name| system.renamed(name)));
+        self.behavior_tables.push((first, parts));
+        Ok(())
     }
 
     /// A system whose transitions carry actions.
-    fn actor(&mut self, name: &str, parts: &Parts, guarded: bool) -> Result<System, Located> {
+    fn actor(&mut self, name: &str, parts: &Parts) -> Result<System, Located> {
         let mut states = Spellings::default();
         states.note(parts.initial);
-        for node in parts.transitions {
-            if let [from, action, to, ..] = node.list(TRANSITION)? {
-                let found =
-                    [states.note(from), self.action_spellings.note(action), states.note(to)];
-                self.warnings.extend(found.into_iter().flatten());
-            }
+        for row in &parts.transitions {
+            let found =
+                [states.note(row.from), self.action_spellings.note(row.action), states.note(row.to)];
+            self.warnings.extend(found.into_iter().flatten());
         }
-        let (actions, environment) = (&mut self.actions, &self.environment_states);
+        let actions = &mut self.actions;
         let action = |node: &Node| Ok(actions.insert_full(node.text()?.into()).0 as u32);
-        system(name, parts, guarded.then_some(environment), action)
-    }
-
-    fn warn_of_lonely_actions(&mut self, problem: &Problem, target: &Parts) {
-        let actions_of = |systems: &[System]| -> Numbered<u32> {
-            systems.iter().flat_map(|system| &system.transitions).map(|t| t.action).collect()
-        };
-        let (served, possible) =
-            (actions_of(&problem.behaviors), actions_of(problem.environment.as_slice()));
-        let mut seen = Numbered::default();
-        for (transition, node) in problem.target.transitions.iter().zip(target.transitions) {
-            let (action, name) = (transition.action, transition.label.clone());
-            if !seen.insert(action) || self.warnings.len() > 50 {
-                continue;
-            }
-            if !served.contains(&action) {
-                let nearest =
-                    nearest(&name, served.iter().map(|&action| &problem.actions[action as usize]));
-                self.warnings.push((node.offset, Mistake::Unserved { name, nearest }));
-            } else if problem.environment.is_some() && !possible.contains(&action) {
-                self.warnings.push((node.offset, Mistake::NeverRequested(name)));
-            }
-        }
+        system(name, parts, self.environment_states.as_ref(), action)
     }
 }
 
@@ -135,11 +135,14 @@ impl Problem {
             true => tree::from_json(&text, &text)?,
             false => tree::from_toml(&text)?,
         };
-        problem(&text, &tree)
+        Reader::default().read(&text, &tree)
     }
 
-    /// Reads the JSON problem that is the subslice `part` of `text`.
+    /// Reads the JSON problem that is the subslice `part` of an export's `text`.
+    ///
+    /// An export has each `*` of the environment spelled out. One that is left comes from a release
+    /// in which it was a plain action, and must give the same plant as then.
     pub(crate) fn parse_embedded(text: &str, part: &str) -> Result<Problem, Diagnostic> {
-        problem(text, &tree::from_json(text, part)?)
+        Reader { keeps_star: true, ..Reader::default() }.read(text, &tree::from_json(text, part)?)
     }
 }

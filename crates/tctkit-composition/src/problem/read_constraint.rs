@@ -3,6 +3,7 @@
 use super::Mistake;
 use super::constraint::{Constraint, Label};
 use super::read_system::{Parts, system};
+use super::row::Role;
 use super::tree::{Located, Node};
 use crate::Numbered;
 use std::collections::HashMap;
@@ -57,12 +58,12 @@ fn constraint(
             },
         ));
     }
-    let parts = Parts::new(table, shared)?;
+    let parts = Parts::new(table, Role::Constraint, shared)?;
     let mut labels = Numbered::default();
     let system =
         system(title, &parts, None, |node| Ok(labels.insert_full(label(reader, node)?).0 as u32))?;
     let mut targets = HashMap::new();
-    for (transition, node) in system.transitions.iter().zip(parts.transitions) {
+    for (transition, node) in system.transitions.iter().zip(&parts.transitions) {
         if *targets.entry((transition.from, transition.action)).or_insert(transition.to)
             != transition.to
         {

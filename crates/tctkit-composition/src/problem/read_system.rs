@@ -1,6 +1,7 @@
 //! Resolves the states and transitions of one table of a problem file.
 
 use super::diagnostic::{Mistake, nearest};
+use super::row::{Role, Row};
 use super::system::{System, Transition};
 use super::tree::{Located, Node};
 use crate::Numbered;
@@ -8,40 +9,31 @@ use crate::Numbered;
 /// The keys that all transition systems share.
 pub(super) struct Parts<'a> {
     pub initial: &'a Node,
-    pub transitions: &'a [Node],
+    pub transitions: Vec<Row<'a>>,
     pub finals: Option<&'a Node>,
 }
-
-pub(super) const TRANSITION: &str =
-    "a transition [from, action, to], to which a target or behavior may add a guard";
 
 impl<'a> Parts<'a> {
     pub fn new(
         table: &Node,
+        role: Role,
         [initial, transitions, finals]: [Option<&'a Node>; 3],
     ) -> Result<Parts<'a>, Located> {
-        let transitions =
-            transitions.map_or(Ok(&[][..]), |node| node.list("a list of transitions"))?;
-        Ok(Parts { initial: table.require("initial", initial)?, transitions, finals })
-    }
-
-    pub fn with_transitions(
-        table: &Node,
-        fields: [Option<&'a Node>; 3],
-    ) -> Result<Parts<'a>, Located> {
-        table.require("transitions", fields[1])?;
-        Parts::new(table, fields)
+        if role != Role::Constraint {
+            table.require("transitions", transitions)?;
+        }
+        let rows = transitions.map_or(Ok(&[][..]), |node| node.list("a list of transitions"))?;
+        let initial = table.require("initial", initial)?;
+        let transitions = rows.iter().map(|row| Row::new(row, role)).collect::<Result<_, _>>()?;
+        Ok(Parts { initial, transitions, finals })
     }
 
     /// The states, numbered: the initial one, then by first appearance.
     pub fn states(&self) -> Result<Numbered<String>, Located> {
         let mut states = Numbered::default();
         states.insert(self.initial.text()?.to_owned());
-        for node in self.transitions {
-            let ([from, _, to] | [from, _, to, _]) = node.list(TRANSITION)? else {
-                return Err((node.offset, Mistake::Expected(TRANSITION)));
-            };
-            states.extend([from.text()?.to_owned(), to.text()?.to_owned()]);
+        for row in &self.transitions {
+            states.extend([row.from.text()?.to_owned(), row.to.text()?.to_owned()]);
         }
         Ok(states)
     }
@@ -66,25 +58,21 @@ fn look_up(what: &'static str, node: &Node, known: &Numbered<String>) -> Result<
     Ok(found as u32)
 }
 
-/// Builds a system. `guards` is `None` where guards are not allowed, and else the environment's
-/// states if there is one. `action` numbers the middle element of a transition.
+/// Builds a system. A guard may name the states of the `environment`, if there is one. `action` numbers
+/// the action of a transition.
 pub(super) fn system(
     name: &str,
     parts: &Parts,
-    guards: Option<&Option<Numbered<String>>>,
+    environment: Option<&Numbered<String>>,
     mut action: impl FnMut(&Node) -> Result<u32, Located>,
 ) -> Result<System, Located> {
     let states = parts.states()?;
     let mut transitions = Vec::new();
-    for node in parts.transitions {
-        let items = node.list(TRANSITION)?;
-        let (guard, guard_names) = match (items.get(3), guards) {
+    for row in &parts.transitions {
+        let (guard, guard_names) = match (row.guard, environment) {
             (None, _) => (None, None),
-            (Some(guard), None) => return Err((guard.offset, Mistake::Expected(TRANSITION))),
-            (Some(guard), Some(None)) => {
-                return Err((guard.offset, Mistake::GuardWithoutEnvironment));
-            }
-            (Some(guard), Some(Some(known))) => {
+            (Some(guard), None) => return Err((guard.offset, Mistake::GuardWithoutEnvironment)),
+            (Some(guard), Some(known)) => {
                 let listed = guard.list("a guard: a list of environment states")?.iter();
                 let guard: Vec<u32> = listed
                     .map(|node| look_up("environment state", node, known))
@@ -93,10 +81,16 @@ pub(super) fn system(
                 (Some(guard), Some(names))
             }
         };
-        let (from, to) =
-            (look_up("state", &items[0], &states)?, look_up("state", &items[2], &states)?);
-        let (action, label) = (action(&items[1])?, items[1].text()?.into());
-        transitions.push(Transition { from, action, to, guard, label, guard_names });
+        transitions.push(Transition {
+            from: look_up("state", row.from, &states)?,
+            to: look_up("state", row.to, &states)?,
+            action: action(row.action)?,
+            label: row.action.text()?.into(),
+            guard,
+            guard_names,
+            cost: row.cost,
+            chance: row.chance,
+        });
     }
     let mut finals = None;
     if let Some(listed) = parts.finals {

@@ -25,6 +25,20 @@ pub(crate) struct Transition {
     /// The action and the guard, as in the file.
     pub label: String,
     pub guard_names: Option<Vec<String>>,
+    /// The cost and the chance, if the file gives them.
+    pub cost: Option<f64>,
+    pub chance: Option<f64>,
+}
+
+impl Transition {
+    /// Its share of the chances is in proportion to this.
+    pub fn weight(&self) -> f64 {
+        self.chance.unwrap_or(1.0)
+    }
+
+    fn exists_in(&self, environment: u32) -> bool {
+        self.guard.as_ref().is_none_or(|guard| guard.contains(&environment))
+    }
 }
 
 impl System {
@@ -39,6 +53,26 @@ impl System {
         let mut outgoing = vec![Vec::new(); states.len()];
         order.into_iter().for_each(|at| outgoing[transitions[at as usize].from as usize].push(at));
         System { name, states, finals, transitions, forbidden: Vec::new(), outgoing }
+    }
+
+    pub(crate) fn renamed(&self, name: String) -> System {
+        System { name, ..self.clone() }
+    }
+
+    /// Whether the file gives a cost or a chance for some of its transitions.
+    pub fn has_costs(&self) -> bool {
+        self.transitions.iter().any(|t| t.cost.is_some() || t.chance.is_some())
+    }
+
+    /// Marks `state` and those that it leads to, whatever the guards. It stops at those that are marked.
+    pub(crate) fn mark_reachable(&self, state: u32, is_marked: &mut [bool]) {
+        let mut work = vec![state as usize];
+        while let Some(state) = work.pop() {
+            if !std::mem::replace(&mut is_marked[state], true) {
+                let leaving = self.outgoing[state].iter();
+                work.extend(leaving.map(|&at| self.transitions[at as usize].to as usize));
+            }
+        }
     }
 
     /// Its name: `target`, `environment`, or the one in the file. An unnamed constraint's is empty.
@@ -83,7 +117,7 @@ impl System {
         let mut last = None;
         let transitions = positions.iter().map(|&at| &self.transitions[at as usize]);
         transitions
-            .filter(move |t| t.guard.as_ref().is_none_or(|guard| guard.contains(&environment)))
+            .filter(move |t| t.exists_in(environment))
             .map(|t| (t.action, t.to))
             .filter(move |&step| last.replace(step) != Some(step))
     }
@@ -100,10 +134,25 @@ impl System {
         action: u32,
         environment: u32,
     ) -> impl Iterator<Item = u32> {
+        self.enabled(self.positions(state, action), environment).map(|(_, to)| to)
+    }
+
+    /// The transitions behind [`System::successors`], in the same order. Several may have one target.
+    pub(crate) fn alternatives(
+        &self,
+        state: u32,
+        action: u32,
+        environment: u32,
+    ) -> impl Iterator<Item = &Transition> + Clone {
+        let all = self.positions(state, action).iter().map(|&at| &self.transitions[at as usize]);
+        all.filter(move |t| t.exists_in(environment))
+    }
+
+    fn positions(&self, state: u32, action: u32) -> &[u32] {
         let row = &self.outgoing[state as usize];
         let below =
             |limit: u32| row.partition_point(|&at| self.transitions[at as usize].action < limit);
-        self.enabled(&row[below(action)..below(action + 1)], environment).map(|(_, to)| to)
+        &row[below(action)..below(action + 1)]
     }
 
     /// The actions that have two targets at some state, whatever the guards. They may repeat.

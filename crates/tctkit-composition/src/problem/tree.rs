@@ -17,6 +17,7 @@ pub(super) struct Node {
 
 pub(super) enum Value {
     Text(String),
+    Number(f64),
     List(Vec<Node>),
     /// Each key with its offset and value.
     Table(Vec<(String, usize, Node)>),
@@ -53,6 +54,9 @@ fn toml_node(node: &Spanned<DeValue>, depth: usize) -> Node {
     let value = match node.get_ref() {
         _ if depth > MAX_DEPTH => Value::Other,
         DeValue::String(text) => Value::Text(text.to_string()),
+        DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix())
+            .map_or(Value::Other, |whole| Value::Number(whole as f64)),
+        DeValue::Float(real) => real.as_str().parse().map_or(Value::Other, Value::Number),
         DeValue::Array(items) => {
             Value::List(items.iter().map(|item| toml_node(item, depth + 1)).collect())
         }
@@ -77,6 +81,7 @@ fn json_node(text: &str, raw: &RawValue, depth: usize) -> Result<Node, Diagnosti
     let value = match raw.get().as_bytes().first() {
         _ if depth > MAX_DEPTH => Value::Other,
         Some(b'"') => Value::Text(serde_json::from_str(raw.get()).map_err(invalid)?),
+        Some(b'-' | b'0'..=b'9') => raw.get().parse().map_or(Value::Other, Value::Number),
         Some(b'[') => {
             let items: Vec<&RawValue> = serde_json::from_str(raw.get()).map_err(invalid)?;
             Value::List(items.into_iter().map(child).collect::<Result<_, _>>()?)
@@ -125,6 +130,14 @@ impl Node {
         match &self.value {
             Value::Text(text) => Ok(text),
             _ => Err((self.offset, Mistake::Expected("a name in quotation marks"))),
+        }
+    }
+
+    /// The number here, if it `is_valid`. The mistake says `what` was expected.
+    pub fn number(&self, what: &'static str, is_valid: fn(f64) -> bool) -> Result<f64, Located> {
+        match self.value {
+            Value::Number(number) if is_valid(number) => Ok(number),
+            _ => Err((self.offset, Mistake::Expected(what))),
         }
     }
 

@@ -9,13 +9,37 @@ pub struct Problem {
     pub(crate) actions: Vec<String>,
     pub(crate) target: System,
     pub(crate) behaviors: Vec<System>,
+    pub(crate) copies: Vec<Copies>,
     pub(crate) environment: Option<System>,
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) preferences: Vec<Constraint>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
+/// Behaviors that the file declares together, by `count`.
+#[derive(Clone, Debug)]
+pub(crate) struct Copies {
+    pub name: String,
+    /// The position of the first of them.
+    pub first: usize,
+    pub count: usize,
+}
+
 impl Problem {
+    /// Whether the file gives a cost or a chance anywhere.
+    pub fn has_costs(&self) -> bool {
+        [&self.target].into_iter().chain(&self.behaviors).chain(self.environment()).any(System::has_costs)
+    }
+
+    pub(crate) fn without_costs(&self) -> Problem {
+        let mut plain = self.clone();
+        let systems = [&mut plain.target].into_iter().chain(&mut plain.behaviors);
+        for transition in systems.chain(&mut plain.environment).flat_map(|one| &mut one.transitions) {
+            (transition.cost, transition.chance) = (None, None);
+        }
+        plain
+    }
+
     /// What is legal in the file but probably not meant.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings

@@ -1,6 +1,6 @@
 //! Writes a problem file.
 
-use super::{Constraint, Problem, System};
+use super::{Constraint, Problem, System, Transition};
 use serde_json::{Map, Value, json};
 use std::fmt::Write;
 
@@ -26,16 +26,15 @@ impl Problem {
 
     pub(crate) fn to_value(&self) -> Map<String, Value> {
         let mut root = Map::new();
-        root.insert("target".into(), table(&self.target, false));
+        root.insert("target".into(), table(&self.target, json!({})));
         if let Some(environment) = &self.environment {
-            root.insert("environment".into(), table(environment, false));
+            root.insert("environment".into(), table(environment, json!({})));
         }
-        root.insert(
-            "behavior".into(),
-            self.behaviors.iter().map(|behavior| table(behavior, true)).collect(),
-        );
+        root.insert("behavior".into(), self.behavior_tables().into());
         let with_forbid = |constraint: &Constraint| {
-            let mut table = table(&constraint.system, !constraint.system.name.is_empty());
+            let name = &constraint.system.name;
+            let head = if name.is_empty() { json!({}) } else { json!({"name": name}) };
+            let mut table = table(&constraint.system, head);
             table["forbid"] = constraint.forbid.iter().map(|(_, text)| text.as_str()).collect();
             table
         };
@@ -46,21 +45,52 @@ impl Problem {
         }
         root
     }
+
+    /// Copies share one table.
+    fn behavior_tables(&self) -> Vec<Value> {
+        let (mut tables, mut at) = (Vec::new(), 0);
+        let mut all_copies = self.copies.iter().peekable();
+        while let Some(behavior) = self.behaviors.get(at) {
+            let copies = all_copies.next_if(|copies| copies.first == at);
+            let head = match copies {
+                Some(copies) => json!({"name": copies.name, "count": copies.count}),
+                None => json!({"name": behavior.name}),
+            };
+            tables.push(table(behavior, head));
+            at += copies.map_or(1, |copies| copies.count);
+        }
+        tables
+    }
 }
 
-fn table(system: &System, named: bool) -> Value {
-    let mut table = if named { json!({"name": system.name}) } else { json!({}) };
+/// Adds the keys of `system` to the `table` that has its name.
+fn table(system: &System, mut table: Value) -> Value {
     table["initial"] = json!(system.states[0]);
     if system.finals.is_some() {
         let finals = (0..system.states.len()).filter(|&state| system.is_final(state));
         table["final"] = finals.map(|state| system.states[state].as_str()).collect();
     }
-    let transitions = system.transitions().map(|(from, action, to, guard)| match guard {
-        Some(guard) => json!([system.states[from], action, system.states[to], guard]),
-        None => json!([system.states[from], action, system.states[to]]),
-    });
-    table["transitions"] = transitions.collect();
+    table["transitions"] = system.transitions.iter().map(|one| row(system, one)).collect();
     table
+}
+
+/// A list, unless the transition has a cost or a chance.
+fn row(system: &System, transition: &Transition) -> Value {
+    // A whole number is written without a point, as a person would.
+    let number = |real: f64| if real.fract() == 0.0 { json!(real as u64) } else { json!(real) };
+    let entries = [
+        ("from", Some(json!(system.state_name(transition.from)))),
+        ("action", Some(json!(transition.label))),
+        ("to", Some(json!(system.state_name(transition.to)))),
+        ("guard", transition.guard_names.as_ref().map(|names| json!(names))),
+        ("cost", transition.cost.map(number)),
+        ("chance", transition.chance.map(number)),
+    ];
+    let entries = entries.into_iter().filter_map(|(key, value)| Some((key, value?)));
+    match transition.cost.or(transition.chance) {
+        Some(_) => entries.collect(),
+        None => entries.map(|(_, value)| value).collect(),
+    }
 }
 
 fn toml_table(text: &mut String, header: &str, table: &Value) {
@@ -86,6 +116,10 @@ fn toml_value(value: &Value) -> String {
     match value {
         Value::Array(items) => {
             format!("[{}]", items.iter().map(toml_value).collect::<Vec<_>>().join(", "))
+        }
+        Value::Object(entries) => {
+            let entries = entries.iter().map(|(key, value)| format!("{key} = {}", toml_value(value)));
+            format!("{{ {} }}", Vec::from_iter(entries).join(", "))
         }
         text => text.to_string().chars().map(escape).collect(),
     }

@@ -3,7 +3,7 @@
 use super::counting::Argument;
 use super::explicit::Explicit;
 use super::search::Proof;
-use super::standing::Standing;
+use super::standing::{Standing, UNSERVED};
 use super::symbolic::Symbolic;
 use crate::Error;
 use crate::model::{Model, Request};
@@ -54,6 +54,11 @@ impl Solution {
     pub fn covers(&self, model: &Model, key: &[u64]) -> bool {
         match self {
             Solution::Symbolic(_) => self.standing(model, key) != Standing::Unknown,
+            // What is lost on the spot was not followed further.
+            Solution::Explicit(explicit) => match explicit.standing(key) {
+                Standing::Lost(round) => round > UNSERVED,
+                standing => standing == Standing::Safe,
+            },
             _ => self.is_safe(model, key),
         }
     }

@@ -10,7 +10,7 @@ const FORMAT: &str = "tctkit-composition";
 const VERSION: u64 = 1;
 
 pub(super) fn write(problem: &Problem, kind: PlantKind) -> String {
-    let problem = problem.to_value();
+    let problem = problem.without_costs().to_value();
     let manifest = serde_json::json!({"format": FORMAT, "version": VERSION, "plant": kind, "problem": problem});
     format!("{manifest:#}\n")
 }
