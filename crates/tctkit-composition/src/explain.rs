@@ -264,12 +264,19 @@ pub(crate) fn objection(
     match model.delegate(key, request, behavior, &mut outcomes) {
         Ok(()) => {}
         Err(Refusal::Constraint(at)) => {
-            return Some(format!("{name} is barred by {}.", model.problem.constraints[at].title(at)));
+            return Some(format!(
+                "{name} is barred by {}.",
+                model.problem.constraints[at].title(at)
+            ));
         }
         Err(Refusal::Unable) => {
             let (action, state) = (model.request_names(request).0, now.behaviors[behavior]);
-            let environment = now.environment.map(|state| format!(", with the environment in {state}"));
-            return Some(format!("{name} cannot {action} in {state}{}.", environment.unwrap_or_default()));
+            let environment =
+                now.environment.map(|state| format!(", with the environment in {state}"));
+            return Some(format!(
+                "{name} cannot {action} in {state}{}.",
+                environment.unwrap_or_default()
+            ));
         }
     }
     let mut outcomes = outcomes.chunks_exact(key.len());

@@ -151,9 +151,16 @@ impl Problem {
         )
     }
 
-    fn compose(&self, py: Python<'_>, engine: &str, limits: Limits) -> PyResult<Composition> {
+    fn compose(
+        &self,
+        py: Python<'_>,
+        engine: &str,
+        best: Option<f64>,
+        limits: Limits,
+    ) -> PyResult<Composition> {
         let problem = Given::Value(Arc::clone(&self.0));
-        let request = Compose::builder().problem(problem).engine(self::engine(engine)?).build();
+        let request =
+            Compose::builder().problem(problem).engine(self::engine(engine)?).best(best).build();
         worker::run(py, &limits, move |context| {
             let composed = request.solve(context)?;
             Ok(Composition { verdict: composed.json(), composed: Arc::new(Mutex::new(composed)) })
@@ -205,9 +212,13 @@ impl Composition {
     fn generator(&self, py: Python<'_>, only_one: bool, limits: Limits) -> PyResult<Generator> {
         let composed = Arc::clone(&self.composed);
         worker::run(py, &limits, move |jobs::Context { budget, .. }| {
-            let solved = &composed.lock().unwrap_or_else(PoisonError::into_inner).solved;
-            let listed =
-                if only_one { solved.one_controller(budget) } else { solved.generator(budget) };
+            let Composed { solved, best, .. } =
+                &*composed.lock().unwrap_or_else(PoisonError::into_inner);
+            let listed = match (only_one, best) {
+                (true, Some(best)) => best.controller(budget),
+                (true, None) => solved.one_controller(budget),
+                (false, _) => solved.generator(budget),
+            };
             Ok(Generator(Arc::new(listed?)))
         })
     }
@@ -247,6 +258,10 @@ impl Generator {
 
     fn is_complete(&self) -> bool {
         self.0.is_complete()
+    }
+
+    fn can_fail(&self) -> bool {
+        self.0.can_fail()
     }
 
     fn behaviors(&self) -> Vec<String> {

@@ -6,8 +6,7 @@ use crate::worker::{self, Limits, Stop};
 use pyo3::prelude::*;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
-use tctkit::composition;
-use tctkit::jobs::ControllerDialogue;
+use tctkit::jobs::{ControllerDialogue, Given};
 
 #[pyclass(frozen, module = "tctkit._native")]
 pub struct Controller {
@@ -28,9 +27,8 @@ struct Status {
 }
 
 impl Controller {
-    fn of(controller: Option<composition::Controller>, stop: Stop) -> Result<Controller> {
-        let safe = controller.and_then(ControllerDialogue::new);
-        let inner = safe
+    fn of(dialogue: Option<ControllerDialogue>, stop: Stop) -> Result<Controller> {
+        let inner = dialogue
             .ok_or_else(|| Failure::model("the problem is unrealizable; `compose` explains why"))?;
         Ok(Controller { inner: Arc::new(Mutex::new(inner)), stop })
     }
@@ -43,25 +41,20 @@ impl Controller {
         py: Python<'_>,
         problem: &Problem,
         engine: &str,
+        best: Option<f64>,
         limits: Limits,
     ) -> PyResult<Controller> {
         let (problem, engine, stop) =
-            (Arc::clone(&problem.0), self::engine(engine)?, Stop::default());
+            (Given::Value(Arc::clone(&problem.0)), self::engine(engine)?, Stop::default());
         let own = Arc::clone(&stop);
         worker::run_with(py, &limits, &stop, move |context| {
-            Controller::of(
-                Some(composition::Controller::new(&problem, engine, &context.budget)?),
-                own,
-            )
+            Controller::of(ControllerDialogue::of_problem(context, &problem, engine, best)?, own)
         })
     }
 
     #[staticmethod]
     fn of_generator(generator: &Generator) -> Result<Controller> {
-        Controller::of(
-            composition::Controller::from_generator((*generator.0).clone()),
-            Stop::default(),
-        )
+        Controller::of(ControllerDialogue::of_generator((*generator.0).clone()), Stop::default())
     }
 
     /// Takes the step of a `line` of JSON, as `tctkit run` does. Any of them may have to solve the problem anew.

@@ -117,6 +117,37 @@ pub fn random(rng: &mut Rng, features: Features) -> Value {
     problem
 }
 
+/// `problem` with random costs and chances, and with a second copy of one behavior. Its constraints list no final states.
+pub fn with_costs(rng: &mut Rng, problem: &Value) -> Value {
+    let mut weighed = problem.clone();
+    let mut weigh = |system: &mut Value, has_costs: bool| {
+        for row in system["transitions"].as_array_mut().unwrap() {
+            let mut table =
+                json!({"from": row[0], "action": row[1], "to": row[2], "chance": rng.u8(1..5)});
+            if !row[3].is_null() {
+                table["guard"] = row[3].clone();
+            }
+            if has_costs {
+                table["cost"] = json!(rng.u8(..10));
+            }
+            *row = table;
+        }
+    };
+    for (key, value) in weighed.as_object_mut().unwrap() {
+        match (key.as_str(), value) {
+            ("behavior", Value::Array(all)) => all.iter_mut().for_each(|one| weigh(one, true)),
+            (_, Value::Array(all)) => {
+                all.iter_mut().for_each(|one| _ = one.as_object_mut().unwrap().remove("final"));
+            }
+            (_, system) => weigh(system, false),
+        }
+    }
+    let mut twin = weighed["behavior"][1].clone();
+    twin["name"] = json!("m3");
+    weighed["behavior"].as_array_mut().unwrap().push(twin);
+    weighed
+}
+
 pub fn parse(problem: &Value) -> Problem {
     Problem::parse(&problem.to_string()).unwrap_or_else(|mistake| panic!("{mistake}: {problem}"))
 }

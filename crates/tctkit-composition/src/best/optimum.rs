@@ -50,18 +50,25 @@ impl Best {
         }
         let mut all = problem.constraints.iter().chain(&problem.preferences).enumerate();
         match all.find(|(_, constraint)| constraint.system.finals.is_some()) {
-            Some((at, constraint)) => Err(Error::BestWithFinal { constraint: constraint.title(at) }),
+            Some((at, constraint)) => {
+                Err(Error::BestWithFinal { constraint: constraint.title(at) })
+            }
             None => Ok(()),
         }
     }
 
-    pub(crate) fn new(model: &Model, start: &[u64], discount: f64, budget: &Budget) -> Result<Best, Error> {
+    pub(crate) fn new(
+        model: &Model,
+        start: &[u64],
+        discount: f64,
+        budget: &Budget,
+    ) -> Result<Best, Error> {
         Best::check(&model.problem, discount)?;
         let teams = Teams::new(model);
         let (process, table) = Process::explore(model, &teams, start, budget)?;
         let place = |state| {
-            let [target, environment] =
-                [TARGET, ENVIRONMENT].map(|field| u64::from(model.packing.get(table.key(state), field)));
+            let [target, environment] = [TARGET, ENVIRONMENT]
+                .map(|field| u64::from(model.packing.get(table.key(state), field)));
             target << u32::BITS | environment
         };
         let values = Values::new(process, place, discount, budget)?;
@@ -146,7 +153,8 @@ impl Best {
             {
                 return None;
             }
-            let is_unserved = |&request: &Request| has_ended(key) || self.rank(key, request).is_empty();
+            let is_unserved =
+                |&request: &Request| has_ended(key) || self.rank(key, request).is_empty();
             let unserved = model.requests(key).filter(is_unserved).map(|request| {
                 let (action, to) = model.request_names(request);
                 (action.into(), to.into())

@@ -137,7 +137,8 @@ impl Process {
                         continue;
                     }
                     odds.compute(model, &key, request.action, behavior);
-                    for (next, &share) in keys.chunks_exact_mut(key.len()).zip(&odds.probabilities) {
+                    for (next, &share) in keys.chunks_exact_mut(key.len()).zip(&odds.probabilities)
+                    {
                         teams.sort_in(model, next, behavior);
                         let is_broken = model.unfinished_behavior(next).is_some();
                         let next = if is_broken { END } else { table.intern(next) };
@@ -174,8 +175,10 @@ impl Process {
     pub fn safe_choices(&self) -> Vec<bool> {
         let (request_of, state_of) = (self.choices.owner_of_each(), self.requests.owner_of_each());
         let choices = 0..request_of.len();
-        let mut is_safe = Vec::from_iter(choices.map(|one| self.next_states(one).all(|to| to != END)));
-        let count = |request| self.choices.of(request).filter(|&choice| is_safe[choice]).count() as u32;
+        let mut is_safe =
+            Vec::from_iter(choices.map(|one| self.next_states(one).all(|to| to != END)));
+        let count =
+            |request| self.choices.of(request).filter(|&choice| is_safe[choice]).count() as u32;
         let mut left = Vec::from_iter((0..state_of.len()).map(count));
         let mut lost = Vec::from_iter(
             state_of.iter().zip(&left).filter(|(_, left)| **left == 0).map(|(&state, _)| state),

@@ -96,7 +96,9 @@ fn rearranged<C: Iterator<Item = usize>>(
             for choice in allowed(request) {
                 for &(share, next) in &whole.outcomes.items[whole.outcomes.of(choice)] {
                     // What ends the run adds nothing to either value.
-                    part.outcomes.items.extend((next != END).then(|| (share, positions[next as usize])));
+                    part.outcomes
+                        .items
+                        .extend((next != END).then(|| (share, positions[next as usize])));
                 }
                 part.outcomes.close();
                 part.choices.items.push(whole.choices.items[choice]);
@@ -163,7 +165,8 @@ fn most_served(
     let stand_ins = Vec::from_iter((0..process.states()).map(stand_in));
     let swept = Vec::from_iter((0..process.states()).filter(|&state| stand_ins[state] == state));
     let best = |request, values: &[f64]| {
-        let served = |choice| mean(process, choice, |next| 1.0 + discount * values[stand_ins[next]]);
+        let served =
+            |choice| mean(process, choice, |next| 1.0 + discount * values[stand_ins[next]]);
         process.choices.of(request).map(served).fold(0.0, f64::max)
     };
     let values = iterate(process, swept.iter().copied(), (discount, SERVED_ERROR), budget, best)?;

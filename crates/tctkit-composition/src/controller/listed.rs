@@ -28,6 +28,10 @@ impl Source for Generator {
         &NONE
     }
 
+    fn is_ranking(&self) -> bool {
+        false
+    }
+
     fn is_alive(&self, _: usize) -> bool {
         true
     }
@@ -65,18 +69,25 @@ impl Source for Generator {
         }
     }
 
-    fn after(self: Arc<Self>, key: Key, change: Change) -> Result<(Arc<dyn Source>, Key), RunError> {
+    fn after(
+        self: Arc<Self>,
+        key: Key,
+        change: Change,
+    ) -> Result<(Arc<dyn Source>, Key), RunError> {
         let mut wanted = self.describe(&key);
         match change {
             Change::Reached => return Ok((self, key)),
             Change::Environment(state) => wanted.environment = Some(state),
-            Change::Behavior { at, alive: true, state: Some(state) } => wanted.behaviors[at] = state,
+            Change::Behavior { at, alive: true, state: Some(state) } => {
+                wanted.behaviors[at] = state
+            }
             Change::Behavior { .. } => {
                 return Err(RunError::NotInFile("a controller file cannot do without a behavior"));
             }
         }
         let found = self.states().position(|other| other == wanted);
-        let at = found.ok_or(RunError::NotInFile("the file has no state for that configuration"))?;
+        let at =
+            found.ok_or(RunError::NotInFile("the file has no state for that configuration"))?;
         Ok((self, vec![at as u64]))
     }
 }

@@ -107,6 +107,11 @@ impl Controller {
         self.source.is_complete()
     }
 
+    /// Whether an offer has the best behavior first, which is so if [`Controller::best`] made it.
+    pub fn is_ranking(&self) -> bool {
+        self.source.is_ranking()
+    }
+
     /// What the user may request now: each action, and the target state that it leads to.
     pub fn requests(&self) -> impl Iterator<Item = (&str, &str)> {
         self.source.requests(&self.key).into_iter()
@@ -134,7 +139,11 @@ impl Controller {
     fn candidates(&self) -> Option<(Vec<Candidate>, bool)> {
         let asked = self.asked()?;
         let offered = self.source.offered(&self.key, asked);
-        Some(if offered.is_empty() { (self.source.able(&self.key, asked), false) } else { (offered, true) })
+        Some(if offered.is_empty() {
+            (self.source.able(&self.key, asked), false)
+        } else {
+            (offered, true)
+        })
     }
 
     /// The answer to the pending request, as things stand now.
@@ -154,7 +163,7 @@ impl Controller {
     }
 
     /// What is expected if each of the offer's `behaviors` takes the pending request, and the best one takes
-    /// every later request. It is empty unless [`Controller::best`] made this controller.
+    /// every later request. It is empty unless the controller [is ranking](Controller::is_ranking).
     pub fn expectations(&self) -> Vec<Expectation> {
         let candidates = self.candidates().into_iter().flat_map(|(candidates, _)| candidates);
         candidates.filter(|one| !self.frozen[one.behavior]).filter_map(|one| one.expected).collect()

@@ -5,7 +5,9 @@ use super::source::{Asked, Candidate, Change, Key, Source};
 use crate::compose::{choose_preferences, settle};
 use crate::model::{BEHAVIORS, ENVIRONMENT, Model, Request};
 use crate::solve::{Extent, Solution, Standing, solve};
-use crate::{Best, Composition, Configuration, Engine, Error, Preferences, Problem, System, explain};
+use crate::{
+    Best, Composition, Configuration, Engine, Error, Preferences, Problem, System, explain,
+};
 use std::sync::Arc;
 use tctkit_synthesis::Budget;
 
@@ -37,13 +39,15 @@ impl Solved {
         let key = model.initial();
         let solution = solve(&model, &key, engine, Extent::Running, budget)?.into();
         let (problem, budget) = (Arc::new(problem.clone()), budget.clone());
-        let mut solved = Solved { problem, preferences, model, solution, ranking: None, engine, budget };
+        let mut solved =
+            Solved { problem, preferences, model, solution, ranking: None, engine, budget };
         discount.map_or(Ok(()), |discount| solved.rank(&key, discount))?;
         Ok((solved, key))
     }
 
     fn rank(&mut self, key: &Key, discount: f64) -> Result<(), Error> {
-        self.ranking = Some((discount, Best::new(&self.model, key, discount, &self.budget)?.into()));
+        self.ranking =
+            Some((discount, Best::new(&self.model, key, discount, &self.budget)?.into()));
         Ok(())
     }
 
@@ -80,7 +84,13 @@ impl Solved {
     }
 
     /// Puts the `system` that has this `field` of `key` in `state`.
-    fn put(&self, key: &mut Key, field: usize, system: &System, state: &str) -> Result<(), RunError> {
+    fn put(
+        &self,
+        key: &mut Key,
+        field: usize,
+        system: &System,
+        state: &str,
+    ) -> Result<(), RunError> {
         let state = position("state", state, system.states.iter().map(String::as_str))?;
         self.model.packing.set(key, field, state as u32);
         Ok(())
@@ -102,6 +112,10 @@ impl Source for Solved {
 
     fn is_complete(&self) -> bool {
         self.solution.is_complete() || self.ranking.is_some()
+    }
+
+    fn is_ranking(&self) -> bool {
+        self.ranking.is_some()
     }
 
     fn is_alive(&self, behavior: usize) -> bool {
@@ -146,7 +160,11 @@ impl Source for Solved {
         explain::objection(&self.model, &self.solution, key, self.find(key, asked)?, behavior)
     }
 
-    fn after(self: Arc<Self>, mut key: Key, change: Change) -> Result<(Arc<dyn Source>, Key), RunError> {
+    fn after(
+        self: Arc<Self>,
+        mut key: Key,
+        change: Change,
+    ) -> Result<(Arc<dyn Source>, Key), RunError> {
         let mut alive = self.model.alive.clone();
         match (change, self.problem.environment()) {
             (Change::Behavior { at, alive: lives, state }, _) => {

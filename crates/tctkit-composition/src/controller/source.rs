@@ -36,6 +36,7 @@ pub(super) trait Source: Send + Sync {
     fn is_safe(&self, key: &Key) -> bool;
     /// Whether it offers every safe behavior.
     fn is_complete(&self) -> bool;
+    fn is_ranking(&self) -> bool;
     fn is_alive(&self, behavior: usize) -> bool;
     fn preferences(&self) -> &Preferences;
     fn requests(&self, key: &Key) -> Vec<Asked<'_>>;
@@ -48,5 +49,6 @@ pub(super) trait Source: Send + Sync {
     /// What speaks against giving a request to a living `behavior`, if anything does.
     fn objection(&self, key: &Key, asked: Asked, behavior: usize) -> Option<String>;
     /// The source that answers after a `change`, and the configuration as that one knows it.
-    fn after(self: Arc<Self>, key: Key, change: Change) -> Result<(Arc<dyn Source>, Key), RunError>;
+    fn after(self: Arc<Self>, key: Key, change: Change)
+    -> Result<(Arc<dyn Source>, Key), RunError>;
 }

@@ -6,5 +6,5 @@ mod table;
 
 pub use compare::GeneratorComparison;
 
-pub(crate) use table::{Risk, list};
 pub use table::{Delegation, Generator};
+pub(crate) use table::{Risk, list};

@@ -9,9 +9,6 @@ use super::whole::Copies;
 use super::{Diagnostic, Mistake, Problem, System, slips, tidy};
 use crate::Numbered;
 
-/// Finding a line takes a pass over the text, and nobody reads further.
-pub(super) const MOST_WARNINGS: usize = 50;
-
 #[derive(Default)]
 struct Reader<'a> {
     /// Whether `*` is a plain action also in the environment.
@@ -30,7 +27,7 @@ impl<'a> Reader<'a> {
     fn read(mut self, text: &str, root: &'a Node) -> Result<Problem, Diagnostic> {
         let placed = |(offset, mistake): Located| mistake.at(text, offset);
         let problem = self.problem(root).map_err(placed)?;
-        let warnings = self.warnings.into_iter().take(MOST_WARNINGS).map(placed).collect();
+        let warnings = self.warnings.into_iter().take(slips::MOST_WARNINGS).map(placed).collect();
         Ok(Problem { warnings, ..problem })
     }
 
@@ -77,7 +74,8 @@ impl<'a> Reader<'a> {
             warnings: Vec::new(),
         };
         let behaviors = self.behavior_tables.iter();
-        let behaviors = Vec::from_iter(behaviors.map(|(at, parts)| (&problem.behaviors[*at], parts)));
+        let behaviors =
+            Vec::from_iter(behaviors.map(|(at, parts)| (&problem.behaviors[*at], parts)));
         let environment = problem.environment().zip(environment_parts.as_ref());
         slips::find(&problem, &target_parts, &behaviors, environment, &mut self.warnings);
         Ok(problem)
@@ -113,8 +111,11 @@ impl<'a> Reader<'a> {
         let mut states = Spellings::default();
         states.note(parts.initial);
         for row in &parts.transitions {
-            let found =
-                [states.note(row.from), self.action_spellings.note(row.action), states.note(row.to)];
+            let found = [
+                states.note(row.from),
+                self.action_spellings.note(row.action),
+                states.note(row.to),
+            ];
             self.warnings.extend(found.into_iter().flatten());
         }
         let actions = &mut self.actions;

@@ -79,7 +79,8 @@ pub(super) fn spell_out<'a>(environment: &[Row<'a>], target: &[Row<'a>]) -> Vec<
     for row in environment {
         let before = rows.len();
         if name(row.action) == Some(ANY_ACTION) {
-            let others = actions.iter().filter(|(own, _)| !listed.contains(&(name(row.from), **own)));
+            let others =
+                actions.iter().filter(|(own, _)| !listed.contains(&(name(row.from), **own)));
             rows.extend(others.map(|(_, &action)| Row { action, ..*row }));
         }
         // A star that stands for nothing stays, since a guard may name the states that it declares.

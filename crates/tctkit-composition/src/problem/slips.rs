@@ -1,10 +1,12 @@
 //! What is legal in a problem file, but probably not meant.
 
-use super::read::MOST_WARNINGS;
 use super::read_system::Parts;
 use super::tree::Located;
 use super::{Mistake, Problem, System, nearest};
 use crate::Numbered;
+
+/// Finding a line takes a pass over the text, and nobody reads further.
+pub(super) const MOST_WARNINGS: usize = 50;
 
 /// A system, and its table in the file.
 type Table<'a> = (&'a System, &'a Parts<'a>);
@@ -67,7 +69,8 @@ fn mistyped_actions(problem: &Problem, behaviors: &[Table], warnings: &mut Vec<L
     for (system, parts) in behaviors {
         for (transition, row) in system.transitions.iter().zip(&parts.transitions) {
             let name = transition.label.as_str();
-            if !seen.insert(name) || warnings.len() > MOST_WARNINGS || is_mentioned(name, warnings) {
+            if !seen.insert(name) || warnings.len() > MOST_WARNINGS || is_mentioned(name, warnings)
+            {
                 continue;
             }
             if let Some(nearest) = nearest(name, &requested).filter(|other| is_slip(name, other)) {

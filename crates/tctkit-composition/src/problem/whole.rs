@@ -28,13 +28,18 @@ pub(crate) struct Copies {
 impl Problem {
     /// Whether the file gives a cost or a chance anywhere.
     pub fn has_costs(&self) -> bool {
-        [&self.target].into_iter().chain(&self.behaviors).chain(self.environment()).any(System::has_costs)
+        [&self.target]
+            .into_iter()
+            .chain(&self.behaviors)
+            .chain(self.environment())
+            .any(System::has_costs)
     }
 
     pub(crate) fn without_costs(&self) -> Problem {
         let mut plain = self.clone();
         let systems = [&mut plain.target].into_iter().chain(&mut plain.behaviors);
-        for transition in systems.chain(&mut plain.environment).flat_map(|one| &mut one.transitions) {
+        for transition in systems.chain(&mut plain.environment).flat_map(|one| &mut one.transitions)
+        {
             (transition.cost, transition.chance) = (None, None);
         }
         plain

@@ -118,7 +118,8 @@ fn toml_value(value: &Value) -> String {
             format!("[{}]", items.iter().map(toml_value).collect::<Vec<_>>().join(", "))
         }
         Value::Object(entries) => {
-            let entries = entries.iter().map(|(key, value)| format!("{key} = {}", toml_value(value)));
+            let entries =
+                entries.iter().map(|(key, value)| format!("{key} = {}", toml_value(value)));
             format!("{{ {} }}", Vec::from_iter(entries).join(", "))
         }
         text => text.to_string().chars().map(escape).collect(),

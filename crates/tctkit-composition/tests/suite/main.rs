@@ -1,5 +1,6 @@
 //! The engines, fragments and the run-time controller against naive twins, on seeded problems.
 
+mod best;
 mod damage;
 mod engines;
 mod fragments;

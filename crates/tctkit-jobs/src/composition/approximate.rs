@@ -41,6 +41,10 @@ impl Approximate {
         let problem = context.problem(&self.problem)?;
         let fragment = approximate(&problem, &context.budget);
         let fragment = fragment.map_err(|error| in_problem(context, error))?;
+        let lacks_chances = |fragment: &Fragment| !fragment.problem.target().has_costs();
+        if problem.target().has_costs() && fragment.as_ref().is_some_and(lacks_chances) {
+            context.warn("the target's chances are dropped, since the fragment splits, merges or loses those requests");
+        }
         if let Some((file, Fragment { problem, .. })) = file.zip(fragment.as_ref()) {
             file.save_problem(context, problem, &[problem.target()])?;
         }

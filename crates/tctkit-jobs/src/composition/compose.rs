@@ -9,7 +9,8 @@ use crate::output::Output;
 use crate::reading::Given;
 use crate::report::{Report, Summary};
 use std::path::PathBuf;
-use tctkit_composition::{Composition, Engine, Generator, Preferences, Problem, compose};
+use tctkit_composition::{Best, Composition, Engine, Generator, Preferences, Problem, compose};
+use tctkit_synthesis::Error as Limit;
 use typed_builder::TypedBuilder;
 
 /// A report has the table of a generator with at most this many states.
@@ -27,6 +28,8 @@ pub struct Compose {
     pub engine: Engine,
     /// Whether to give one small controller in place of the generator of all.
     pub one: bool,
+    /// With a discount, it gives the best controller under that discount, also for an unrealizable problem.
+    pub best: Option<f64>,
     /// An explanation is cut after this many lines.
     #[builder(default = Compose::MAX_LINES)]
     pub max_lines: usize,
@@ -41,6 +44,8 @@ pub struct Composed {
     pub solved: Composition,
     /// Requests and outcomes that defeat every controller, if the problem is unrealizable.
     pub explanation: Option<String>,
+    /// The best controller, if it was asked for.
+    pub best: Option<Best>,
     generator: Option<Generator>,
     one: bool,
     file: Option<DocumentFile>,
@@ -72,8 +77,10 @@ impl Compose {
         let problem = context.problem(&self.problem)?;
         let solved = compose(&problem, self.engine, &context.budget)?;
         let explanation = solved.explain(self.max_lines).map(|found| found.to_string());
+        let best = self.best.map(|discount| solved.best(discount, &context.budget)).transpose();
+        let best = best.map_err(|error| in_problem(context, error))?;
         let source = context.subject.clone();
-        Ok(Composed { solved, explanation, generator: None, one: self.one, file, source })
+        Ok(Composed { solved, explanation, best, generator: None, one: self.one, file, source })
     }
 }
 
@@ -84,6 +91,19 @@ impl Composed {
     ///
     /// A limit was reached, or the file cannot be written.
     pub fn list(&mut self, context: &mut Context) -> Result<()> {
+        if let Some(best) = &self.best {
+            let Some(file) = &self.file else {
+                // Without a file, it is listed only if it is small enough to be shown.
+                self.generator =
+                    match best.controller(&context.budget.with_at_most_states(TABULATED)) {
+                        Err(tctkit_composition::Error::Synthesis(Limit::StateLimit { .. })) => None,
+                        listed => Some(listed?),
+                    };
+                return Ok(());
+            };
+            let generator = self.generator.insert(best.controller(&context.budget)?);
+            return file.save_generator(context, generator);
+        }
         let is_wanted = self.one || self.file.is_some() || self.solved.engine() == Engine::Explicit;
         if !self.is_yes() || !is_wanted {
             return Ok(());
@@ -112,6 +132,8 @@ impl Report for Composed {
             summary.say(format_args!("{verdict}\n\n{explanation}"));
             summary.set("explanation", &**explanation);
             self.source.iter().for_each(|path| summary.advise(Advice::Approximate(path.clone())));
+        } else if self.best.is_some() {
+            summary.say("realizable");
         } else if let Some(generator) = &self.generator {
             tell_generator(summary, generator, self.file.is_some());
         } else {
@@ -119,11 +141,34 @@ impl Report for Composed {
             summary.say(format_args!("realizable\nThe {engine} engine {reason}"));
             summary.advise(Advice::OneController);
         }
+        if let Some(best) = &self.best {
+            let [cost, served] = [best.expectation().cost, best.expectation().served].map(rounded);
+            summary.set("cost", cost);
+            summary.set("served", served);
+            let which = if self.is_yes() {
+                "the cheapest composition"
+            } else {
+                "the controller that serves the most"
+            };
+            summary.say(format_args!(
+                "{which}: expected cost {cost}, expected requests served {served}"
+            ));
+            self.generator
+                .iter()
+                .for_each(|one| tell_listed(summary, "", one, self.file.is_some()));
+        }
     }
 
     fn is_yes(&self) -> bool {
         self.solved.is_realizable()
     }
+}
+
+/// An expected value without the last digits, which the iteration leaves open. A very small one is in a
+/// small unit, and so has been computed more finely.
+pub(super) fn rounded(value: f64) -> f64 {
+    // Adding zero turns the negative zero of an empty sum into the usual one.
+    if value < 1e-3 { value + 0.0 } else { (value * 1e8).round() / 1e8 }
 }
 
 /// A line for each preference.
@@ -148,8 +193,12 @@ pub(super) fn tell_preferences(summary: &mut Summary, preferences: &Preferences)
 }
 
 pub(super) fn tell_generator(summary: &mut Summary, generator: &Generator, is_written: bool) {
+    tell_listed(summary, "realizable; ", generator, is_written);
+}
+
+fn tell_listed(summary: &mut Summary, verdict: &str, generator: &Generator, is_written: bool) {
     let size = (generator.state_count(), generator.transition_count());
-    summary.size(format_args!("realizable; {}", title(generator)), size);
+    summary.size(format_args!("{verdict}{}", title(generator)), size);
     if !is_written && generator.state_count() > TABULATED {
         summary.advise(Advice::WriteGenerator(generator.is_complete()));
     } else if !is_written {
@@ -161,7 +210,10 @@ pub(super) fn tell_generator(summary: &mut Summary, generator: &Generator, is_wr
 /// Names the problem's file in an error that is about its content.
 pub(super) fn in_problem(context: &Context, error: tctkit_composition::Error) -> Error {
     match (&context.subject, &error) {
-        (None, _) | (_, tctkit_composition::Error::Synthesis(_)) => error.into(),
+        (None, _)
+        | (_, tctkit_composition::Error::Synthesis(_) | tctkit_composition::Error::Discount) => {
+            error.into()
+        }
         (Some(path), _) => Error::from(error).in_file(path),
     }
 }

@@ -1,14 +1,16 @@
 //! The dialogue that runs a controller.
 
-use super::compose::{preference_keys, preference_lines};
+use super::compose::{in_problem, preference_keys, preference_lines};
+use super::controller_answers::{in_json, in_words};
 use crate::context::Context;
 use crate::dialogue::{Dialogue, answer_json};
 use crate::error::{Error, Result};
 use crate::reading::{Given, controller_file};
 use serde::Deserialize;
 use serde_json::{Value, json};
+use std::collections::VecDeque;
 use std::path::Path;
-use tctkit_composition::{Controller, Engine, Preferences};
+use tctkit_composition::{Controller, Engine, Generator, Preferences, Problem};
 use tctkit_files::{Wanted, find};
 
 const HELP: &str = "\
@@ -16,13 +18,18 @@ request ACTION [TARGET-STATE]          who may take it?
 done BEHAVIOR [STATE [ENVIRONMENT]]    it took the request and ended there
 freeze BEHAVIOR, unfreeze BEHAVIOR     it pauses, it resumes
 jump BEHAVIOR STATE                    it is found in another state
+jump environment STATE                 the environment has changed by itself
 die BEHAVIOR, return BEHAVIOR [STATE]  it is gone, it is back
-status, help, quit";
-const VERBS: [&str; 10] =
-    ["request", "done", "freeze", "unfreeze", "jump", "die", "return", "status", "help", "quit"];
+why [BEHAVIOR]                         what can go wrong, if it takes the request
+undo, trace, status, help, quit";
+const VERBS: &str = "request done freeze unfreeze jump die return why undo trace status help quit";
+
+/// A dialogue may run for months, so it keeps only so much. An earlier controller may hold a whole solution.
+const MOST_UNDONE: usize = 100;
+const LONGEST_TRACE: usize = 10_000;
 
 /// One line of the dialogue: exactly one verb, and the details that go with it.
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Line {
     request: Option<String>,
@@ -34,50 +41,102 @@ struct Line {
     #[serde(rename = "return")]
     revive: Option<String>,
     status: Option<bool>,
+    why: Option<Subject>,
+    #[serde(default)]
+    undo: bool,
+    #[serde(default)]
+    trace: bool,
     to: Option<String>,
     state: Option<String>,
     environment: Option<String>,
 }
 
+/// What `why` asks about: a behavior, or with `true` the present configuration.
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Subject {
+    Behavior(String),
+    Present(bool),
+}
+
+/// What a line brings, besides the controller's new position.
+enum Extra {
+    /// The preferences that were taken up or dropped.
+    Preferences(Preferences),
+    Reason(String),
+    Trace,
+}
+
 /// A [`Dialogue`] that says who may take each request, and follows what the behaviors do.
-pub struct ControllerDialogue(Controller);
+pub struct ControllerDialogue {
+    controller: Controller,
+    /// The controller before each of the last steps, the oldest first.
+    earlier: VecDeque<Controller>,
+    /// The last steps, as they are typed.
+    trace: VecDeque<String>,
+}
 
 impl ControllerDialogue {
-    /// The dialogue of `controller`, unless it is not safe from the start.
-    pub fn new(controller: Controller) -> Option<ControllerDialogue> {
-        controller.is_safe().then_some(ControllerDialogue(controller))
+    fn new(controller: Controller) -> ControllerDialogue {
+        ControllerDialogue { controller, earlier: VecDeque::new(), trace: VecDeque::new() }
     }
 
-    /// The dialogue of a controller file or of a problem file, unless that is unrealizable.
+    /// The dialogue of a controller file, unless that has no states.
+    pub fn of_generator(generator: Generator) -> Option<ControllerDialogue> {
+        Controller::from_generator(generator).map(ControllerDialogue::new)
+    }
+
+    /// The dialogue of a problem, unless that is unrealizable. With a discount as `best`, it ranks the
+    /// behaviors, and then also takes an unrealizable problem.
     ///
     /// # Errors
     ///
-    /// The file cannot be read, or a limit was reached.
+    /// A limit was reached, or the problem has no best controller.
+    pub fn of_problem(
+        context: &mut Context,
+        problem: &Given<Problem>,
+        engine: Engine,
+        best: Option<f64>,
+    ) -> Result<Option<ControllerDialogue>> {
+        let problem = context.problem(problem)?;
+        let controller = match best {
+            Some(discount) => Controller::best(&problem, engine, discount, &context.budget),
+            None => Controller::new(&problem, engine, &context.budget),
+        };
+        let controller = controller.map_err(|error| in_problem(context, error))?;
+        Ok((best.is_some() || controller.is_safe()).then(|| ControllerDialogue::new(controller)))
+    }
+
+    /// The dialogue of a controller file or of a problem file, as those two functions give it.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, a limit was reached, or a controller file is to be ranked.
     pub fn open(
         context: &mut Context,
         path: &Path,
         engine: Engine,
+        best: Option<f64>,
     ) -> Result<Option<ControllerDialogue>> {
         let path = find(path, Wanted::File)?;
-        let controller = match controller_file(context, &path)? {
-            Some(generator) => Controller::from_generator(generator),
-            None => Some(Controller::new(
-                &*context.problem(&Given::File(path))?,
-                engine,
-                &context.budget,
-            )?),
-        };
-        Ok(controller.and_then(ControllerDialogue::new))
+        match controller_file(context, &path)? {
+            Some(_) if best.is_some() => Err(Error::about(
+                &path,
+                "a controller file has no costs to rank by; run the problem",
+            )),
+            Some(generator) => Ok(ControllerDialogue::of_generator(generator)),
+            None => ControllerDialogue::of_problem(context, &Given::File(path), engine, best),
+        }
     }
 
     /// The controller, where it stands.
     pub fn controller(&self) -> &Controller {
-        &self.0
+        &self.controller
     }
 
     /// A line for each preference that is kept or dropped.
     pub fn preferences(&self) -> impl Iterator<Item = String> {
-        preference_lines(self.0.preferences())
+        preference_lines(self.controller.preferences())
     }
 
     /// Takes the step that a line of JSON asks for, and returns the answer.
@@ -86,13 +145,17 @@ impl ControllerDialogue {
     ///
     /// The line is not understood, or its step is not possible. Nothing is then changed.
     pub fn step(&mut self, line: &str) -> Result<String> {
-        let changed = self.apply(serde_json::from_str(line).map_err(Error::new)?)?;
-        Ok(self.in_json(&changed).to_string())
+        let extra = self.apply(serde_json::from_str(line).map_err(Error::new)?)?;
+        Ok(self.in_json(extra).to_string())
     }
 
-    /// Takes a step, and gives the preferences that it took up or dropped.
-    fn apply(&mut self, line: Line) -> Result<Preferences> {
-        let (before, controller) = (self.0.preferences().clone(), &mut self.0);
+    fn apply(&mut self, line: Line) -> Result<Extra> {
+        let before = self.controller.clone();
+        let (subject, asks_why) = match line.why {
+            Some(Subject::Behavior(name)) => (Some(name), true),
+            Some(Subject::Present(is_asked)) => (None, is_asked),
+            None => (None, false),
+        };
         let verbs = [
             ("request", line.request),
             ("done", line.done),
@@ -102,55 +165,86 @@ impl ControllerDialogue {
             ("die", line.die),
             ("return", line.revive),
             ("status", line.status.map(|_| String::new())),
+            ("why", asks_why.then(String::new)),
+            ("undo", line.undo.then(String::new)),
+            ("trace", line.trace.then(String::new)),
         ];
         let verbs =
             Vec::from_iter(verbs.iter().filter_map(|(verb, name)| Some((*verb, name.as_deref()?))));
-        match (&verbs[..], line.to.as_deref(), line.state.as_deref(), line.environment.as_deref()) {
-            (&[("request", action)], to, None, None) => _ = controller.request(action, to)?,
-            (&[("done", name)], None, state, environment) => {
-                controller.done(name, state, environment)?
+        let details = [line.to.as_deref(), line.state.as_deref(), line.environment.as_deref()];
+        match (&verbs[..], details) {
+            ([("status", _)], [None, None, None]) => {}
+            ([("trace", _)], [None, None, None]) => return Ok(Extra::Trace),
+            ([("why", _)], [None, None, None]) => return self.why(subject).map(Extra::Reason),
+            ([("undo", _)], [None, None, None]) => {
+                self.controller = self
+                    .earlier
+                    .pop_back()
+                    .ok_or_else(|| Error::new("there is no step left to undo"))?;
+                self.trace.pop_back();
             }
-            (&[("freeze", name)], None, None, None) => controller.freeze(name)?,
-            (&[("unfreeze", name)], None, None, None) => controller.unfreeze(name)?,
-            (&[("jump", name)], None, Some(state), None) => controller.jump(name, state)?,
-            (&[("die", name)], None, None, None) => controller.die(name)?,
-            (&[("return", name)], None, state, None) => controller.revive(name, state)?,
-            (&[("status", _)], None, None, None) => {}
             _ => {
-                let verbs = "request [to], done [state] [environment], freeze, unfreeze, jump with state, die, return [state], status";
-                return Err(Error::new(format_args!("expected one of: {verbs}")));
+                take(&mut self.controller, &verbs, details)?;
+                self.remember(before.clone(), verbs[0], details);
             }
         }
-        Ok(controller.preferences().since(&before))
+        Ok(Extra::Preferences(self.controller.preferences().since(before.preferences())))
     }
 
-    fn in_json(&self, changed: &Preferences) -> Value {
-        let controller = &self.0;
-        let mut answer = json!({"ok": true, "safe": controller.is_safe()});
-        preference_keys(changed).into_iter().for_each(|(key, names)| answer[key] = names.into());
-        if !controller.is_complete() {
-            answer["complete"] = json!(false);
+    fn remember(&mut self, before: Controller, (verb, name): (&str, &str), details: Details) {
+        let words = [verb, name].into_iter().chain(details.into_iter().flatten());
+        let quoted = words.map(|word| shlex::try_quote(word).unwrap_or(word.into()));
+        self.trace.push_back(Vec::from_iter(quoted).join(" "));
+        self.earlier.push_back(before);
+        self.trace.drain(..self.trace.len().saturating_sub(LONGEST_TRACE));
+        self.earlier.drain(..self.earlier.len().saturating_sub(MOST_UNDONE));
+    }
+
+    fn why(&self, behavior: Option<String>) -> Result<String> {
+        let Some(behavior) = behavior else {
+            let safe = "The living behaviors can serve every request from here.";
+            return Ok(self.controller.danger().unwrap_or_else(|| safe.into()));
+        };
+        let objection = self.controller.objection(&behavior)?;
+        Ok(objection.unwrap_or_else(|| format!("{behavior} can take this request safely.")))
+    }
+
+    fn in_json(&self, extra: Extra) -> Value {
+        let mut answer = in_json(&self.controller);
+        match extra {
+            Extra::Preferences(changed) => {
+                preference_keys(&changed)
+                    .into_iter()
+                    .for_each(|(key, names)| answer[key] = names.into());
+            }
+            Extra::Reason(reason) => answer["reason"] = json!(reason),
+            Extra::Trace => answer["trace"] = json!(self.trace),
         }
-        if let Some(offer) = controller.offer() {
-            answer["behaviors"] = json!(offer.behaviors);
-            answer["frozen"] = json!(offer.frozen);
-            answer["wait"] = json!(offer.behaviors.is_empty() && !offer.frozen.is_empty());
-            return answer;
-        }
-        let now = controller.configuration();
-        answer["state"] = json!({"target": now.target, "behaviors": now.behaviors});
-        if let Some(environment) = now.environment {
-            answer["state"]["environment"] = json!(environment);
-        }
-        if !now.constraints.is_empty() {
-            answer["state"]["constraints"] = json!(now.constraints);
-        }
-        answer["requests"] = controller
-            .requests()
-            .map(|(action, to)| json!({"request": action, "to": to}))
-            .collect();
         answer
     }
+}
+
+/// The target's next state, the behavior's, and the environment's.
+type Details<'a> = [Option<&'a str>; 3];
+
+/// Takes a step that changes the `controller`.
+fn take(controller: &mut Controller, verbs: &[(&str, &str)], details: Details) -> Result<()> {
+    match (verbs, details) {
+        (&[("request", action)], [to, None, None]) => _ = controller.request(action, to)?,
+        (&[("done", name)], [None, state, environment]) => {
+            controller.done(name, state, environment)?
+        }
+        (&[("freeze", name)], [None, None, None]) => controller.freeze(name)?,
+        (&[("unfreeze", name)], [None, None, None]) => controller.unfreeze(name)?,
+        (&[("jump", name)], [None, Some(state), None]) => controller.jump(name, state)?,
+        (&[("die", name)], [None, None, None]) => controller.die(name)?,
+        (&[("return", name)], [None, state, None]) => controller.revive(name, state)?,
+        _ => {
+            let verbs = "request [to], done [state] [environment], freeze, unfreeze, jump with state, die, return [state], status, why, undo, trace";
+            return Err(Error::new(format_args!("expected one of: {verbs}")));
+        }
+    }
+    Ok(())
 }
 
 impl Dialogue for ControllerDialogue {
@@ -159,38 +253,46 @@ impl Dialogue for ControllerDialogue {
     }
 
     fn status(&self) -> String {
-        let doubt = "Not safe: from here, some requests cannot be served.\n";
-        format!("{}{}", if self.0.is_safe() { "" } else { doubt }, in_words(&self.0))
+        let doubt = "Not safe: from here, some requests cannot be served.";
+        let danger = self.controller.danger().map(|danger| format!("{doubt}\n{danger}\n"));
+        danger.unwrap_or_default() + &in_words(&self.controller)
     }
 
     fn completions(&self) -> Vec<String> {
-        let actions = self.0.requests().map(|(action, _)| action);
-        VERBS.into_iter().chain(self.0.behaviors()).chain(actions).map(String::from).collect()
+        let actions = self.controller.requests().map(|(action, _)| action);
+        let words = VERBS.split(' ').chain(self.controller.behaviors()).chain(actions);
+        words.map(String::from).collect()
     }
 
     fn reply(&mut self, line: &str) -> Result<String> {
         if ["", "help"].contains(&line) {
             return Ok(HELP.into());
         }
-        let changed = self.apply(from_words(line)?)?;
-        Ok(Vec::from_iter(preference_lines(&changed).chain([self.status()])).join("\n"))
+        Ok(match self.apply(from_words(line)?)? {
+            Extra::Preferences(changed) => {
+                Vec::from_iter(preference_lines(&changed).chain([self.status()])).join("\n")
+            }
+            Extra::Reason(reason) => reason,
+            Extra::Trace if self.trace.is_empty() => "no steps yet".into(),
+            Extra::Trace => self.trace.make_contiguous().join("\n"),
+        })
     }
 
     fn answer(&mut self, line: &str) -> String {
-        answer_json(line, |line| self.apply(line).map(|changed| self.in_json(&changed)))
+        answer_json(line, |line| self.apply(line).map(|extra| self.in_json(extra)))
     }
 }
 
 fn from_words(line: &str) -> Result<Line> {
     let words = shlex::split(line).ok_or_else(|| Error::new("a quotation is not closed"))?;
     let keys: &[&str] = match words.first().map(String::as_str) {
-        Some("status") if words.len() == 1 => {
-            return Ok(Line { status: Some(true), ..Line::default() });
+        Some(verb @ ("status" | "why" | "undo" | "trace")) if words.len() == 1 => {
+            return serde_json::from_value(json!({verb: true})).map_err(Error::new);
         }
         Some("request") => &["request", "to"],
         Some("done") => &["done", "state", "environment"],
         Some(verb @ ("jump" | "return")) => &[verb, "state"],
-        Some(verb @ ("freeze" | "unfreeze" | "die")) => &[verb],
+        Some(verb @ ("freeze" | "unfreeze" | "die" | "why")) => &[verb],
         _ => &[],
     };
     if words.len() < 2 || words.len() > keys.len() + 1 {
@@ -198,29 +300,4 @@ fn from_words(line: &str) -> Result<Line> {
     }
     let object = keys.iter().zip(&words[1..]).map(|(&key, word)| (key, word.as_str())).collect();
     serde_json::from_value(object).map_err(Error::new)
-}
-
-/// Who may take the pending request, or else the configuration and the possible requests.
-fn in_words(controller: &Controller) -> String {
-    match controller.offer() {
-        Some(offer) if !offer.behaviors.is_empty() => {
-            let caveat = " (proven safe; others may be safe too)";
-            let caveat = if controller.is_complete() { "" } else { caveat };
-            format!("delegate to: {}{caveat}", offer.behaviors.join(", "))
-        }
-        Some(offer) if !offer.frozen.is_empty() => format!("wait for: {}", offer.frozen.join(", ")),
-        Some(_) => "nobody can take this request safely".into(),
-        None => {
-            let now = controller.configuration();
-            let mut states = vec![("target", now.target)];
-            states.extend(controller.behaviors().into_iter().zip(now.behaviors));
-            states.extend(now.environment.map(|state| ("environment", state)));
-            let states =
-                Vec::from_iter(states.iter().map(|(name, state)| format!("{name} {state}")));
-            let requests = controller.requests().map(|(action, to)| format!("{action} (to {to})"));
-            let requests = Vec::from_iter(requests);
-            let requests = if requests.is_empty() { "none".into() } else { requests.join(", ") };
-            format!("{}\nrequests: {requests}", states.join(", "))
-        }
-    }
 }

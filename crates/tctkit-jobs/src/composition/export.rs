@@ -108,6 +108,9 @@ impl Export {
             let cause = "the export would replace this problem file";
             return Err(Error::about(path, cause).help("export into another folder"));
         }
+        if problem.has_costs() {
+            context.warn("the export ignores the costs and chances, since TCT has none");
+        }
         let content = if kind == PlantKind::Components {
             Network::new(&problem, &context.budget).map(|one| Content::Components(one.into()))
         } else {

@@ -3,6 +3,7 @@
 mod approximate;
 mod compose;
 mod controller;
+mod controller_answers;
 mod document;
 mod export;
 mod export_folder;

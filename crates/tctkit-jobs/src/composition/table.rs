@@ -4,7 +4,11 @@ use tctkit_composition::Generator;
 
 /// What to call `generator`.
 pub fn title(generator: &Generator) -> &'static str {
-    if generator.is_complete() { "controller generator" } else { "one controller" }
+    match (generator.is_complete(), generator.can_fail()) {
+        (_, true) => "one controller, which can fail",
+        (true, false) => "controller generator",
+        (false, false) => "one controller",
+    }
 }
 
 /// The lines of a generator's table: one for each state and requested action.
@@ -34,9 +38,9 @@ pub fn table(generator: &Generator) -> impl Iterator<Item = String> {
             .zip(cells(number, state))
             .for_each(|(width, cell)| *width = cell.chars().count().max(*width));
     }
-    widths.push(
-        generator.transitions().map(|step| step.action.chars().count()).max().unwrap_or(0).max(7),
-    );
+    let unserved = (0..generator.state_count()).flat_map(|state| generator.unserved(state));
+    let actions = generator.transitions().map(|step| step.action).chain(unserved.map(|one| one.0));
+    widths.push(actions.chain(["request"]).map(|action| action.chars().count()).max().unwrap_or(0));
     let line = move |state: &[String], action: &str, delegations: &str| {
         let cell = |at: usize| {
             if at + 1 == widths.len() { action } else { state.get(at).map_or("", String::as_str) }
@@ -63,6 +67,9 @@ pub fn table(generator: &Generator) -> impl Iterator<Item = String> {
                 request[0].action,
                 &delegations.collect::<Vec<_>>().join("; "),
             ));
+        }
+        for (action, _) in generator.unserved(number) {
+            lines.push(line(&std::mem::take(&mut state), action, "nobody"));
         }
         if lines.is_empty() { vec![line(&state, "", "")] } else { lines }
     });

@@ -8,6 +8,23 @@ use clap::{Args, Subcommand};
 use std::path::PathBuf;
 use tctkit_composition::Engine;
 
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Best {
+    /// Use the costs and chances: prefer the cheapest safe behavior, or else the one that serves the most
+    #[arg(long)]
+    best: bool,
+    /// With --best: each step counts for this much of the one before, above 0 and below 1
+    #[arg(long, value_name = "FACTOR", requires = "best", default_value_t = tctkit_composition::Best::DISCOUNT)]
+    discount: f64,
+}
+
+impl Best {
+    pub fn discount(&self) -> Option<f64> {
+        self.best.then_some(self.discount)
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Solve a composition problem, or explain why it has no solution
@@ -23,8 +40,10 @@ pub enum Command {
         #[arg(long, default_value = "auto", value_parser = values::engine())]
         engine: Engine,
         /// Give one small controller in place of the generator of all
-        #[arg(long)]
+        #[arg(long, conflicts_with = "best")]
         one: bool,
+        #[command(flatten)]
+        best: Best,
         /// Cut an explanation after this many lines
         #[arg(long, value_name = "N", default_value_t = tctkit_jobs::Compose::MAX_LINES)]
         max_lines: usize,
@@ -79,6 +98,8 @@ pub enum Command {
         /// List the configurations, work on decision diagrams, or search for one controller
         #[arg(long, default_value = "auto", value_parser = values::engine())]
         engine: Engine,
+        #[command(flatten)]
+        best: Best,
     },
     #[command(flatten)]
     Procedure(Procedure),

@@ -17,12 +17,13 @@ pub fn run(
     printer: &mut Printer,
     path: &Path,
     engine: Engine,
+    best: Option<f64>,
 ) -> Result<Answer> {
     if is_stream(path) {
         let cause = "`run` takes its requests from standard input, so the problem must be a file";
         return Err(Error::new(cause));
     }
-    let Some(dialogue) = ControllerDialogue::open(context, path, engine)? else {
+    let Some(dialogue) = ControllerDialogue::open(context, path, engine, best)? else {
         console::remark(format_args!(
             "unrealizable: `tctkit compose {}` explains why",
             path.display()

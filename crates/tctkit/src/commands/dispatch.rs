@@ -22,7 +22,7 @@ pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Re
         }};
     }
     match command {
-        Command::Compose { problem, output, engine, one, max_lines } => {
+        Command::Compose { problem, output, engine, one, best, max_lines } => {
             let (problem, output) = (Given::File(problem), printer.output(&output));
             job!(
                 Compose
@@ -30,6 +30,7 @@ pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Re
                     .output(output)
                     .engine(engine)
                     .one(one)
+                    .best(best.discount())
                     .max_lines(max_lines)
             )
         }
@@ -51,7 +52,9 @@ pub fn run(command: Command, context: &mut Context, printer: &mut Printer) -> Re
         Command::Approximate { problem, output } => {
             job!(Approximate.problem(Given::File(problem)).output(printer.output(&output)))
         }
-        Command::Run { problem, engine } => dialogues::run(context, printer, &problem, engine),
+        Command::Run { problem, engine, best } => {
+            dialogues::run(context, printer, &problem, engine, best.discount())
+        }
         Command::Procedure(procedure) => procedures::run(context, printer, procedure),
         Command::Nonblocking { files, supervisors, engine } => {
             job!(Nonblocking.files([files, supervisors].concat()).engine(engine))

@@ -12,6 +12,7 @@ mod composition;
 mod convert;
 mod corpus;
 #[cfg(unix)]
+mod costs;
 mod crosscheck;
 mod deploy_checks;
 mod deployed;
