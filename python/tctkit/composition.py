@@ -58,12 +58,22 @@ class Composition:
         return dict(zip(names, reasons, strict=True))
 
     @property
+    def cost(self) -> float | None:
+        """With `best`, the expected discounted cost of the best controller."""
+        return self._verdict.get("cost")
+
+    @property
+    def served(self) -> float | None:
+        """With `best`, the expected discounted number of requests that it serves."""
+        return self._verdict.get("served")
+
+    @property
     def report(self) -> Report:
         """What the command `compose` prints under `--json`. A small generator is listed for it."""
         return parse(self._solved.report(current()))
 
     def _listed(self, only_one: bool) -> Generator:
-        if not self:
+        if not self and not (only_one and self.cost is not None):
             raise ModelError(f"the problem is unrealizable:\n{self.explanation}")
         return Generator._of(self._solved.generator(only_one, current()))
 
@@ -72,7 +82,7 @@ class Composition:
         return self._listed(only_one=False)
 
     def one_controller(self) -> Generator:
-        """One small controller, with one behavior for each request."""
+        """One behavior for each request: the best with `best`, and else a small controller."""
         return self._listed(only_one=True)
 
     def __repr__(self) -> str:
@@ -145,9 +155,15 @@ class ModelExport(_ModelExport, Reported):
     """
 
 
-def compose(problem: ProblemSource, *, engine: str = "auto") -> Composition:
-    """Solves a problem. `engine` is `auto`, `explicit`, `symbolic` or `search`."""
-    return Composition(problem_of(problem).compose(engine, current()))
+def compose(
+    problem: ProblemSource, *, engine: str = "auto", best: bool = False, discount: float = 0.9
+) -> Composition:
+    """Solves a problem. `engine` is `auto`, `explicit`, `symbolic` or `search`.
+
+    With `best` it also finds the cheapest composition, or else the controller that serves the
+    most. Each step counts for `discount` times the one before.
+    """
+    return Composition(problem_of(problem).compose(engine, discount if best else None, current()))
 
 
 def approximate(problem: ProblemSource) -> Fragment | None:

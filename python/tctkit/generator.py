@@ -68,6 +68,11 @@ class Generator(Reported):
         return self._generator.is_complete()
 
     @property
+    def can_fail(self) -> bool:
+        """Whether it is the best controller of an unrealizable problem, so that a run can fail."""
+        return self._generator.can_fail()
+
+    @property
     def states(self) -> list[Configuration]:
         """The configurations. The first is initial."""
         behaviors = self._generator.behaviors()
