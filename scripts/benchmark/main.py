@@ -9,6 +9,7 @@ import field
 from beside_cif import beside_cif
 from binding import python
 from cases import Cases
+from costs import costs
 from deployment import deployment
 from growth import counts
 from measure import Runner
@@ -24,6 +25,7 @@ NAMES = [
     "asking",
     "conflicts",
     "icaps",
+    "costs",
     "components",
     "fragments",
     "deploy",
@@ -58,11 +60,13 @@ def main() -> None:
     parser.add_argument("--cif", type=Path, help="a folder with CIF's models and answers.tsv")
     parser.add_argument("--release", type=Path, help="the program of release 725c925")
     parser.add_argument("--icaps", type=Path, help="the problems of ICAPS 2013, as JSON lines")
+    parser.add_argument("--factories", type=Path, help="the problems with costs, as JSON lines")
     parser.add_argument("--search", action="store_true", help="find the sizes for observation anew")
     options = parser.parse_args()
     agv = folder_or(options.agv, SHARED / "corpus" / "agv")
     cif = folder_or(options.cif, SHARED / "benchmarks" / "cif-source")
     icaps = folder_or(options.icaps, SHARED / "benchmarks" / "icaps-2013.jsonl.gz")
+    factories = folder_or(options.factories, SHARED / "benchmarks" / "factories.jsonl")
     with tempfile.TemporaryDirectory(prefix="tctkit-bench-") as folder:
         program = options.program.resolve()
         cases = Cases(
@@ -76,6 +80,7 @@ def main() -> None:
             "conflicts": lambda: conflicts(cases, cif),
             "kinds": lambda: field.kinds(cases),
             "icaps": lambda: field.published(cases, icaps),
+            "costs": lambda: costs(cases, factories),
             "components": lambda: field.components(cases, icaps),
             "fragments": lambda: field.fragments(cases),
             "deploy": lambda: deployment(cases, cif),
