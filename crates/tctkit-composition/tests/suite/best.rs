@@ -131,3 +131,22 @@ fn the_published_factories_have_their_values() {
         }
     }
 }
+
+#[test]
+fn a_star_is_spelled_out_except_in_the_export_of_an_earlier_release() {
+    let system = |rows: Value| json!({"initial": "s", "transitions": rows});
+    let problem = json!({
+        "target": system(json!([["s", "a", "s"], ["s", "b", "s"]])),
+        "environment": system(json!([["s", "a", "s"], ["s", "*", "t"]])),
+        "behavior": [],
+    });
+    let actions = |problem: &Problem| {
+        String::from_iter(
+            problem.environment().unwrap().transitions().map(|(_, action, ..)| action),
+        )
+    };
+    assert_eq!(actions(&problems::parse(&problem)), "ab");
+    let manifest = json!({"format": "tctkit-composition", "version": 1, "plant": "composition", "problem": problem});
+    let (stored, _) = tctkit_composition::Export::read_manifest(&manifest.to_string()).unwrap();
+    assert_eq!(actions(&stored), "a*");
+}
