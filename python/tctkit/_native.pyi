@@ -16,6 +16,7 @@ __all__ = [
     "Found",
     "call",
     "compare",
+    "compare_loops",
     "procedures",
     "Problem",
     "Simulator",

@@ -47,13 +47,15 @@ def test_models_are_compared_with_models_and_with_supervisors():
     assert tctkit.diff(trains, model("trains2")).witness[-1] == "A.go"
     assert tctkit.diff(trains, tctkit.supcon(trains))
     exported = tctkit.export(trains)
-    assert tctkit.diff(trains, tctkit.supcon(exported.plant, exported.spec))
+    with pytest.warns(tctkit.TctWarning, match="forbidden everywhere: violation"):
+        listed = tctkit.supcon(exported.plant, exported.spec)
+    assert tctkit.diff(trains, listed)
     assert not tctkit.diff(trains, exported.plant, supervised=True)
 
 
 def test_a_model_is_nonblocking_under_its_modular_supervisors():
     trains = model("trains")
-    verdict = tctkit.nonblocking(trains, tctkit.modular(trains).supervisors)
+    verdict = tctkit.nonblocking(trains, dict(tctkit.modular(trains).supervisors))
     assert verdict.report["states"] == tctkit.supcon(trains).report["states"]
     assert verdict.explanation is None
 
