@@ -192,6 +192,11 @@ impl ControllerDialogue {
     }
 
     fn remember(&mut self, before: Controller, (verb, name): (&str, &str), details: Details) {
+        // At the prompt, the environment's state can only be given after the behavior's.
+        let own = self.controller.behaviors().iter().position(|&other| other == name);
+        let own = own.map(|at| self.controller.configuration().behaviors[at].to_owned());
+        let [to, state, environment] = details;
+        let details = [to, state.or(environment.and(own.as_deref())), environment];
         let words = [verb, name].into_iter().chain(details.into_iter().flatten());
         let quoted = words.map(|word| shlex::try_quote(word).unwrap_or(word.into()));
         self.trace.push_back(Vec::from_iter(quoted).join(" "));

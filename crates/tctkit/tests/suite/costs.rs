@@ -142,10 +142,12 @@ fn the_environment_changes_between_requests_and_a_star_is_every_action() {
         json!({"done": "lock", "environment": "day"}),
         json!({"request": "light"}),
         json!({"jump": "environment", "state": "night"}),
+        json!({"trace": true}),
     ];
     // The blinds let in no light at night.
     for file in ["home.toml", "star.toml"] {
         let found = answers(&folder, &format!("run {file}"), &lines);
+        assert_eq!(found[4]["trace"][1], "done lock open day");
         assert_eq!(
             [&found[2]["behaviors"], &found[3]["behaviors"]],
             [&json!(["blinds", "lamp"]), &json!(["lamp"])]
