@@ -9,9 +9,6 @@ pub enum Error {
         "there is no state to start in: the supervisor is empty, or the model has no initial state"
     )]
     NoStart,
-    /// The binding was made for a model with other events.
-    #[error("the binding belongs to another model")]
-    OtherModel,
     /// The binding has a mistake.
     #[error("line {line}: {cause}")]
     Binding {
@@ -20,4 +17,7 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// The binding was made for a model with other events.
+    #[error("the binding belongs to another model")]
+    OtherModel,
 }
